@@ -1,0 +1,56 @@
+// Copies of data that must wait for a program, so that the caller is free to change its own.
+import { fail } from "../error.ts";
+import { keysOf } from "./survey.ts";
+import { elementType, isBytes, readBytes, viewAs } from "./typed.ts";
+import { isList, MAX_WIDTH, partsOf } from "./value.ts";
+import { isArray, isObject, isRecord, type Keyed } from "./values.ts";
+
+/** Four bytes each would make 2 GiB. */
+const MAX_ITEMS = 2 ** 29;
+
+export function checkLength(length: number): void {
+  if (length >= MAX_ITEMS) fail("LIMIT", `${length} items need a buffer of 2 GiB or more. Split the data.`);
+}
+
+function copyBytes(value: ArrayBufferLike | ArrayBufferView): unknown {
+  const bytes = readBytes(value);
+  const type = elementType(value);
+  checkLength(bytes.length / 4);
+  return type ? viewAs(bytes.slice(), type) : bytes.slice().buffer;
+}
+
+function copyArray(array: unknown[], copyItem: (item: unknown) => unknown): unknown[] {
+  const { length } = array;
+  checkLength(length);
+  const copy: unknown[] = [];
+  // Packing stops at the first gap, so the copy can too.
+  for (let at = 0; at < length && (at === 0 || copy[at - 1] !== undefined); at++) copy.push(copyItem(array[at]));
+  copy.length = length;
+  return copy;
+}
+
+const copyRecord = (record: Keyed, copyEntry: (value: unknown) => unknown): Keyed =>
+  Object.fromEntries(keysOf(record).map((key) => [key, copyEntry(record[key])]));
+
+/** What is not shaped like a value is never packed, so it needs no copy. */
+function copyValue(value: unknown, isColumn = false): unknown {
+  const parts = isObject(value) ? partsOf(value) : undefined;
+  if (!parts || parts.length > MAX_WIDTH) return value;
+  if (!isArray(parts)) return copyBytes(parts as Uint8Array);
+  return copyArray(parts, (part) => (isColumn ? part : copyValue(part, true)));
+}
+
+function copyColumn(column: unknown, isWrapped = false): unknown {
+  if (isArray(column)) return copyArray(column, (item) => copyValue(item));
+  if (isBytes(column)) return copyBytes(column);
+  const isWrapper = !isWrapped && isRecord(column) && column.data !== undefined;
+  return isWrapper ? copyRecord(column, (value) => copyColumn(value, true)) : column;
+}
+
+/** Rows, columns, or one column. */
+export function copyData(data: unknown): unknown {
+  const copyRow = (row: unknown): unknown =>
+    isObject(row) && !isList(row) ? copyRecord(row, (value) => copyValue(value)) : copyValue(row);
+  if (isArray(data)) return copyArray(data, copyRow);
+  return isRecord(data) ? copyRecord(data, (column) => copyColumn(column)) : copyColumn(data);
+}

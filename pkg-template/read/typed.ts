@@ -1,0 +1,110 @@
+// Typed arrays and buffers of any realm. They are recognised by their internal slots and read
+// through views of our own, so no subclass or look-alike gets a say.
+import { fail } from "../error.ts";
+
+export const BYTE = 0x1400;
+export const FLOAT = 0x1406;
+export const DOUBLE = 0x140a;
+export const HALF_FLOAT = 0x140b;
+
+export interface Typed extends ArrayBufferView, ArrayLike<number> {
+  subarray(start: number, end: number): Typed;
+}
+
+interface TypedConstructor {
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): Typed;
+  BYTES_PER_ELEMENT: number;
+}
+
+const GL_TYPES: Record<string, number | undefined> = {
+  Int8Array: BYTE,
+  Uint8Array: BYTE + 1,
+  Uint8ClampedArray: BYTE + 1,
+  Int16Array: BYTE + 2,
+  Uint16Array: BYTE + 3,
+  Int32Array: BYTE + 4,
+  Uint32Array: BYTE + 5,
+  Float32Array: FLOAT,
+  Float64Array: DOUBLE,
+  Float16Array: HALF_FLOAT,
+};
+
+const INTEGER_ARRAYS = [Int8Array, Uint8Array, Int16Array, Uint16Array, Int32Array, Uint32Array];
+
+function constructorOf(glType: number): TypedConstructor {
+  if (glType === HALF_FLOAT) return (globalThis as unknown as { Float16Array: TypedConstructor }).Float16Array;
+  return glType === FLOAT ? Float32Array : glType === DOUBLE ? Float64Array : INTEGER_ARRAYS[glType - BYTE];
+}
+
+export const bytesPerElement = (glType: number): number => constructorOf(glType).BYTES_PER_ELEMENT;
+
+type Slot<T> = (this: unknown) => T;
+
+const slot = <T>(prototype: object, name: PropertyKey): Slot<T> =>
+  Object.getOwnPropertyDescriptor(prototype, name)?.get as Slot<T>;
+
+const viewSlots = (prototype: object) => ({
+  buffer: slot<ArrayBufferLike>(prototype, "buffer"),
+  byteOffset: slot<number>(prototype, "byteOffset"),
+  byteLength: slot<number>(prototype, "byteLength"),
+});
+
+const TYPED_PROTOTYPE = Object.getPrototypeOf(Int8Array.prototype) as object;
+const TYPED = viewSlots(TYPED_PROTOTYPE);
+const DATA_VIEW = viewSlots(DataView.prototype);
+const nameSlot = slot<string | undefined>(TYPED_PROTOTYPE, Symbol.toStringTag);
+
+export const typedName = (value: unknown): string | undefined => nameSlot.call(value);
+
+/** The GL type of a typed array's elements; 0 for anything else, BigInt arrays included. */
+export function elementType(value: unknown): number {
+  const name = typedName(value);
+  return name === undefined ? 0 : (GL_TYPES[name] ?? 0);
+}
+
+function isBuffer(value: unknown): value is ArrayBufferLike {
+  try {
+    // The tag spares other objects the cost of an exception; the view exposes a false tag.
+    return /ArrayBuffer]$/.test(Object.prototype.toString.call(value)) && !!new DataView(value as ArrayBuffer);
+  } catch {
+    return isDetachedBuffer(value);
+  }
+}
+
+function isDetachedBuffer(value: unknown): boolean {
+  try {
+    return slot<number>(ArrayBuffer.prototype, "byteLength").call(value) === 0;
+  } catch {
+    return false;
+  }
+}
+
+export const isBytes = (value: unknown): value is ArrayBufferLike | ArrayBufferView =>
+  ArrayBuffer.isView(value) || isBuffer(value);
+
+/** A view of a buffer, or of another view's bytes, that keeps its length if the buffer grows. */
+export function readBytes(value: ArrayBufferLike | ArrayBufferView, attribute?: string): Uint8Array {
+  if (typedName(value)?.startsWith("Big")) {
+    fail("BAD_DATA", "a BigInt array is not vertex data. Convert it: Float64Array.from(array, Number).", attribute);
+  }
+  try {
+    const view = ArrayBuffer.isView(value) ? value : new DataView(value);
+    const { buffer, byteOffset, byteLength } = typedName(view) ? TYPED : DATA_VIEW;
+    const length = byteLength.call(view);
+    // A view that has lost its bytes looks empty, but its methods throw.
+    if (length === 0 && typedName(view)) Uint8Array.prototype.keys.call(view);
+    return new Uint8Array(buffer.call(view), byteOffset.call(view), length);
+  } catch {
+    return failDetached(attribute);
+  }
+}
+
+export function failDetached(attribute?: string): never {
+  const fix = "Leave it in place until the call returns, and transfer a copy.";
+  return fail("BAD_DATA", `the buffer is detached or has shrunk: it was transferred or resized. ${fix}`, attribute);
+}
+
+export function viewAs(bytes: Uint8Array, glType: number): Typed {
+  const View = constructorOf(glType);
+  return new View(bytes.buffer, bytes.byteOffset, bytes.length / View.BYTES_PER_ELEMENT);
+}

@@ -1,0 +1,95 @@
+import type { Format, ScalarFormat } from "./formats.ts";
+import type { LayoutSpec, UntypedRow } from "./spec.ts";
+
+/** A buffer, shared or not, or any view of one. */
+export type Bytes = ArrayBufferLike | ArrayBufferView;
+
+/** An array of numbers, or a typed array of any kind but BigInt. */
+export type Numbers = readonly number[] | (ArrayBufferView & ArrayLike<number>);
+
+/** Several numbers, such as a three.js `Vector3` or `Color`. */
+export type Vector =
+  | Numbers
+  | Readonly<Record<"x", number> & Partial<Record<"y" | "z" | "w", number>>>
+  | Readonly<Record<"r", number> & Partial<Record<"g" | "b" | "a", number>>>;
+
+/** One attribute of one row. A matrix is flat and column-major, or an array of columns. */
+export type Value = number | Vector | readonly Vector[];
+
+/** Flat numbers of another width than the format's. */
+export interface SizedColumn {
+  /** The numbers. */
+  readonly data: Numbers;
+  /** Numbers a row. */
+  readonly size: number;
+}
+
+/** Bytes that are already encoded, at any alignment. */
+export interface EncodedColumn {
+  /** The bytes. */
+  readonly data: Bytes;
+  /** How they are stored. */
+  readonly format: Format;
+  /** Bytes before the first value. */
+  readonly offset?: number;
+  /** Bytes from one value to the next. Default: tightly packed. */
+  readonly stride?: number;
+}
+
+/** One attribute of every row. */
+export type Column<Item = Value> = Numbers | readonly Item[] | SizedColumn | EncodedColumn;
+
+/** Flat or nested indices. */
+export type Indices = Numbers | readonly Numbers[];
+
+type FormatOf<A> = A extends Record<"format", infer F> ? F : A;
+type IsComputed<A> = A extends Record<"from", CallableFunction> ? true : false;
+type HasDefault<A> = A extends Record<"default", Value> ? true : false;
+type KeyOf<Name, A> = A extends Record<"from", infer Key extends string> ? (string extends Key ? never : Key) : Name;
+
+type ValueOf<A> =
+  HasDefault<A> extends true
+    ? Value | null | undefined
+    : [Extract<FormatOf<A>, ScalarFormat>] extends [never]
+      ? Exclude<Value, number>
+      : Value;
+
+/** What a `from` function asks of a row, as a parameter, so that several come together as one. */
+type RowNeeded<A> =
+  A extends Record<"from", (row: infer R, index: number) => infer Result>
+    ? (row: [Result] extends [Value | null | undefined] ? (UntypedRow extends R ? unknown : R) : never) => void
+    : (row: unknown) => void;
+
+type Keyed<S, Optional> = {
+  [Name in keyof S as HasDefault<S[Name]> extends Optional ? KeyOf<Name, S[Name]> : never]: S[Name];
+};
+type Read<S> = { [Name in keyof S as IsComputed<S[Name]> extends true ? never : Name]: S[Name] };
+type Values<T> = { readonly [Key in keyof T]: ValueOf<T[Key]> };
+type ColumnsOf<T> = { readonly [Key in keyof T]: Column<ValueOf<T[Key]>> };
+
+/** Lets an object literal carry other keys, which are ignored. */
+type Open<T> = T | (T & Readonly<Record<string, unknown>>);
+
+/** One row for a layout. */
+export type Row<S extends LayoutSpec = LayoutSpec> = string extends keyof S
+  ? object
+  : Open<
+      Values<Keyed<Read<S>, false>> &
+        Partial<Values<Keyed<Read<S>, true>>> &
+        (RowNeeded<S[keyof S]> extends (row: infer R) => void ? R : never)
+    >;
+
+/** The columns for a layout. */
+export type Columns<S extends LayoutSpec = LayoutSpec> = string extends keyof S
+  ? object
+  : Open<
+      ColumnsOf<Keyed<S, false>> & Partial<ColumnsOf<Keyed<S, true>>> & Partial<Record<typeof Symbol.iterator, never>>
+    >;
+
+/** Rows or columns. */
+export type Data<S extends LayoutSpec = LayoutSpec> = readonly Row<S>[] | Columns<S>;
+
+type ArrayFor<F> = F extends `uint${string}` ? Uint32Array : F extends `sint${string}` ? Int32Array : Float32Array;
+
+/** The flat columns that `unpack` gives. */
+export type Unpacked<S extends LayoutSpec = LayoutSpec> = { -readonly [Name in keyof S]: ArrayFor<FormatOf<S[Name]>> };

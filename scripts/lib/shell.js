@@ -1,0 +1,51 @@
+// Running other programs and telling the user about it.
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+export const inRoot = (...parts) => path.join(ROOT, ...parts);
+
+// Progress goes to standard error, which leaves `npm pack --json` readable.
+export const say = (message) => console.error(`[vertexpack] ${message}`);
+
+export function stop(message, status = 1) {
+  say(message);
+  process.exit(status);
+}
+
+function spawn(command, args, { env, ...options }) {
+  // npm is a batch file on Windows, and those need a shell.
+  const shell = process.platform === "win32" && command === "npm";
+  return spawnSync(command, args, { cwd: ROOT, env: { ...process.env, ...env }, shell, ...options });
+}
+
+/** Runs a command in view of the user and says whether it worked. */
+export function attempt(command, args, options = {}) {
+  return spawn(command, args, { stdio: ["ignore", 2, 2], ...options }).status === 0;
+}
+
+/** Runs a command in view of the user and ends the script if it fails. */
+export function run(command, args, options) {
+  if (!attempt(command, args, options)) stop(`Failed: ${command} ${args.join(" ")}`);
+}
+
+/** What a command prints, or undefined if it is missing or fails. */
+export function outputOf(command, args, options = {}) {
+  const result = spawn(command, args, { encoding: "utf8", ...options });
+  return result.status === 0 ? result.stdout.trim() : undefined;
+}
+
+/** The full path of the first of these programs that is on PATH. */
+export function which(...names) {
+  const folders = (process.env.PATH ?? "").split(path.delimiter);
+  const suffix = process.platform === "win32" ? ".exe" : "";
+  return names.flatMap((name) => folders.map((folder) => path.join(folder, name + suffix))).find(existsSync);
+}
+
+export const pathWith = (...folders) => [...folders, process.env.PATH].join(path.delimiter);
+
+/** The script of a tool that an npm dependency brings. */
+export const npmTool = (name) => inRoot("node_modules", ".bin", name);

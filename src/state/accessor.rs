@@ -1,0 +1,217 @@
+//! How one attribute reads a buffer, and WebGL's rules for that.
+
+use super::{Input, Key};
+use crate::error::{Code, Error, Result};
+use crate::format::{FLOAT, Format, Reads};
+use crate::layout::{Attribute, Layout, check_buffer_size, check_stride};
+
+/// What the caller said. The shader and the defaults supply the rest.
+#[derive(Clone, Copy, Default, Debug)]
+pub struct Accessor {
+    pub size: Option<u32>,
+    pub gl_type: Option<u32>,
+    pub normalized: Option<bool>,
+    pub integer: Option<bool>,
+    pub stride: Option<u32>,
+    pub offset: Option<u32>,
+    pub divisor: Option<u32>,
+    /// Known only from a format or a layout.
+    pub columns: Option<u32>,
+    pub column_stride: Option<u32>,
+    /// Whether an integer format reads as integers when no program is known.
+    pub prefers_integer: bool,
+    /// A bit for each column whose layout leaves padding for a fourth component.
+    pub padded_columns: u8,
+}
+
+/// The arguments of the GL calls for one location.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Pointer {
+    pub format: Format,
+    /// The size that GL is told: 4 for a padded small x3 format, which spares drivers a copy.
+    pub size: u32,
+    pub reads: Reads,
+    /// 0 gives every vertex the same row.
+    pub stride: u32,
+    pub offset: u32,
+    pub divisor: u32,
+}
+
+pub fn check_alignment(format: Format, offset: u32, stride: u32, code: Code) -> Result {
+    check_buffer_size(offset.into())?;
+    let unit = format.component_bytes();
+    if !(offset | stride).is_multiple_of(unit) {
+        let error = error!(
+            BadAccessor,
+            "offset % and stride % must both be multiples of %, the component size of %.",
+            offset,
+            stride,
+            unit,
+            &format.name()
+        );
+        return Err(error.with_code(code));
+    }
+    Ok(())
+}
+
+impl Accessor {
+    pub fn of_format(format: Format, columns: u32) -> Self {
+        Self {
+            size: Some(format.size()),
+            gl_type: Some(format.gl_type()),
+            normalized: Some(format.is_normalized()),
+            columns: Some(columns),
+            prefers_integer: columns == 1,
+            ..Self::default()
+        }
+    }
+
+    pub fn of_attribute(layout: &Layout, attribute: &Attribute) -> Self {
+        let mut accessor = Self::of_format(attribute.format, attribute.columns);
+        accessor.stride = Some(layout.stride);
+        accessor.offset = Some(attribute.offset);
+        accessor.column_stride = Some(attribute.column_stride);
+        accessor.prefers_integer &= attribute.integer;
+        if attribute.format.is_small_triple() {
+            for column in 0..attribute.columns {
+                accessor.padded_columns |= u8::from(layout.has_room_for_w(attribute, column)) << column;
+            }
+        }
+        accessor
+    }
+
+    /// For the attribute of `layout` that `key` names, or else for its only one.
+    /// `input` is what the key points at in the program.
+    pub fn of_key(layout: &Layout, key: &Key, input: Option<&Input>) -> Option<Self> {
+        let by_location = |location: u32| {
+            let mut placed = layout.attributes.iter().zip(layout.locations(0));
+            let (attribute, first) =
+                placed.find(|(attribute, first)| location.wrapping_sub(*first) < attribute.columns)?;
+            Some((attribute, Some(location - first)))
+        };
+        let named = match (key, input) {
+            (Key::Name(name, column), _) => layout.find(name).map(|attribute| (attribute, *column)),
+            (Key::Location(location), Some(input)) if !input.name.is_empty() => {
+                layout.find(&input.name).map(|attribute| (attribute, Some(location - input.location)))
+            }
+            (Key::Location(_), _) if layout.attributes.len() == 1 => None,
+            (Key::Location(location), _) => by_location(*location),
+        };
+        let (attribute, column) = match (named, &layout.attributes[..], key) {
+            (Some(found), ..) => found,
+            (None, [only], Key::Name(_, column)) => (only, *column),
+            (None, [only], _) => (only, None),
+            _ => return None,
+        };
+        let mut accessor = Self::of_attribute(layout, attribute);
+        if let Some(column) = column.filter(|_| attribute.columns > 1) {
+            accessor.pick_column(column.min(attribute.columns - 1));
+        }
+        Some(accessor)
+    }
+
+    /// Narrows an accessor from a layout to one column of its matrix.
+    fn pick_column(&mut self, column: u32) {
+        if let (Some(offset), Some(step)) = (self.offset, self.column_stride) {
+            self.offset = Some(offset + column * step);
+            self.columns = Some(1);
+            self.padded_columns >>= column;
+        }
+    }
+
+    /// Whatever `later` says wins.
+    pub fn overlay(&mut self, later: &Self) {
+        if later.size.is_some() || later.gl_type.is_some() {
+            (self.column_stride, self.padded_columns) = (None, 0);
+        }
+        self.prefers_integer |= later.prefers_integer;
+        self.size = later.size.or(self.size);
+        self.gl_type = later.gl_type.or(self.gl_type);
+        self.normalized = later.normalized.or(self.normalized);
+        self.integer = later.integer.or(self.integer);
+        self.stride = later.stride.or(self.stride);
+        self.offset = later.offset.or(self.offset);
+        self.divisor = later.divisor.or(self.divisor);
+        self.columns = later.columns.or(self.columns);
+    }
+
+    /// `gl_type` and `size` stand in for what the accessor leaves open.
+    pub fn format(&self, gl_type: u32, size: u32) -> Result<Format> {
+        let (gl_type, size) = (self.gl_type.unwrap_or(gl_type), self.size.unwrap_or(size));
+        let Some(format) = Format::from_gl(gl_type, self.normalized == Some(true), size) else {
+            bail!(
+                BadAccessor,
+                "type % is not a vertex type. Use gl.FLOAT, gl.HALF_FLOAT, gl.BYTE, gl.SHORT, \
+                 gl.INT, gl.INT_2_10_10_10_REV or an UNSIGNED_ one, or give a format.",
+                gl_type
+            );
+        };
+        if !(1..=4).contains(&size) || format.is_packed() && self.size.unwrap_or(4) != 4 {
+            bail!(BadAccessor, "size is %, but must be 1 to 4, and 4 for 10-10-10-2.", size);
+        }
+        Ok(format)
+    }
+
+    /// The rules that hold whatever the shader says.
+    pub fn check(&self) -> Result {
+        let stride = self.stride.unwrap_or(0);
+        check_stride(stride)?;
+        let format = self.format(FLOAT, 4)?;
+        if self.integer == Some(true) && self.gl_type.is_some() && format.integer_reads() == Reads::Float {
+            bail!(
+                BadAccessor,
+                "% cannot be read as integers. Drop integer: true, or use a uint or sint vector.",
+                &format.name()
+            );
+        }
+        check_alignment(format, self.offset.unwrap_or(0), stride, Code::BadAccessor)
+    }
+
+    /// How `input` reads `column` of a value that has `columns` of them.
+    pub fn pointer(&self, input: &Input, column: u32, columns: u32) -> Result<Pointer> {
+        let wanted = if self.integer == Some(true) { Reads::Int } else { Reads::Float };
+        let natural = Format::widest(input.reads.unwrap_or(wanted), input.size);
+        let format = self.format(natural.gl_type(), input.size)?;
+        let program_decides = input.reads.map(|reads| reads != Reads::Float);
+        let integer = self.integer.or(program_decides).unwrap_or(self.prefers_integer);
+        let reads = if integer { format.integer_reads() } else { Reads::Float };
+        let contradicts = program_decides.is_some_and(|wanted| wanted != integer);
+        let own_columns = self.columns.unwrap_or(columns);
+        if input.reads.is_some_and(|wanted| wanted != reads || own_columns != columns) || contradicts {
+            return Err(mismatch(input, format, own_columns, contradicts));
+        }
+        let step = self.column_stride.unwrap_or(format.bytes());
+        let stride = self.stride.filter(|stride| *stride != 0).unwrap_or(step * own_columns);
+        let offset = self.offset.unwrap_or(0).saturating_add(step * column);
+        check_alignment(format, offset, stride, Code::BadAccessor)?;
+        // A vec4 input must see w = 1, not the padding.
+        let widens = input.reads.is_some() && input.size < 4 && (self.padded_columns >> column) & 1 == 1;
+        let size = if widens { 4 } else { format.size() };
+        Ok(Pointer { format, size, reads, stride, offset, divisor: self.divisor.unwrap_or(0) })
+    }
+}
+
+fn mismatch(input: &Input, format: Format, columns: u32, contradicts: bool) -> Error {
+    let fix = match input.reads {
+        _ if contradicts => "Leave integer out of the accessor: the program decides it",
+        Some(Reads::Int) => "Use a sint8, sint16 or sint32 format, or change the input's type",
+        Some(Reads::Uint) => "Use a uint8, uint16 or uint32 format, or change the input's type",
+        _ => "Give the data as many columns as the input has",
+    };
+    error!(
+        TypeMismatch,
+        "the shader declares %, but the data is %. %.",
+        &input.glsl_type().unwrap_or_default(),
+        &Attribute::new("", format, columns).format_name(),
+        fix
+    )
+}
+
+impl Pointer {
+    /// How many values a buffer of `byte_length` holds. The last needs no padding.
+    pub fn elements(&self, byte_length: u32) -> u32 {
+        let end = self.offset + self.format.with_size(self.size).bytes();
+        let Some(spare) = byte_length.checked_sub(end) else { return 0 };
+        spare.checked_div(self.stride).unwrap_or(0) + 1
+    }
+}
