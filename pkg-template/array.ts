@@ -8,9 +8,9 @@ import type {
   ElementOptions,
 } from "vertexpack:core";
 import type { VertexBuffer } from "./buffer.ts";
-import { dispose, failDeleted, free } from "./lifetime.ts";
+import { deleteCore, dispose, failDeleted } from "./lifetime.ts";
 import { guarded } from "./load/guard.ts";
-import { checkText } from "./read/options.ts";
+import { checkText } from "./read/limits.ts";
 import type { Value } from "./types/data.ts";
 import type { Attributes, BufferData, Elements, GlBuffer, Key, VertexArrayProps } from "./types/props.ts";
 import type { LayoutLike, LayoutSpec } from "./types/spec.ts";
@@ -138,11 +138,7 @@ export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extend
 
   /** Deletes what it made, never what it was given. Twice is harmless. */
   delete(): void {
-    const own = this.core;
-    if (!own) return;
-    this.core = undefined;
-    guarded(() => own.delete());
-    free(own);
+    deleteCore(this);
   }
 
   /** The same as `delete`, for `using`. */

@@ -1,6 +1,6 @@
 import * as core from "vertexpack:core";
 import { wrapLayout, type Layout } from "./layout.ts";
-import { dispose, failDeleted, free } from "./lifetime.ts";
+import { deleteCore, dispose, failDeleted } from "./lifetime.ts";
 import { guarded } from "./load/guard.ts";
 import type { Plan } from "./read/field.ts";
 import type { Bytes, Data } from "./types/data.ts";
@@ -69,11 +69,7 @@ export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> {
 
   /** Deletes the GL buffer. Twice is harmless. */
   delete(): void {
-    const own = this.core;
-    if (!own) return;
-    this.core = undefined;
-    guarded(() => own.delete());
-    free(own);
+    deleteCore(this);
   }
 
   /** The same as `delete`, for `using`. */
@@ -85,11 +81,4 @@ export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> {
 /** For a buffer that an array made. */
 export function wrapBuffer(own: core.VertexBuffer): VertexBuffer {
   return Object.assign(Object.create(VertexBuffer.prototype) as VertexBuffer, { core: own });
-}
-
-/** For a buffer that its array has deleted. */
-export function releaseBuffer(buffer: VertexBuffer): void {
-  const own = buffer.core;
-  buffer.core = undefined;
-  if (own) free(own);
 }

@@ -23,7 +23,7 @@ export type ErrorCode = (typeof ERROR_CODES)[number];
 /** Every failure of the library. After one, the object is as it was and the next call works. */
 export class VertexError extends Error {
   /** Always `"VertexError"`. */
-  override readonly name: "VertexError" = "VertexError";
+  override readonly name = "VertexError" as const;
   /** The kind of failure. */
   readonly code: ErrorCode;
   /** The attribute at fault, where there is one. */
@@ -43,11 +43,12 @@ export class VertexError extends Error {
 }
 
 /** A reader's error on its way through Rust, which may know the attribute. */
-let passing: VertexError | undefined;
+let passing: { error: VertexError; message: string } | undefined;
 
 /** For the functions that Rust calls. */
 export function fail(code: ErrorCode, message: string, attribute?: string, row?: number): never {
-  throw (passing = new VertexError(code, message, attribute, row));
+  passing = { error: new VertexError(code, message, attribute, row), message };
+  throw passing.error;
 }
 
 /** Makes the error that Rust describes. */
@@ -57,7 +58,8 @@ export function raise(code: number, message: string, attribute: string, row: num
 
 /** Adds the attribute to a reader's error. The caller's own exceptions stay as they are. */
 export function locate(thrown: unknown, attribute: string): unknown {
-  const own = thrown === passing ? passing : undefined;
+  const own = passing;
   passing = undefined;
-  return own && !own.attribute ? new VertexError(own.code, own.message, attribute, own.row) : thrown;
+  if (!own || own.error !== thrown || own.error.attribute) return thrown;
+  return new VertexError(own.error.code, own.message, attribute, own.error.row);
 }

@@ -6,7 +6,8 @@ import type { Plan } from "./read/field.ts";
 import { isBytes } from "./read/typed.ts";
 import { isAbsent, isArray, isObject, isRecord, tagOf } from "./read/values.ts";
 
-export { releaseBuffer, wrapBuffer } from "./buffer.ts";
+export { wrapBuffer } from "./buffer.ts";
+export { deleteCore as releaseBuffer } from "./lifetime.ts";
 export { locate, raise } from "./error.ts";
 export { throwOnReturn } from "./load/guard.ts";
 export { copyData } from "./read/copy.ts";

@@ -60,6 +60,13 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> {
     return guarded(() => wrapLayout(core.Layout.fit(plan, data, bounds), plan));
   }
 
+  // Before `pack`: a mapped type here makes TypeScript compare layouts by their members, so that a
+  // `Layout<{ … }>` passes for a plain `Layout`.
+  /** Decodes packed bytes into flat columns, with any `range` undone. */
+  unpack(bytes: Bytes): Unpacked<S> {
+    return guarded(() => this.core.unpack(bytes) as Unpacked<S>);
+  }
+
   /** Packs rows or columns into a new, transferable buffer. */
   pack(data: Data<S>): ArrayBuffer {
     return guarded(() => this.core.pack(this.plan, data));
@@ -68,11 +75,6 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> {
   /** Packs into `target` from `firstRow`, and returns the row count. A bad value may leave rows half written. */
   packInto(target: Bytes, data: Data<S>, firstRow?: number): number {
     return guarded(() => this.core.packInto(this.plan, target, data, firstRow));
-  }
-
-  /** Decodes packed bytes into flat columns, with any `range` undone. */
-  unpack(bytes: Bytes): Unpacked<S> {
-    return guarded(() => this.core.unpack(bytes) as Unpacked<S>);
   }
 
   /** The largest absolute error that packing would give each attribute. */

@@ -3,11 +3,15 @@
 #[macro_use]
 pub mod error;
 pub mod format;
-mod gl;
-mod js;
 pub mod layout;
 pub mod pack;
 pub mod state;
+
+// These import the package's own JavaScript, so js-tests tests them through the package.
+#[cfg(not(test))]
+mod gl;
+#[cfg(not(test))]
+mod js;
 
 /// `#[test]` on the host and `#[wasm_bindgen_test]` in WASM, so that one test runs on both.
 #[cfg(test)]

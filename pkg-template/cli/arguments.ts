@@ -30,7 +30,9 @@ const OPTIONS = {
   version: { type: "boolean", short: "v" },
 } as const;
 
-export function readArguments(args: string[]) {
+type Arguments = ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>>;
+
+export function readArguments(args: string[]): Arguments {
   try {
     return parseArgs({ args, options: OPTIONS, allowPositionals: true });
   } catch (error) {

@@ -7,19 +7,17 @@ const MAX_DEPTH = 32;
 
 let depth = 0;
 let held: [unknown] | undefined;
+const unwanted: { free(): void }[] = [];
 
-/** Keeps what a GL call threw, as a debugging wrapper may, until Rust has returned. */
-export function hold(thrown: unknown): void {
+/** Keeps an exception until Rust has returned. The first is the cause of any others. */
+export function throwOnReturn(thrown: unknown): void {
   held ??= [thrown];
 }
 
-/** Rust's own error explains more than the GL error that led to it. */
-export function throwOnReturn(error: unknown): void {
-  held = [error];
+/** Frees a Rust object once no call that may be using it is under way. */
+export function freeOnReturn(own: { free(): void }): void {
+  unwanted.push(own);
 }
-
-/** Whether Rust is waiting for the running code, and so may still be using any core. */
-export const isNested = (): boolean => depth > 0;
 
 export function guarded<T, A = undefined>(work: (argument: A) => T, argument?: A): T {
   start();
@@ -33,8 +31,10 @@ export function guarded<T, A = undefined>(work: (argument: A) => T, argument?: A
     const result = work(argument as A);
     if (held) throw held[0];
     return result;
+  } catch (thrown) {
+    throw held ? held[0] : thrown;
   } finally {
-    depth--;
     held = outer;
+    if (--depth === 0) while (unwanted.length > 0) unwanted.pop()?.free();
   }
 }

@@ -1,16 +1,9 @@
 // Copies of data that must wait for a program, so that the caller is free to change its own.
-import { fail } from "../error.ts";
+import { checkLength } from "./limits.ts";
 import { keysOf } from "./survey.ts";
 import { elementType, isBytes, readBytes, viewAs } from "./typed.ts";
 import { isList, MAX_WIDTH, partsOf } from "./value.ts";
 import { isArray, isObject, isRecord, type Keyed } from "./values.ts";
-
-/** Four bytes each would make 2 GiB. */
-const MAX_ITEMS = 2 ** 29;
-
-export function checkLength(length: number): void {
-  if (length >= MAX_ITEMS) fail("LIMIT", `${length} items need a buffer of 2 GiB or more. Split the data.`);
-}
 
 function copyBytes(value: ArrayBufferLike | ArrayBufferView): unknown {
   const bytes = readBytes(value);

@@ -2,7 +2,7 @@
 import { formatFacts } from "vertexpack:core";
 import { fail } from "../error.ts";
 import { heap } from "../load/heap.ts";
-import { checkText } from "./options.ts";
+import { checkText } from "./limits.ts";
 import type { Copy } from "./source.ts";
 import { failDetached, isBytes, readBytes } from "./typed.ts";
 import { isAbsent, show, type Keyed } from "./values.ts";

@@ -1,5 +1,5 @@
 import { fail } from "../error.ts";
-import { checkLength } from "./copy.ts";
+import { checkLength } from "./limits.ts";
 import { BYTE, bytesPerElement, elementType, typedName } from "./typed.ts";
 import { isList } from "./value.ts";
 import { isArray, isObject, show } from "./values.ts";

@@ -2,23 +2,8 @@
 import { ERROR_CODES, fail } from "../error.ts";
 import { heap } from "../load/heap.ts";
 import { decodeText } from "../load/text.ts";
+import { checkKeyCount, checkText } from "./limits.ts";
 import { isAbsent, isRecord, show, type Keyed } from "./values.ts";
-
-/** Far beyond any real layout, and small enough that junk cannot exhaust WASM memory. */
-export const MAX_KEYS = 1024;
-const MAX_TEXT = 4096;
-
-/** Passes any value but a string too long to be a name. */
-export function checkText<T>(value: T): T {
-  if (typeof value === "string" && value.length > MAX_TEXT) {
-    fail("LIMIT", `${show(value)} has ${value.length} characters, and a name may have ${MAX_TEXT}.`);
-  }
-  return value;
-}
-
-export function checkKeyCount(count: number): void {
-  if (count > MAX_KEYS) fail("LIMIT", `an object has ${count} keys, and at most ${MAX_KEYS} are read.`);
-}
 
 interface Schema {
   what: string;

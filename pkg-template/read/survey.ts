@@ -1,7 +1,7 @@
 // What data shows of its own shape, for `Layout.fit` and for data that has no layout.
 import { firstItem, unwrap } from "./columns.ts";
 import { checkData } from "./feed.ts";
-import { checkKeyCount, checkText } from "./options.ts";
+import { checkKeyCount, checkLength, checkText } from "./limits.ts";
 import { failRow } from "./rows.ts";
 import { BYTE, bytesPerElement, elementType, readBytes, typedName } from "./typed.ts";
 import { partsOf } from "./value.ts";
@@ -54,6 +54,7 @@ export const surveyColumn = (column: unknown): unknown[] => columnShape("", colu
 function rowShapes(rows: unknown[], everyRow: boolean): Shape[] {
   const shapes = new Map<string, Shape>();
   const { length } = rows;
+  checkLength(length);
   for (let index = 0; index < (everyRow ? length : Math.min(length, 1)); index++) {
     const row = rows[index];
     if (!isObject(row)) failRow(row, index);

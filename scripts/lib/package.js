@@ -2,7 +2,6 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { gzipSync } from "node:zlib";
 import { ensureDependencies } from "./dependencies.js";
 import { inRoot, say } from "./shell.js";
 import { buildWasm } from "./wasm.js";
@@ -25,8 +24,6 @@ async function stage(name, inputs, output, work) {
   writeFileSync(stamp, digest);
 }
 
-const gzipped = (file) => `${(gzipSync(readFileSync(inRoot(file)), { level: 9 }).length / 1000).toFixed(1)} kB`;
-
 export async function buildPackage() {
   ensureDependencies();
   mkdirSync(inRoot("build"), { recursive: true });
@@ -34,8 +31,8 @@ export async function buildPackage() {
   await stage("WASM", crate, "build/core.wasm", buildWasm);
   const template = ["pkg-template", "tsconfig.json", "package.json", "scripts/lib", "build/WASM.stamp"];
   await stage("package", template, "pkg/index.d.cts", async () => {
-    // It imports npm dependencies, which may have only just arrived.
+    // These import npm dependencies, which may have only just arrived.
     await (await import("./bundle.js")).bundle();
-    say(`Gzipped, the WASM is ${gzipped("pkg/vertexpack.wasm")} and index.js is ${gzipped("pkg/index.js")}`);
+    say(await (await import("./sizes.js")).sizesText());
   });
 }

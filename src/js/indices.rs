@@ -23,6 +23,9 @@ struct List {
     own_type: Option<IndexType>,
 }
 
+/// Sees the first row of a chunk, its indices, the restart value, and room for output.
+type Visit<'a> = &'a mut dyn FnMut(u32, &[f64], f64, &mut [u8]) -> Result;
+
 impl List {
     fn open(value: &JsValue) -> Result<Self> {
         let flat = host::flatten_indices(value)?;
@@ -32,7 +35,7 @@ impl List {
         Ok(Self { packer, feed, own_type: options::element_type(&flat).and_then(IndexType::from_gl) })
     }
 
-    fn each(&self, visit: &mut dyn FnMut(u32, &[f64], f64, &mut [u8]) -> Result) -> Result {
+    fn each(&self, visit: Visit) -> Result {
         let restart = self.own_type.map_or(-1.0, |kind| kind.restart().into());
         scratch::each_chunk(&self.feed, pack::chunk_rows(&self.packer), &mut |first, rows, scratch| {
             let values = scratch.work.values(&self.packer.attributes[0], &scratch.staged.source(0, rows));

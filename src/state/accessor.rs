@@ -2,7 +2,7 @@
 
 use super::{Input, Key};
 use crate::error::{Code, Error, Result};
-use crate::format::{FLOAT, Format, Reads};
+use crate::format::{Format, Reads, UNSIGNED_BYTE};
 use crate::layout::{Attribute, Layout, check_buffer_size, check_stride};
 
 /// What the caller said. The shader and the defaults supply the rest.
@@ -156,8 +156,9 @@ impl Accessor {
     pub fn check(&self) -> Result {
         let stride = self.stride.unwrap_or(0);
         check_stride(stride)?;
-        let format = self.format(FLOAT, 4)?;
-        if self.integer == Some(true) && self.gl_type.is_some() && format.integer_reads() == Reads::Float {
+        // An open type may yet turn out to be bytes, which suit any offset.
+        let format = self.format(UNSIGNED_BYTE, 4)?;
+        if self.integer == Some(true) && format.integer_reads() == Reads::Float {
             bail!(
                 BadAccessor,
                 "% cannot be read as integers. Drop integer: true, or use a uint or sint vector.",
