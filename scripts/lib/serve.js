@@ -40,8 +40,15 @@ export async function serve({ files = {}, folder, headers = {} }) {
   };
 }
 
-/** A module and its imports as one script. */
+/** A module and its imports as one script. `sideEffects: false` holds for the package, not for these. */
 export async function bundled(entry, options = {}) {
-  const { outputFiles } = await build({ entryPoints: [entry], bundle: true, format: "esm", write: false, ...options });
+  const { outputFiles } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    format: "esm",
+    write: false,
+    ignoreAnnotations: true,
+    ...options,
+  });
   return outputFiles[0].text;
 }

@@ -1,0 +1,86 @@
+import { VertexArray, VertexBuffer } from "vertexpack";
+import { refused, same } from "../support/assert.js";
+import { GREEN, halves, lossOf, painter, rawBuffer, RED, TRIANGLES } from "../support/gl.js";
+import { test } from "../support/suite.js";
+
+const layout = { position: "float32x2" };
+const [LEFT, RIGHT] = [{ position: TRIANGLES.slice(0, 3) }, { position: TRIANGLES.slice(3) }];
+
+test("construct, update, draw and delete while lost; restore; twice over", async (gl) => {
+  const { lose, restore } = lossOf(gl);
+  let program = painter(gl);
+  const old = new VertexArray(gl, {
+    program,
+    layout,
+    vertices: LEFT,
+    elements: [0, 1, 2],
+    attributes: { color: RED },
+  }).draw();
+  for (const [round, sharedVao] of [false, true].entries()) {
+    const [doomed, outlived] = [0, 1].map(() => new VertexArray(gl, { program, layout, vertices: LEFT, sharedVao }));
+    const lost = lose();
+    // The first of these calls come before the browser has sent its event.
+    old.draw().vertices.update(0, [RIGHT, LEFT][round]);
+    const vertices = [LEFT, RIGHT][round];
+    const early = new VertexArray(gl, {
+      program,
+      vertices,
+      attributes: { color: [GREEN, GREEN, GREEN] },
+      sharedVao,
+    }).draw();
+    await lost;
+    const late = new VertexArray(gl, { program: gl.createProgram(), layout, vertices: [], sharedVao });
+    late.vertices.append(vertices);
+    late.setConstant("color", GREEN).setElementBuffer([0, 1, 2]).bind().unbind().draw().describe();
+    doomed.delete();
+    await restore();
+    gl.getError();
+
+    outlived.delete();
+    refused(() => old.draw(), "BAD_PROGRAM", "setProgram");
+    program = painter(gl);
+    for (const young of [early, late]) {
+      const drawBoth = () => [old, young].forEach((array) => array.setProgram(program).draw());
+      same(halves(gl, drawBoth), round === 0 ? ["green", "red"] : ["red", "green"]);
+    }
+    same(gl.getError(), gl.NO_ERROR);
+  }
+});
+
+test("what cannot come back is DATA_LOST until it is supplied again", async (gl) => {
+  const { lose, restore } = lossOf(gl);
+  const colours = new Float32Array([RED, RED, RED].flat());
+  const vertices = new VertexBuffer(gl, { layout, data: LEFT, retain: false });
+  const array = new VertexArray(gl, {
+    program: painter(gl),
+    vertices,
+    attributes: { color: rawBuffer(gl, colours) },
+  }).draw();
+  await lose();
+  await restore();
+  gl.getError();
+
+  array.setProgram(painter(gl));
+  refused(() => array.draw(), "DATA_LOST", "Supply it again");
+  refused(() => vertices.read(), "DATA_LOST");
+  vertices.set(RIGHT);
+  same(refused(() => array.draw(), "DATA_LOST").attribute, "color");
+  same(
+    halves(gl, () => array.setBuffer("color", rawBuffer(gl, colours)).draw()),
+    ["empty", "red"],
+  );
+});
+
+test("the picture returns inside the page's own restore handler", async (gl) => {
+  const { lose, restore } = lossOf(gl);
+  let picture;
+  gl.canvas.addEventListener(
+    "webglcontextrestored",
+    () => (picture = halves(gl, () => array.setProgram(painter(gl)).draw())),
+  );
+  const array = new VertexArray(gl, { program: painter(gl), vertices: RIGHT, attributes: { color: RED } });
+  await lose();
+  gl.getError();
+  await restore();
+  same(picture, ["empty", "red"]);
+});

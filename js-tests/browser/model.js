@@ -1,0 +1,165 @@
+// Random calls on several arrays, judged against a plain model and against GL's own state.
+import { Layout, VertexArray, VertexBuffer } from "vertexpack";
+import { same } from "../support/assert.js";
+import { facts, seeded } from "../support/formats.js";
+import { probe } from "../support/gl.js";
+import { takeWarnings, test } from "../support/suite.js";
+
+const INPUTS = {
+  f: { type: "vec2", formats: ["float32x2", "float16x2", "uint8x2", "sint16x2"] },
+  u: { type: "uvec2", formats: ["uint8x2", "uint16x2", "uint32x2"] },
+  i: { type: "ivec2", formats: ["sint8x2", "sint32x2"] },
+};
+const NAMES = Object.keys(INPUTS);
+const GL_TYPES = {
+  float32: "FLOAT",
+  float16: "HALF_FLOAT",
+  uint8: "UNSIGNED_BYTE",
+  sint8: "BYTE",
+  uint16: "UNSIGNED_SHORT",
+  sint16: "SHORT",
+  uint32: "UNSIGNED_INT",
+  sint32: "INT",
+};
+
+/** A feed is `{ constant }`, or `{ store, skip, divisor }` where `store.rows` holds values by name. */
+function predict(feeds, count, instanceCount) {
+  const result = Object.fromEntries(NAMES.map((name) => [name, []]));
+  for (let instance = 0; instance < instanceCount; instance++) {
+    for (let vertex = 0; vertex < count; vertex++) {
+      for (const name of NAMES) {
+        const { constant = [0, 0], store, skip, divisor } = feeds[name] ?? {};
+        result[name].push(
+          store ? store.rows[skip + (divisor ? Math.floor(instance / divisor) : vertex)][name] : constant,
+        );
+      }
+    }
+  }
+  return result;
+}
+
+function available(feeds, instanced) {
+  const arrays = Object.values(feeds).filter((feed) => feed?.store && feed.divisor > 0 === instanced);
+  const counts = arrays.map(({ store, skip, divisor }) => Math.max(store.rows.length - skip, 0) * (divisor || 1));
+  return counts.length > 0 ? Math.min(...counts) : undefined;
+}
+
+function checkDescription(gl, array) {
+  const rows = array.describe();
+  same(rows.filter(({ source }) => source !== "unused").length, NAMES.length);
+  array.bind();
+  for (let location = 0; location < 8; location++) {
+    const query = (name) => gl.getVertexAttrib(location, gl[`VERTEX_ATTRIB_ARRAY_${name}`]);
+    const row = rows.find((own) => own.location === location && own.source !== "unused");
+    same(
+      [query("ENABLED"), query("BUFFER_BINDING") !== null],
+      Array(2).fill(row?.source === "buffer"),
+      `location ${location}`,
+    );
+    if (row?.source === "buffer") {
+      const offset = gl.getVertexAttribOffset(location, gl.VERTEX_ATTRIB_ARRAY_POINTER);
+      same(
+        [query("TYPE"), query("SIZE"), query("STRIDE"), offset, query("DIVISOR"), Boolean(query("INTEGER"))],
+        [
+          gl[GL_TYPES[row.format.split("x")[0]]],
+          facts(row.format).size,
+          row.stride,
+          row.offset,
+          row.divisor,
+          row.name !== "f",
+        ],
+      );
+    } else if (row) {
+      same(gl.getVertexAttrib(location, gl.CURRENT_VERTEX_ATTRIB), row.value);
+    }
+  }
+  array.unbind();
+}
+
+function run(gl, probes, random) {
+  const below = (limit) => Math.floor(random() * limit);
+  const pick = (list) => list[below(list.length)];
+  const value = () => [below(100), below(100)];
+  const rows = (count = below(5)) => Array.from({ length: count }, () => ({ f: value(), u: value(), i: value() }));
+  const stores = [0, 1, 2].map(() => {
+    const layout = new Layout(Object.fromEntries(NAMES.map((name) => [name, pick(INPUTS[name].formats)])));
+    const data = rows(4);
+    return { layout, rows: data, buffer: new VertexBuffer(gl, { layout, data, retain: random() < 0.5 }) };
+  });
+  const subjects = [false, true, true].map((sharedVao) => {
+    const own = pick(probes);
+    return { own, feeds: {}, sharedVao, array: new VertexArray(gl, { program: own.program, sharedVao }) };
+  });
+
+  const calls = [
+    ({ array, feeds }, name) => array.setConstant(name, (feeds[name] = { constant: value() }).constant),
+    ({ array, feeds }, name) => array.setAttributes({ [name]: (feeds[name] = null) }),
+    ({ array, feeds }, name, store, divisor) => {
+      array.setBuffer(name, store.buffer, { divisor });
+      feeds[name] = { store, skip: 0, divisor };
+    },
+    ({ array, feeds }, name, _, divisor) => {
+      feeds[name] = { store: { rows: rows() }, skip: 0, divisor };
+      array.setAttributes({
+        [name]: { data: feeds[name].store.rows.map((row) => row[name]), format: pick(INPUTS[name].formats), divisor },
+      });
+    },
+    ({ array, feeds }, _, store, divisor) => {
+      const [binding, skip] = [below(16), below(3)];
+      array
+        .setBindingLayout(binding, store.layout, { divisor })
+        .bindVertexBuffer(binding, store.buffer, skip * store.layout.stride);
+      for (const name of NAMES) feeds[name] = { store, skip, divisor };
+    },
+    (subject) => subject.array.setProgram((subject.own = pick(probes)).program),
+    (subject) => {
+      subject.feeds = {};
+      subject.array.initialize({ program: subject.own.program, sharedVao: subject.sharedVao });
+    },
+    (_, __, store) => store.buffer.set((store.rows = rows())),
+    (_, __, store) => {
+      const more = rows();
+      store.buffer.append(more);
+      store.rows = [...store.rows, ...more];
+    },
+    (_, __, store) => {
+      const [at, changed] = [below(store.rows.length), rows(Math.min(store.rows.length, 1))];
+      store.buffer.update(at, changed);
+      store.rows.splice(at, changed.length, ...changed);
+    },
+    () => gl.vertexAttribI4i(below(8), 7, 7, 7, 7),
+    ({ array }) => array.bind(),
+  ];
+
+  for (let step = 0; step < 60; step++) {
+    pick(calls)(pick(subjects), pick(NAMES), pick(stores), pick([0, 0, 1, 2]));
+    const { array, feeds } = pick(subjects);
+    const [vertices, instances] = [available(feeds, false), available(feeds, true)];
+    const { vertexCount, instanceCount } = array.getDrawParams();
+    same([vertexCount, instanceCount], [vertices ?? 0, instances ?? 1], `step ${step}`);
+    const { program, seen } = pick(probes);
+    const count = vertices === undefined ? 2 : undefined;
+    same(seen(array, { program, count }), predict(feeds, vertices ?? count, instances ?? 1), `step ${step}`);
+    if (step % 3 === 0) checkDescription(gl, array);
+    same(gl.getError(), gl.NO_ERROR, `step ${step}`);
+  }
+}
+
+for (let seed = 1; seed <= 8; seed++) {
+  test(`seed ${seed}: the shader and GL's state agree with the model`, (gl) => {
+    const probes = [
+      [0, 1, 2],
+      [5, 0, 3],
+    ].map((locations) =>
+      probe(
+        gl,
+        NAMES.map((name, at) => `layout(location = ${locations[at]}) in ${INPUTS[name].type} ${name};`).join(""),
+      ),
+    );
+    run(gl, probes, seeded(seed * 7919));
+    same(
+      takeWarnings().filter((warning) => !warning.includes("nothing feeds")),
+      [],
+    );
+  });
+}

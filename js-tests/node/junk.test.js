@@ -1,0 +1,77 @@
+import { wasmBytes } from "../support/memory.js";
+import { test } from "node:test";
+import { init, Layout, packIndices } from "vertexpack";
+import { ok, refused, same } from "../support/assert.js";
+import { feedJunk } from "../support/junk.js";
+
+const spec = () => ({ a: { format: "unorm8x2", default: [0, 1], range: { min: 0, max: [4, 4] } }, b: "mat2" });
+const rows = () => [
+  {
+    a: [1, 2],
+    b: [
+      [1, 2],
+      [3, 4],
+    ],
+  },
+  { a: { x: 1, y: 2 }, b: [1, 2, 3, 4] },
+];
+const columns = () => ({
+  a: { data: [1, 2], size: 1 },
+  b: { data: new Float32Array(8), format: "mat2", offset: 0, stride: 16 },
+});
+
+test("junk gives only a VertexError or the caller's own exception, and spoils no later call", () => {
+  const layout = new Layout(spec());
+  const expected = layout.pack(rows());
+  const withData = (call) => [rows, columns].map((data) => [call, () => [data()]]);
+  const calls = [
+    [(...args) => new Layout(...args).pack(rows()), () => [spec(), { stride: 24, align: 2 }]],
+    [(json) => Layout.fromJSON(json), () => [layout.toJSON()]],
+    ...[rows, columns].map((data) => [
+      (...args) => Layout.fit(...args),
+      () => [data(), { a: 0.1, b: { error: 1, remap: true } }],
+    ]),
+    ...withData((data) => layout.pack(data)),
+    ...withData((data) => layout.measure(data)),
+    [(...args) => layout.packInto(...args), () => [new ArrayBuffer(80), rows(), 1]],
+    [(bytes) => layout.unpack(bytes), () => [expected]],
+    [(options) => layout.glsl(options), () => [{ firstLocation: 1 }]],
+    [(options) => layout.toWebGPU(options), () => [{ firstLocation: 1, stepMode: "vertex" }]],
+    [(...args) => layout.bindLocations(...args), () => [{}, {}]],
+    [
+      (indices) => packIndices(indices),
+      () => [
+        [
+          [0, 1, 2],
+          [2, 1, 3],
+        ],
+      ],
+    ],
+    [(indices) => packIndices(indices), () => [[0, 1, 2]]],
+  ];
+  const rounds = 20000;
+  const check = () => same(layout.pack(rows()), expected);
+  const refusals = feedJunk({
+    seed: 3,
+    rounds,
+    calls,
+    check,
+    reenter: () => layout.measure(columns()),
+    extras: [layout],
+  });
+  ok(refusals > rounds / 2 && refusals < rounds, `${refusals} refusals leave some calls that work`);
+  ok(wasmBytes() <= 4 * 2 ** 20, `${wasmBytes()} bytes of WASM memory are few`);
+});
+
+test("a limit is refused before a row is read or a byte is allocated", async () => {
+  await init();
+  const layout = new Layout({ m: "mat4" });
+  const huge = Object.defineProperty(new Array(2 ** 25), 0, { get: () => ok(false, "no row is read") });
+  const before = process.memoryUsage().arrayBuffers;
+  refused(() => layout.pack(huge), "LIMIT", "2 GiB");
+  refused(() => layout.measure(huge), "LIMIT", "2 GiB");
+  refused(() => layout.packInto(new ArrayBuffer(64), [], 2 ** 25), "LIMIT", "2 GiB");
+  refused(() => packIndices(new Array(2 ** 30)), "LIMIT", "2 GiB");
+  refused(() => Layout.fit(new Array(2 ** 30)), "LIMIT", "2 GiB");
+  ok(process.memoryUsage().arrayBuffers < before + 2 ** 20, "nothing large was allocated");
+});

@@ -1,0 +1,11 @@
+// Import this before the library's first use, to see its WASM memory.
+let memory;
+
+const { Instance } = WebAssembly;
+WebAssembly.Instance = function (...args) {
+  const instance = new Instance(...args);
+  memory ??= instance.exports.memory;
+  return instance;
+};
+
+export const wasmBytes = () => memory.buffer.byteLength;

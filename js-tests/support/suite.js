@@ -1,0 +1,32 @@
+// The page's side of a browser suite. Each test gets a new context, and must leave it without a GL
+// error and must take every warning that it caused.
+import "./memory.js";
+import { same } from "./assert.js";
+import { createContext } from "./gl.js";
+
+const tests = new Map();
+const warned = [];
+console.warn = (message) => warned.push(message);
+
+export const test = (name, body) => tests.set(name, body);
+
+export const takeWarnings = () => warned.splice(0);
+
+globalThis.suite = {
+  names: () => [...tests.keys()],
+  /** Resolves to the failure as text, or to null. */
+  async run(name) {
+    const gl = createContext();
+    try {
+      await tests.get(name)(gl);
+      same(gl.getError(), gl.NO_ERROR, "the GL error flag");
+      same(takeWarnings(), [], "warnings");
+      return null;
+    } catch (error) {
+      return `${error}\n${error?.stack}`;
+    } finally {
+      takeWarnings();
+      gl.getExtension("WEBGL_lose_context")?.loseContext();
+    }
+  },
+};

@@ -1,0 +1,108 @@
+/// <reference types="@webgpu/types" />
+// What must compile, and under each directive what must not. Nothing here runs.
+import { Layout, packIndices, VertexArray, VertexBuffer, VertexError, type LayoutSpec, type Row } from "vertexpack";
+import * as slim from "vertexpack/slim";
+
+declare const gl: WebGL2RenderingContext;
+declare const program: WebGLProgram;
+declare const numbers: number[];
+declare function is<T>(value: T): void;
+
+const layout = new Layout({ position: "float32x3" });
+layout.pack([{ position: [1, 2, 3] }, { position: numbers, other: "ignored" }, { position: new Float32Array(3) }]);
+layout.pack([{ position: { x: 1, y: 2, z: 3 } }, { position: { r: 1, g: 2, b: 3 } }]);
+layout.pack({ position: new Float64Array(3) });
+layout.pack({ position: [numbers] });
+layout.pack({ position: { data: numbers, size: 3 } });
+layout.packInto(new SharedArrayBuffer(12), { position: { data: new ArrayBuffer(8), format: "float16x3", stride: 8 } });
+// @ts-expect-error a missing key
+layout.pack([{ normal: [1, 2, 3] }]);
+// @ts-expect-error a missing column
+layout.pack({ normal: numbers });
+// @ts-expect-error a string value
+layout.pack([{ position: "1 2 3" }]);
+// @ts-expect-error a string component
+layout.pack([{ position: [1, "2", 3] }]);
+// @ts-expect-error one number for a vector
+layout.pack([{ position: 1 }]);
+// @ts-expect-error a BigInt array
+layout.pack({ position: new BigInt64Array(3) });
+// @ts-expect-error a format typo
+new Layout({ position: "float3" });
+// @ts-expect-error a format typo among options
+new Layout({ position: { format: "flaot32" } });
+// @ts-expect-error an option typo
+new Layout({ position: { format: "float32", clmap: true } });
+// @ts-expect-error a layout option typo
+new Layout({ position: "float32" }, { strid: 4 });
+
+const shaped = new Layout({
+  color: { format: "unorm8x4", default: [0, 0, 0, 1] },
+  aPosition: { format: "float32x3", from: "position" },
+  id: { format: "uint16", from: (_, index) => index },
+  height: { format: "sint8", from: (row: { level: number }) => row.level },
+});
+shaped.pack([{ position: numbers, level: 1 }, { position: numbers, level: 1, color: null }]);
+// @ts-expect-error the shader's name in place of the source key
+shaped.pack([{ aPosition: numbers, level: 1 }]);
+// @ts-expect-error what a from function reads is missing
+shaped.pack([{ position: numbers }]);
+// @ts-expect-error a default does not excuse a string
+shaped.pack([{ position: numbers, level: 1, color: "red" }]);
+new Layout({ v: { format: "float32", from: (row) => row.a.b[0] * 2 } }).pack([{ a: { b: [1] } }]);
+
+const unpacked = shaped.unpack(new ArrayBuffer(0));
+is<[Float32Array, Uint32Array, Int32Array]>([unpacked.color, unpacked.id, unpacked.height]);
+is<number>(layout.measure([]).position);
+// @ts-expect-error no such attribute
+is(unpacked.position);
+// @ts-expect-error integers are not floats
+is<Float32Array>(unpacked.id);
+
+const spec = { model: "mat4", weight: "unorm8" } satisfies LayoutSpec;
+is<Row<typeof spec>>({ model: [numbers, numbers, numbers, numbers], weight: 1 });
+is<GPUVertexBufferLayout>(layout.toWebGPU({ stepMode: "instance" }));
+Layout.fromJSON(layout.toJSON()).pack([{ anything: 1 }]);
+Layout.fit([{ a: 1 }], { a: 0.1, b: { error: 1, remap: true } }).pack({ a: numbers });
+
+const mesh = new VertexArray(gl, {
+  program,
+  layout: { position: "float32x3" },
+  vertices: [{ position: numbers }],
+  instanceLayout: spec,
+  instances: { model: new Float32Array(16), weight: [1] },
+  elements: [[0, 1, 2]],
+  attributes: { color: [1, 0, 0, 1], 3: { data: numbers, size: 2 }, normal: null },
+});
+const buffer = new VertexBuffer(gl, { layout, data: [{ position: numbers }] });
+new VertexArray(gl, { program, vertices: [{ anything: 1 }] });
+new VertexArray(gl, { layout, vertices: new ArrayBuffer(12) }).setVertices(buffer);
+mesh.setBuffer("a", buffer, { divisor: 1 }).setBuffer(2, gl.createBuffer(), { format: "uint8" }).draw({ first: 3 });
+mesh.setBindingLayout(2, shaped).bindVertexBuffer(2, buffer).setElementBuffer(packIndices(numbers));
+is<number>(mesh.bindForDraw(({ vertexCount }) => vertexCount));
+is<Disposable>(mesh);
+// @ts-expect-error the layout types the vertices
+new VertexArray(gl, { layout: { position: "float32x3" }, vertices: [{ postion: numbers }] });
+// @ts-expect-error so does a Layout
+new VertexArray(gl, { layout, vertices: [{ position: "1" }] });
+// @ts-expect-error a format typo in props
+new VertexArray(gl, { layout: { position: "vec3" } });
+// @ts-expect-error and later vertices
+mesh.setVertices([{ normal: numbers }]);
+// @ts-expect-error and updates
+mesh.instances?.update(0, { model: numbers });
+// @ts-expect-error and a buffer's rows
+buffer.append([{}]);
+// @ts-expect-error an unknown prop
+new VertexArray(gl, { indices: numbers });
+// @ts-expect-error an unknown usage
+new VertexBuffer(gl, { usage: "often" });
+// @ts-expect-error a string constant
+mesh.setAttributes({ color: "red" });
+// @ts-expect-error a WebGL1 context
+new VertexArray({} as WebGLRenderingContext);
+// @ts-expect-error an unknown code
+is<VertexError["code"]>("BAD_LUCK");
+
+// Typed objects pass for plain ones, and both entries have the same types.
+is<[Layout, Layout, VertexBuffer, VertexArray, slim.Layout]>([layout, shaped, buffer, mesh, layout]);
