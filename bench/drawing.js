@@ -1,0 +1,186 @@
+// The work that needs GL. Each contender has a context of its own, since some keep a copy of its state.
+import { luma } from "@luma.gl/core";
+import { webgl2Adapter } from "@luma.gl/webgl";
+import createRegl from "regl";
+import * as twgl from "twgl.js";
+import { Layout, VertexArray, VertexBuffer } from "vertexpack";
+import { createContext, link, pixelAt, rawBuffer } from "../js-tests/support/gl.js";
+import { holds, LAYOUTS, makeColumns, viewsOf } from "./data.js";
+import { HAND_LOOPS } from "./hand-loops.js";
+
+const finish = (gl) => () => pixelAt(gl, 0, 0);
+
+export function updateInstances(count) {
+  const layout = new Layout(LAYOUTS.instance);
+  const columns = makeColumns(layout, count);
+  const length = count * layout.stride;
+  const updating = (gl, buffer, run) => {
+    const check = () => {
+      const bytes = new Uint8Array(length);
+      run();
+      gl.bindBuffer(gl.COPY_READ_BUFFER, buffer);
+      gl.getBufferSubData(gl.COPY_READ_BUFFER, 0, bytes);
+      return holds(layout, bytes, columns);
+    };
+    return { run, check, settle: finish(gl) };
+  };
+  const ours = (retain) => {
+    const gl = createContext();
+    const buffer = new VertexBuffer(gl, { layout, data: new ArrayBuffer(length), usage: "dynamic", retain });
+    return updating(gl, buffer.handle, () => buffer.update(0, columns));
+  };
+  const gl = createContext();
+  const [buffer, views] = [gl.createBuffer(), viewsOf(new ArrayBuffer(length))];
+  gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
+  gl.bufferData(gl.ARRAY_BUFFER, length, gl.DYNAMIC_DRAW);
+  return {
+    vertexpack: ours(true),
+    "hand loop": updating(gl, buffer, () => {
+      HAND_LOOPS.instance.columns[0](views, columns, count);
+      gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
+      gl.bufferSubData(gl.ARRAY_BUFFER, 0, views.u8);
+    }),
+  };
+}
+
+const SIDE = 32;
+const INDICES = new Uint16Array([0, 1, 2]);
+const VERTEX = "#version 300 es\nin vec2 position; void main() { gl_Position = vec4(position, 0, 1); }";
+const FRAGMENT = "#version 300 es\nout lowp vec4 pixel; void main() { pixel = vec4(1); }";
+
+/** A triangle that covers one pixel, so the lit pixels count the arrays that were drawn. */
+function triangle(index) {
+  const [x, y] = [index % SIDE, Math.floor(index / SIDE)];
+  return Float32Array.of(x, y, x + 1, y, x + 0.5, y + 1).map((pixels) => (pixels / SIDE) * 2 - 1);
+}
+
+// Each of these returns its context, and a function that draws every triangle once.
+
+function withVertexpack(triangles) {
+  const gl = createContext();
+  const program = link(gl, VERTEX, FRAGMENT);
+  const arrays = triangles.map(
+    (position) => new VertexArray(gl, { program, vertices: { position }, elements: INDICES }),
+  );
+  return [
+    gl,
+    () => {
+      for (let at = 0; at < arrays.length; at++) arrays[at].draw();
+    },
+  ];
+}
+
+/** `asksProgram` adds the one query by which `draw` copes with other code on the context. */
+function withRawGl(triangles, asksProgram) {
+  const gl = createContext();
+  const program = link(gl, VERTEX, FRAGMENT);
+  gl.useProgram(program);
+  const arrays = triangles.map((position) => {
+    const vao = gl.createVertexArray();
+    gl.bindVertexArray(vao);
+    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, rawBuffer(gl, INDICES, gl.ELEMENT_ARRAY_BUFFER));
+    gl.bindBuffer(gl.ARRAY_BUFFER, rawBuffer(gl, position));
+    gl.vertexAttribPointer(0, 2, gl.FLOAT, false, 0, 0);
+    gl.enableVertexAttribArray(0);
+    return vao;
+  });
+  return [
+    gl,
+    () => {
+      for (let at = 0; at < arrays.length; at++) {
+        if (asksProgram && gl.getParameter(gl.CURRENT_PROGRAM) !== program) gl.useProgram(program);
+        gl.bindVertexArray(arrays[at]);
+        gl.drawElements(gl.TRIANGLES, 3, gl.UNSIGNED_SHORT, 0);
+        gl.bindVertexArray(null);
+      }
+    },
+  ];
+}
+
+function withTwgl(triangles) {
+  const gl = createContext();
+  const programInfo = twgl.createProgramInfo(gl, [VERTEX, FRAGMENT]);
+  const objects = triangles.map((data) => {
+    const bufferInfo = twgl.createBufferInfoFromArrays(gl, { position: { data, numComponents: 2 }, indices: INDICES });
+    return { programInfo, vertexArrayInfo: twgl.createVertexArrayInfo(gl, programInfo, bufferInfo), uniforms: {} };
+  });
+  return [gl, () => twgl.drawObjectList(gl, objects)];
+}
+
+/** regl is for WebGL1. Its fastest way is one batch over vertex array objects. */
+function withRegl(triangles) {
+  const gl = createContext("webgl");
+  const regl = createRegl({ gl, extensions: ["OES_vertex_array_object"] });
+  const batch = triangles.map((data) => ({
+    vao: regl.vao({ attributes: [{ buffer: regl.buffer(data), size: 2 }], elements: INDICES }),
+  }));
+  const command = regl({
+    vert: "attribute vec2 position; void main() { gl_Position = vec4(position, 0, 1); }",
+    frag: "void main() { gl_FragColor = vec4(1); }",
+    attributes: { position: 0 },
+    vao: regl.prop("vao"),
+    depth: { enable: false },
+  });
+  return [gl, () => command(batch)];
+}
+
+/** A render pass, which is the layer below luma.gl's `Model` and does less for each draw. */
+async function withLuma(triangles) {
+  const canvas = Object.assign(document.createElement("canvas"), { width: SIDE, height: SIDE });
+  const device = await luma.createDevice({
+    type: "webgl",
+    adapters: [webgl2Adapter],
+    createCanvasContext: { canvas, autoResize: false, useDevicePixels: false },
+    webgl: { antialias: false },
+    debug: false,
+  });
+  const bufferLayout = [{ name: "position", format: "float32x2" }];
+  const vs = device.createShader({ stage: "vertex", source: VERTEX });
+  const fs = device.createShader({ stage: "fragment", source: FRAGMENT });
+  const pipeline = device.createRenderPipeline({ vs, fs, bufferLayout, topology: "triangle-list" });
+  while (pipeline.linkStatus === "pending") await new Promise((resolve) => setTimeout(resolve, 10));
+  const arrays = triangles.map((data) => {
+    const array = device.createVertexArray({ shaderLayout: pipeline.shaderLayout, bufferLayout });
+    array.setBuffer(0, device.createBuffer({ data }));
+    array.setIndexBuffer(device.createBuffer({ data: INDICES, usage: 0x10 }));
+    return array;
+  });
+  const options = { indexCount: 3 };
+  return [
+    device.gl,
+    () => {
+      const pass = device.beginRenderPass({ clearColor: false, clearDepth: false, clearStencil: false });
+      pass.setPipeline(pipeline);
+      for (let at = 0; at < arrays.length; at++) {
+        pass.setVertexArray(arrays[at]);
+        pass.draw(options);
+      }
+      pass.end();
+    },
+  ];
+}
+
+export async function drawArrays(count, passes) {
+  const triangles = Array.from({ length: count }, (_, index) => triangle(index));
+  const drawing = ([gl, drawAll]) => {
+    const run = () => {
+      for (let pass = 0; pass < passes; pass++) drawAll();
+    };
+    const check = () => {
+      const pixels = new Uint8Array(SIDE * SIDE * 4);
+      gl.clear(gl.COLOR_BUFFER_BIT);
+      run();
+      gl.readPixels(0, 0, SIDE, SIDE, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+      return pixels.every((byte, at) => byte === (at < count * 4 ? 255 : 0));
+    };
+    return { run, check, settle: finish(gl) };
+  };
+  return {
+    vertexpack: drawing(withVertexpack(triangles)),
+    "the same GL calls": drawing(withRawGl(triangles, true)),
+    "without the query": drawing(withRawGl(triangles, false)),
+    "luma.gl": drawing(await withLuma(triangles)),
+    regl: drawing(withRegl(triangles)),
+    "twgl.js": drawing(withTwgl(triangles)),
+  };
+}

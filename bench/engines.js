@@ -1,0 +1,58 @@
+// Runs the races and the start-up measurement in a browser or in Node.
+import { execFileSync } from "node:child_process";
+import { launch } from "../scripts/lib/browsers.js";
+import { BLANK_PAGE, bundled, ISOLATED, serve } from "../scripts/lib/serve.js";
+import { inRoot, ROOT } from "../scripts/lib/shell.js";
+import { minifiedEntry } from "../scripts/lib/sizes.js";
+
+/** Runs where it is sent, so it may use nothing from this file. */
+async function importAndPack(url) {
+  const start = performance.now();
+  const { Layout } = await import(url);
+  const bytes = new Layout({ position: "float32x3", normal: "snorm8x3" }).pack([
+    { position: [1, 2, 3], normal: [1, 0, 0] },
+  ]);
+  const elapsed = performance.now() - start;
+  if (new Int8Array(bytes)[12] !== 127) throw new Error("The first pack is wrong.");
+  return elapsed;
+}
+
+export async function openNode() {
+  const script = `console.log(await (${importAndPack})("vertexpack"))`;
+  return {
+    ...(await import("./index.js")),
+    version: `Node ${process.version}`,
+    startUp: () => Number(execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT })),
+    close() {},
+  };
+}
+
+export async function openBrowser(name) {
+  const files = { "/index.html": BLANK_PAGE, "/bench.js": await bundled(inRoot("bench", "index.js")) };
+  const [server, browser] = [await serve({ files, headers: ISOLATED }), await launch(name)];
+  const page = await browser.newPage();
+  await page.goto(server.url);
+  const call =
+    (method) =>
+    (...args) =>
+      page.evaluate(`import("/bench.js").then((bench) => bench.${method}(...${JSON.stringify(args)}))`);
+  const entry = await minifiedEntry();
+  return {
+    titles: call("titles"),
+    run: call("run"),
+    version: await browser.version(),
+    async startUp() {
+      // A context of its own has no compiled code to reuse, and a blob keeps the network out.
+      const context = await browser.createBrowserContext();
+      const fresh = await context.newPage();
+      await fresh.goto(server.url);
+      const url = await fresh.evaluate(
+        (text) => URL.createObjectURL(new Blob([text], { type: "text/javascript" })),
+        entry,
+      );
+      await new Promise((resolve) => setTimeout(resolve, 1000));
+      return fresh.evaluate(importAndPack, url).finally(() => context.close());
+    },
+    close: () => browser.close().finally(server.close),
+  };
+}

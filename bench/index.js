@@ -1,0 +1,33 @@
+// The list of races. It runs whole in one page or process, so the engine has seen every shape.
+import { wasmBytes } from "../js-tests/support/memory.js";
+import { LAYOUTS } from "./data.js";
+import { growTenfold, interleaveFloats, packHalves, packLayout } from "./packing.js";
+import { race } from "./timing.js";
+
+const rowsText = (count) => `${count.toLocaleString("en")} rows`;
+
+async function races(isSmoke) {
+  const large = isSmoke ? 3000 : 1_000_000;
+  const all = new Map();
+  for (const form of ["columns", "objects"]) {
+    for (const count of isSmoke ? [large] : [100, 10_000, large]) {
+      for (const name in LAYOUTS) all.set(`${form}, ${name}, ${rowsText(count)}`, () => packLayout(name, form, count));
+    }
+  }
+  all.set(`float16x4, ${rowsText(large)}`, () => packHalves(large));
+  all.set(`float32 only, new buffer, ${rowsText(large)}`, () => interleaveFloats(large));
+  all.set(`growth from ${rowsText(large)}`, () => growTenfold(large));
+  if (globalThis.document) {
+    const { drawArrays, updateInstances } = await import("./drawing.js");
+    all.set("update of 10,000 instances", () => updateInstances(10_000));
+    all.set(isSmoke ? "100 draws" : "10,000 draws over 1,000 arrays", () => drawArrays(isSmoke ? 10 : 1000, 10));
+  }
+  return all;
+}
+
+export const titles = async (isSmoke) => [...(await races(isSmoke)).keys()];
+
+export async function run(title, isSmoke) {
+  const times = await race(await (await races(isSmoke)).get(title)(), isSmoke);
+  return { times, wasmBytes: wasmBytes() };
+}

@@ -1,0 +1,39 @@
+import os from "node:os";
+import { parseArgs } from "node:util";
+import { BROWSERS } from "../scripts/lib/browsers.js";
+import { sizesText } from "../scripts/lib/sizes.js";
+import { openBrowser, openNode } from "./engines.js";
+import { LEGEND, raceText, timeText } from "./report.js";
+import { summarise } from "./timing.js";
+
+const { values } = parseArgs({
+  options: {
+    engine: { type: "string", multiple: true, default: [...BROWSERS, "node"] },
+    only: { type: "string", default: "" },
+    smoke: { type: "boolean", default: false },
+  },
+});
+const isWanted = (title) => new RegExp(values.only).test(title);
+
+async function measure(engine) {
+  console.log(`\n${engine.version}`);
+  if (isWanted("import to first pack")) {
+    const samples = [];
+    while (samples.length < (values.smoke ? 1 : 9)) samples.push(await engine.startUp());
+    console.log(`${"import to first pack".padEnd(42)}${timeText(summarise(samples))}`);
+  }
+  const memory = new Set();
+  for (const title of (await engine.titles(values.smoke)).filter(isWanted)) {
+    const { times, wasmBytes } = await engine.run(title, values.smoke);
+    console.log(raceText(title, times));
+    memory.add(`${(wasmBytes / 2 ** 20).toFixed(2)} MiB`);
+    if (title.startsWith("growth"))
+      console.log(`${"WASM memory after each race so far".padEnd(42)}${[...memory].join(", ")}`);
+  }
+}
+
+console.log(`${os.cpus().length} × ${os.cpus()[0].model}\n${await sizesText()}\n${LEGEND}`);
+for (const name of values.engine) {
+  const engine = name === "node" ? await openNode() : await openBrowser(name);
+  await measure(engine).finally(engine.close);
+}

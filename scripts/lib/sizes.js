@@ -1,0 +1,23 @@
+// What a page downloads.
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { bundled } from "./serve.js";
+import { inRoot } from "./shell.js";
+
+export const minifiedEntry = (name = "index") => bundled(inRoot("pkg", `${name}.js`), { minify: true });
+
+const gzipped = (contents) => gzipSync(contents, { level: 9 }).length;
+
+/** Gzipped bytes. The entries are bundled and minified, with every export kept. */
+export async function sizes() {
+  return {
+    wasm: gzipped(readFileSync(inRoot("pkg", "vertexpack.wasm"))),
+    index: gzipped(await minifiedEntry()),
+    slim: gzipped(await minifiedEntry("slim")),
+  };
+}
+
+export async function sizesText() {
+  const [wasm, index, slim] = Object.values(await sizes()).map((bytes) => `${(bytes / 1000).toFixed(1)} kB`);
+  return `Gzipped: the WASM ${wasm}, the default entry ${index}, the slim entry ${slim}`;
+}
