@@ -1,0 +1,37 @@
+import { regionsOf, showCode } from "./code.ts";
+import { find, messageOf } from "./dom.ts";
+import { startExplorer } from "./explorer/index.ts";
+import raceSource from "./race/contenders.ts?raw";
+import { offerRace } from "./race/index.ts";
+import * as instances from "./scenes/instances.ts";
+import instancesSource from "./scenes/instances.ts?raw";
+import modelSource from "./scenes/model.ts?raw";
+import * as skinning from "./scenes/skinning.ts";
+import skinningSource from "./scenes/skinning.ts?raw";
+import { Stage } from "./stage.ts";
+
+function startInstances(): void {
+  const stage = new Stage(find("#instances .stage"), instances.SHADER, instances.createScene);
+  const [count, ownColors] = [find<HTMLInputElement>("#count"), find<HTMLInputElement>("#own-colors")];
+  const apply = (): void => {
+    stage.scene.setCount(count.valueAsNumber);
+    stage.scene.useOwnColors(ownColors.checked);
+    find("#count-text").textContent = count.valueAsNumber.toLocaleString("en");
+    stage.refresh();
+  };
+  for (const control of [count, ownColors]) control.addEventListener("input", apply);
+  apply();
+}
+
+const sources = { explorer: modelSource, skinning: skinningSource, instances: instancesSource, race: raceSource };
+for (const [id, source] of Object.entries(sources)) showCode(find(`#${id} .source`), regionsOf(source));
+offerRace();
+
+try {
+  startExplorer(find("#explorer"));
+  new Stage(find("#skinning .stage"), skinning.SHADER, skinning.createScene);
+  startInstances();
+} catch (thrown) {
+  find("#unsupported").textContent = messageOf(thrown);
+  for (const part of document.querySelectorAll<HTMLElement>("section:not(#race), nav")) part.hidden = true;
+}
