@@ -2,7 +2,7 @@ import * as core from "vertexpack:core";
 import { guarded } from "./load/guard.ts";
 import { newPlan, type Plan } from "./read/field.ts";
 import type { Bytes, Data, Unpacked } from "./types/data.ts";
-import type { FitBounds, LayoutSpec } from "./types/spec.ts";
+import type { Exact, FitBounds, LayoutSpec } from "./types/spec.ts";
 import type {
   AttributeInfo,
   GlslOptions,
@@ -43,7 +43,7 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> {
   declare readonly plan: Plan;
 
   /** Lays the attributes out in declaration order, at multiples of 4 bytes. */
-  constructor(spec: S, options?: LayoutOptions) {
+  constructor(spec: Exact<S>, options?: LayoutOptions) {
     const plan = newPlan();
     guarded(() => adopt(this, new core.Layout(plan, spec, options), plan));
   }

@@ -42,7 +42,10 @@ const shaped = new Layout({
   id: { format: "uint16", from: (_, index) => index },
   height: { format: "sint8", from: (row: { level: number }) => row.level },
 });
-shaped.pack([{ position: numbers, level: 1 }, { position: numbers, level: 1, color: null }]);
+shaped.pack([
+  { position: numbers, level: 1 },
+  { position: numbers, level: 1, color: null },
+]);
 // @ts-expect-error the shader's name in place of the source key
 shaped.pack([{ aPosition: numbers, level: 1 }]);
 // @ts-expect-error what a from function reads is missing

@@ -36,7 +36,10 @@ test("the typings have no any, and a doc comment on every export and member", ()
   const isMember = (node) => (ts.isClassElement(node) || ts.isTypeElement(node)) && !ts.isMappedTypeNode(node.parent);
   const documented = nodes.filter((node) => isExported(node) || isMember(node));
   assert.ok(documented.length > 150);
-  assert.deepEqual(documented.filter((node) => !node.jsDoc).map((node) => node.getText().slice(0, 80)), []);
+  assert.deepEqual(
+    documented.filter((node) => !node.jsDoc).map((node) => node.getText().slice(0, 80)),
+    [],
+  );
 });
 
 test("the typings match the snapshot; UPDATE_SNAPSHOT=1 accepts a change", () => {

@@ -27,8 +27,15 @@ export interface LayoutSpec {
   readonly [name: string]: Format | AttributeOptions;
 }
 
+/** A spec, refusing unknown options. TypeScript does not look for them in a type that it infers. */
+export type Exact<S> = S & {
+  readonly [Name in keyof S]: S[Name] extends string
+    ? unknown
+    : Record<Exclude<keyof S[Name], keyof AttributeOptions>, never>;
+};
+
 /** Wherever a layout is taken, a plain spec is too. */
-export type LayoutLike<S extends LayoutSpec = LayoutSpec> = S | Layout<S>;
+export type LayoutLike<S extends LayoutSpec = LayoutSpec> = Exact<S> | Layout<S>;
 
 /** The bounds of `Layout.fit`. */
 export interface FitBounds {

@@ -14,7 +14,7 @@ void main() { show(tilt(0.75), (model * vec4(position, 1)).xyz, mat3(model) * no
 /** Evenly spread numbers in [0, 1), so that any count fills the whole spiral. */
 const spread = (index: number, step: number): number => (index * step) % 1;
 
-const radiusOf = (index: number): number => 0.08 + spread(index, 0.7548776662) * 1.05;
+const radiusOf = (index: number): number => 0.08 + spread(index, 0.7548776662) * 0.92;
 
 function move(model: Float32Array, seconds: number): void {
   const count = model.length / 16;

@@ -1,0 +1,801 @@
+/// <reference lib="esnext.disposable" />
+declare global {
+	interface Response {}
+	interface URL {}
+	interface WebGL2RenderingContext {}
+	interface WebGLBuffer {}
+	interface WebGLProgram {}
+	interface WebGLVertexArrayObject {}
+	namespace WebAssembly {
+		interface Module {}
+	}
+}
+type Integer = `${"uint" | "sint"}${8 | 16 | 32}`;
+type Side = 2 | 3 | 4;
+type ScalarFormat = "float32" | "float16" | `${"unorm" | "snorm"}${8 | 16 | 32}` | Integer;
+/** How a value is stored. docs/formats.md has the range and the error of each. */
+export type Format = ScalarFormat | `${ScalarFormat}x${Side}` | `${"unorm" | "snorm" | "uint" | "sint"}10-10-10-2` | `mat${Side}` | `mat${Side}x${Side}`;
+type Small = `${"unorm" | "snorm" | "uint" | "sint"}${8 | 16}` | "float16";
+type Wide = "float32" | "uint32" | "sint32";
+type WebGpuFormat = Small | `${Small}x${2 | 4}` | Wide | `${Wide}x${Side}` | `${"unorm" | "snorm"}10-10-10-2`;
+/** Where each attribute sits in a row, and how it is stored. It needs no GL and no DOM. */
+export declare class Layout<const S extends LayoutSpec = LayoutSpec> {
+	/** Bytes a row. */
+	readonly stride: number;
+	/** The attributes, in declaration order. */
+	readonly attributes: readonly Readonly<AttributeInfo>[];
+	/** Lays the attributes out in declaration order, at multiples of 4 bytes. */
+	constructor(spec: Exact<S>, options?: LayoutOptions);
+	/** Opens what `toJSON` gave, as an object or as text. */
+	static fromJSON<S extends LayoutSpec = LayoutSpec>(json: LayoutJSON | string | object): Layout<S>;
+	/** The smallest layout within the bounds. An attribute without one loses nothing that float32 keeps. */
+	static fit(data: Data, bounds?: FitBounds): Layout;
+	/** Decodes packed bytes into flat columns, with any `range` undone. */
+	unpack(bytes: Bytes): Unpacked<S>;
+	/** Packs rows or columns into a new, transferable buffer. */
+	pack(data: Data<S>): ArrayBuffer;
+	/** Packs into `target` from `firstRow`, and returns the row count. A bad value may leave rows half written. */
+	packInto(target: Bytes, data: Data<S>, firstRow?: number): number;
+	/** The largest absolute error that packing would give each attribute. */
+	measure(data: Data<S>): {
+		-readonly [Name in keyof S]: number;
+	};
+	/** Calls `bindAttribLocation` for every attribute. Call it before linking. */
+	bindLocations(gl: WebGL2RenderingContext, program: WebGLProgram): void;
+	/** The matching `layout(location = n) in …;` lines. */
+	glsl(options?: GlslOptions): string;
+	/** A `GPUVertexBufferLayout` for the same bytes. */
+	toWebGPU(options?: WebGpuOptions): WebGpuLayout;
+	/** The stored form, which every later release opens. */
+	toJSON(): LayoutJSON;
+}
+interface UntypedRow {
+	/** Any key. */
+	readonly [key: string]: number & UntypedRow & readonly number[];
+}
+type From = ((row: UntypedRow, index: number) => Value | null | undefined) | CallableFunction;
+type Range$1 = Required<RangeFields>;
+/** One attribute of a layout. */
+export interface AttributeOptions extends AttributeFields {
+	/** How a value is stored. */
+	format: Format;
+}
+/** The attributes of a layout, by the shader's names for them. */
+export interface LayoutSpec {
+	/** A format, or a format with options. */
+	readonly [name: string]: Format | AttributeOptions;
+}
+type Exact<S> = S & {
+	readonly [Name in keyof S]: S[Name] extends string ? unknown : Record<Exclude<keyof S[Name], keyof AttributeOptions>, never>;
+};
+/** Wherever a layout is taken, a plain spec is too. */
+export type LayoutLike<S extends LayoutSpec = LayoutSpec> = Exact<S> | Layout<S>;
+/** The bounds of `Layout.fit`. */
+export interface FitBounds {
+	/** The largest absolute error, or that and more. */
+	readonly [name: string]: number | FitBound;
+}
+/** A buffer, shared or not, or any view of one. */
+export type Bytes = ArrayBufferLike | ArrayBufferView;
+type Numbers = readonly number[] | (ArrayBufferView & ArrayLike<number>);
+type Vector = Numbers | Readonly<Record<"x", number> & Partial<Record<"y" | "z" | "w", number>>> | Readonly<Record<"r", number> & Partial<Record<"g" | "b" | "a", number>>>;
+/** One attribute of one row. A matrix is flat and column-major, or an array of columns. */
+export type Value = number | Vector | readonly Vector[];
+interface SizedColumn {
+	/** The numbers. */
+	readonly data: Numbers;
+	/** Numbers a row. */
+	readonly size: number;
+}
+interface EncodedColumn {
+	/** The bytes. */
+	readonly data: Bytes;
+	/** How they are stored. */
+	readonly format: Format;
+	/** Bytes before the first value. */
+	readonly offset?: number;
+	/** Bytes from one value to the next. Default: tightly packed. */
+	readonly stride?: number;
+}
+/** One attribute of every row. */
+export type Column<Item = Value> = Numbers | readonly Item[] | SizedColumn | EncodedColumn;
+/** Flat or nested indices. */
+export type Indices = Numbers | readonly Numbers[];
+type FormatOf<A> = A extends Record<"format", infer F> ? F : A;
+type IsComputed<A> = A extends Record<"from", CallableFunction> ? true : false;
+type HasDefault<A> = A extends Record<"default", Value> ? true : false;
+type KeyOf<Name, A> = A extends Record<"from", infer Key extends string> ? (string extends Key ? never : Key) : Name;
+type ValueOf<A> = HasDefault<A> extends true ? Value | null | undefined : [
+	Extract<FormatOf<A>, ScalarFormat>
+] extends [
+	never
+] ? Exclude<Value, number> : Value;
+type RowNeeded<A> = A extends Record<"from", (row: infer R, index: number) => infer Result> ? (row: [
+	Result
+] extends [
+	Value | null | undefined
+] ? (UntypedRow extends R ? unknown : R) : never) => void : (row: unknown) => void;
+type Keyed<S, Optional> = {
+	[Name in keyof S as HasDefault<S[Name]> extends Optional ? KeyOf<Name, S[Name]> : never]: S[Name];
+};
+type Read<S> = {
+	[Name in keyof S as IsComputed<S[Name]> extends true ? never : Name]: S[Name];
+};
+type Values<T> = {
+	readonly [Key in keyof T]: ValueOf<T[Key]>;
+};
+type ColumnsOf<T> = {
+	readonly [Key in keyof T]: Column<ValueOf<T[Key]>>;
+};
+type Open<T> = T | (T & Readonly<Record<string, unknown>>);
+/** One row for a layout. */
+export type Row<S extends LayoutSpec = LayoutSpec> = string extends keyof S ? object : Open<Values<Keyed<Read<S>, false>> & Partial<Values<Keyed<Read<S>, true>>> & (RowNeeded<S[keyof S]> extends (row: infer R) => void ? R : never)>;
+/** The columns for a layout. */
+export type Columns<S extends LayoutSpec = LayoutSpec> = string extends keyof S ? object : Open<ColumnsOf<Keyed<S, false>> & Partial<ColumnsOf<Keyed<S, true>>> & Partial<Record<typeof Symbol.iterator, never>>>;
+/** Rows or columns. */
+export type Data<S extends LayoutSpec = LayoutSpec> = readonly Row<S>[] | Columns<S>;
+type ArrayFor<F> = F extends `uint${string}` ? Uint32Array : F extends `sint${string}` ? Int32Array : Float32Array;
+/** The flat columns that `unpack` gives. */
+export type Unpacked<S extends LayoutSpec = LayoutSpec> = {
+	-readonly [Name in keyof S]: ArrayFor<FormatOf<S[Name]>>;
+};
+declare const dispose: typeof Symbol.dispose;
+/** A GPU buffer that knows its contents. Every array that shares it sees its changes. */
+export declare class VertexBuffer<const S extends LayoutSpec = LayoutSpec> {
+	/** With a `layout`, `data` is rows, columns or packed bytes. Without one, it is raw bytes. */
+	constructor(gl: WebGL2RenderingContext, props?: VertexBufferProps<S>);
+	/** How many rows it holds. */
+	get count(): number;
+	/** How many bytes it holds. */
+	get byteLength(): number;
+	/** Its layout, or null for raw bytes. */
+	get layout(): Layout<S> | null;
+	/** The `WebGLBuffer`. It is null while the context is lost, and a new one afterwards. */
+	get handle(): WebGLBuffer | null;
+	/** Replaces the contents. */
+	set(data: Data<S> | Bytes): this;
+	/** Overwrites rows from `firstRow`, and uploads only those. */
+	update(firstRow: number, data: Data<S> | Bytes): this;
+	/** Adds rows at the end, in amortised constant time. */
+	append(data: Data<S> | Bytes): this;
+	/** The bytes on the GPU. It waits for the GPU. */
+	read(): ArrayBuffer;
+	/** Deletes the GL buffer. Twice is harmless. */
+	delete(): void;
+	/** The same as `delete`, for `using`. */
+	[dispose](): void;
+}
+/** How often a buffer changes. */
+export type Usage = "static" | "dynamic" | "stream";
+/** An input's name, a location, or `name__LOCATION_n` for one column of a matrix. */
+export type Key = string | number;
+type GlBuffer = WebGLBuffer & object & Partial<Record<"length" | "data" | "buffer", never>>;
+/** What a binding point can be filled with. */
+export type BufferData<S extends LayoutSpec = LayoutSpec> = Data<S> | Bytes | VertexBuffer;
+/** Indices, or your own buffer of them. */
+export type Elements = Indices | Bytes | GlBuffer | readonly [
+	GlBuffer,
+	ElementOptions
+] | (Record<"buffer", GlBuffer> & ElementOptions) | null;
+/** What feeds one input. Numbers are a constant if they fit the input, and otherwise data. */
+export type AttributeValue = VertexBuffer | GlBuffer | readonly [
+	VertexBuffer | GlBuffer,
+	Accessor?
+] | (Record<"buffer", VertexBuffer | GlBuffer> & Accessor) | Value | readonly Value[] | (Record<"data", Column> & PackedFields) | null;
+/** Values by key. */
+export interface Attributes {
+	/** The key `elements` sets the indices. */
+	readonly [key: Key]: AttributeValue | undefined;
+}
+/** What a `VertexBuffer` starts with. */
+export interface VertexBufferProps<S extends LayoutSpec = LayoutSpec> extends Omit<VertexBufferFields, "layout" | "data"> {
+	/** How rows are packed. */
+	layout?: LayoutLike<S>;
+	/** With a layout: rows, columns or packed bytes. Without: raw bytes. */
+	data?: Data<S> | Bytes;
+}
+/** What a `VertexArray` starts with. */
+export interface VertexArrayProps<V extends LayoutSpec = LayoutSpec, I extends LayoutSpec = LayoutSpec> extends Omit<VertexArrayFields, "layout" | "vertices" | "instanceLayout" | "instances"> {
+	/** The layout of binding 0. Default: from the program and the data. */
+	layout?: LayoutLike<V>;
+	/** The data of binding 0. */
+	vertices?: BufferData<V>;
+	/** The layout of binding 1, which advances per instance. */
+	instanceLayout?: LayoutLike<I>;
+	/** The data of binding 1. */
+	instances?: BufferData<I>;
+}
+interface WebGpuAttribute {
+	/**
+	 * A padded 8-bit or 16-bit x3 format appears as x4.
+	 */
+	format: WebGpuFormat;
+	/**
+	 * Bytes from the start of the row.
+	 */
+	offset: number;
+	/**
+	 * The `@location` in the shader.
+	 */
+	shaderLocation: number;
+}
+/**
+ * A `GPUVertexBufferLayout`.
+ */
+export interface WebGpuLayout {
+	/**
+	 * Bytes a row.
+	 */
+	arrayStride: number;
+	/**
+	 * Whether a row is a vertex or an instance.
+	 */
+	stepMode: "vertex" | "instance";
+	/**
+	 * One for each location.
+	 */
+	attributes: WebGpuAttribute[];
+}
+interface StoredRange {
+	/**
+	 * The value of the lowest code.
+	 */
+	min: number[];
+	/**
+	 * The value of the highest code.
+	 */
+	max: number[];
+}
+interface StoredAttribute {
+	/**
+	 * The shader input's name.
+	 */
+	name: string;
+	/**
+	 * As in `AttributeOptions`.
+	 */
+	format: Format;
+	/**
+	 * As in `AttributeOptions`.
+	 */
+	offset: number;
+	/**
+	 * As in `AttributeOptions`.
+	 */
+	columns?: number;
+	/**
+	 * As in `AttributeOptions`.
+	 */
+	location?: number;
+	/**
+	 * As in `AttributeOptions`.
+	 */
+	integer?: boolean;
+	/**
+	 * As in `AttributeOptions`. A function is not stored.
+	 */
+	from?: string;
+	/**
+	 * One number for each component.
+	 */
+	default?: number[];
+	/**
+	 * As in `AttributeOptions`.
+	 */
+	clamp?: boolean;
+	/**
+	 * As in `AttributeOptions`.
+	 */
+	range?: StoredRange;
+	/**
+	 * As in `AttributeOptions`.
+	 */
+	sumToOne?: boolean;
+}
+/**
+ * How a whole row is laid out.
+ */
+export interface LayoutOptions {
+	/**
+	 * Bytes a row. Default: the least that fits.
+	 */
+	stride?: number;
+	/**
+	 * What offsets and the stride are multiples of. Default 4; 1 keeps only WebGL's own rule.
+	 */
+	align?: number;
+}
+/**
+ * How an attribute reads a buffer. What is left out comes from the buffer, then the shader.
+ */
+export interface Accessor {
+	/**
+	 * In place of `size`, `type` and `normalized`.
+	 */
+	format?: Format;
+	/**
+	 * Components, 1 to 4; for a matrix, those of one column.
+	 */
+	size?: number;
+	/**
+	 * A GL type such as `gl.FLOAT`.
+	 */
+	type?: number;
+	/**
+	 * Read integers as [0, 1] or [-1, 1].
+	 */
+	normalized?: boolean;
+	/**
+	 * Read through `vertexAttribIPointer`. A program decides this by itself.
+	 */
+	integer?: boolean;
+	/**
+	 * Bytes from one value to the next; 0 means tightly packed.
+	 */
+	stride?: number;
+	/**
+	 * Bytes before the first value.
+	 */
+	offset?: number;
+	/**
+	 * Instances that share a value; 0 advances per vertex.
+	 */
+	divisor?: number;
+}
+/**
+ * How indices are read.
+ */
+export interface ElementOptions {
+	/**
+	 * `gl.UNSIGNED_BYTE`, `gl.UNSIGNED_SHORT` or `gl.UNSIGNED_INT`. A `WebGLBuffer` needs it.
+	 */
+	type?: number;
+	/**
+	 * How many to use. Default: all.
+	 */
+	count?: number;
+}
+interface AttributeFields {
+	/**
+	 * How a value is stored.
+	 */
+	format?: Format;
+	/**
+	 * 2 to 4: a matrix whose columns have `format`.
+	 */
+	columns?: number;
+	/**
+	 * Byte offset in the row, to describe a binary format that already exists.
+	 */
+	offset?: number;
+	/**
+	 * The shader location when no program is known. Default: declaration order.
+	 */
+	location?: number;
+	/**
+	 * Whether `uint*` and `sint*` read as integers when no program is known. Default true.
+	 */
+	integer?: boolean;
+	/**
+	 * The key in the data, if not the attribute's name; or a function of each row.
+	 */
+	from?: string | From;
+	/**
+	 * Fills a missing value and missing trailing components.
+	 */
+	default?: Value;
+	/**
+	 * Store the nearest value instead of throwing `OUT_OF_RANGE`.
+	 */
+	clamp?: boolean;
+	/**
+	 * The values that a normalised format stands for.
+	 */
+	range?: Range$1;
+	/**
+	 * Rescale skin weights, so that their codes sum to exactly the largest code.
+	 */
+	sumToOne?: boolean;
+}
+/**
+ * One row of `describe()`. What does not apply is null.
+ */
+export interface AttributeDescription {
+	/**
+	 * Null for a name that the program lacks.
+	 */
+	location: number | null;
+	/**
+	 * Null for a bare location.
+	 */
+	name: string | null;
+	/**
+	 * The GLSL type. Null without a program.
+	 */
+	shaderType: string | null;
+	/**
+	 * `"default"`: nothing feeds it. `"unused"`: supplied, but not read.
+	 */
+	source: "buffer" | "constant" | "default" | "unused";
+	/**
+	 * The format at this location.
+	 */
+	format: Format | null;
+	/**
+	 * Bytes from one value to the next; 0 when every vertex reads the same one.
+	 */
+	stride: number | null;
+	/**
+	 * Bytes from the start of the buffer.
+	 */
+	offset: number | null;
+	/**
+	 * Instances that share a value.
+	 */
+	divisor: number | null;
+	/**
+	 * Values in the buffer.
+	 */
+	count: number | null;
+	/**
+	 * What a constant or an unfed input reads.
+	 */
+	value: number[] | null;
+}
+/**
+ * Options of `Layout.glsl`.
+ */
+export interface GlslOptions {
+	/**
+	 * The location of the first attribute that has none of its own. Default 0.
+	 */
+	firstLocation?: number;
+}
+/**
+ * Options of `Layout.toWebGPU`.
+ */
+export interface WebGpuOptions {
+	/**
+	 * Default `"vertex"`.
+	 */
+	stepMode?: "vertex" | "instance";
+	/**
+	 * The location of the first attribute that has none of its own. Default 0.
+	 */
+	firstLocation?: number;
+}
+/**
+ * Options of `draw`.
+ */
+export interface DrawOptions {
+	/**
+	 * The primitive. Default: the array's own.
+	 */
+	mode?: number;
+	/**
+	 * The first vertex, or the first index of an indexed array. Default 0.
+	 */
+	first?: number;
+	/**
+	 * Vertices or indices. Default: all from `first`.
+	 */
+	count?: number;
+	/**
+	 * Default: as many as the data has.
+	 */
+	instanceCount?: number;
+	/**
+	 * Another program to draw the same data with.
+	 */
+	program?: WebGLProgram;
+}
+/**
+ * Options of `setBindingLayout`.
+ */
+export interface BindingOptions {
+	/**
+	 * Instances that share a row. Default 0, which advances per vertex.
+	 */
+	divisor?: number;
+}
+interface RangeFields {
+	/**
+	 * The value of the lowest code.
+	 */
+	min?: Value;
+	/**
+	 * The value of the highest code.
+	 */
+	max?: Value;
+}
+/**
+ * The stored form of a layout. Every later release reads it.
+ */
+export interface LayoutJSON {
+	/**
+	 * The version of this form.
+	 */
+	version: number;
+	/**
+	 * Bytes a row.
+	 */
+	stride: number;
+	/**
+	 * The layout's `align` option.
+	 */
+	align: number;
+	/**
+	 * In declaration order.
+	 */
+	attributes: StoredAttribute[];
+}
+interface PackedFields {
+	/**
+	 * One value for each vertex or instance.
+	 */
+	data?: Column;
+	/**
+	 * Numbers a value in flat data. Default: as many as the format or the input has.
+	 */
+	size?: number;
+	/**
+	 * How to store them. Default: 32 bits of the input's type.
+	 */
+	format?: Format;
+	/**
+	 * Instances that share a value; 0 advances per vertex.
+	 */
+	divisor?: number;
+}
+/**
+ * What `Layout.fit` may do to one attribute.
+ */
+export interface FitBound {
+	/**
+	 * The largest absolute error. Default: lose nothing that float32 would keep.
+	 */
+	error?: number;
+	/**
+	 * Allow a `range`, which the shader undoes with `scale` and `bias`.
+	 */
+	remap?: boolean;
+	/**
+	 * The shader reads integers.
+	 */
+	integer?: boolean;
+}
+interface VertexArrayFields {
+	/**
+	 * A linked program. It gives names, sizes and types.
+	 */
+	program?: WebGLProgram | null;
+	/**
+	 * The layout of binding 0. Default: from the program and the data.
+	 */
+	layout?: LayoutLike;
+	/**
+	 * The data of binding 0.
+	 */
+	vertices?: BufferData;
+	/**
+	 * The layout of binding 1, which advances per instance.
+	 */
+	instanceLayout?: LayoutLike;
+	/**
+	 * The data of binding 1.
+	 */
+	instances?: BufferData;
+	/**
+	 * Constants and further buffers, as for `setAttributes`.
+	 */
+	attributes?: Attributes;
+	/**
+	 * The indices.
+	 */
+	elements?: Elements;
+	/**
+	 * The primitive. Default `gl.TRIANGLES`.
+	 */
+	mode?: number;
+	/**
+	 * For the buffers it makes. Default `"static"`.
+	 */
+	usage?: Usage;
+	/**
+	 * Keep CPU copies of the buffers it makes, for context loss. Default true.
+	 */
+	retain?: boolean;
+	/**
+	 * Throw `MISSING_ATTRIBUTE` instead of warning about an input that nothing feeds.
+	 */
+	strict?: boolean;
+	/**
+	 * Use the one vertex array object that all such arrays on the context share.
+	 */
+	sharedVao?: boolean;
+}
+interface VertexBufferFields {
+	/**
+	 * How rows are packed.
+	 */
+	layout?: LayoutLike;
+	/**
+	 * With a layout: rows, columns or packed bytes. Without: raw bytes.
+	 */
+	data?: Data | Bytes;
+	/**
+	 * How raw bytes are read. A typed array gives its `type`.
+	 */
+	accessor?: Accessor;
+	/**
+	 * How often it changes. Default `"static"`.
+	 */
+	usage?: Usage;
+	/**
+	 * Keep a CPU copy, so that it survives context loss. Default true.
+	 */
+	retain?: boolean;
+}
+/**
+ * What a draw of all the data needs.
+ */
+export interface DrawParams {
+	/**
+	 * The fewest vertices among the inputs that are read; 0 if none reads a buffer.
+	 */
+	vertexCount: number;
+	/**
+	 * The fewest instances among them; 1 when not instanced.
+	 */
+	instanceCount: number;
+	/**
+	 * 0 when not indexed.
+	 */
+	indexCount: number;
+	/**
+	 * The GL type of the indices; 0 when not indexed.
+	 */
+	indexType: number;
+	/**
+	 * Whether there are indices.
+	 */
+	isIndexed: boolean;
+	/**
+	 * Whether an input that is read has a divisor.
+	 */
+	isInstanced: boolean;
+}
+/**
+ * Where and how one attribute is stored.
+ */
+export interface AttributeInfo {
+	/**
+	 * The shader input's name.
+	 */
+	name: string;
+	/**
+	 * Its format; for a matrix of another type than float32, that of one column.
+	 */
+	format: Format;
+	/**
+	 * Bytes from the start of the row.
+	 */
+	offset: number;
+	/**
+	 * Components in one column.
+	 */
+	size: number;
+	/**
+	 * The GL type.
+	 */
+	type: number;
+	/**
+	 * Whether the shader reads [0, 1] or [-1, 1].
+	 */
+	normalized: boolean;
+	/**
+	 * 1, or 2 to 4 for a matrix.
+	 */
+	columns: number;
+	/**
+	 * With `range`, for each component: value = read × scale + bias.
+	 */
+	scale?: number[];
+	/**
+	 * See `scale`.
+	 */
+	bias?: number[];
+}
+/** Vertex data, indices and constants, matched to a program's inputs and ready to draw. */
+export declare class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extends LayoutSpec = LayoutSpec> {
+	/** Leaves the context's bindings as they were. */
+	constructor(gl: WebGL2RenderingContext, props?: VertexArrayProps<V, I>);
+	/** The buffer at binding 0. */
+	get vertices(): VertexBuffer<V> | null;
+	/** The buffer at binding 1. */
+	get instances(): VertexBuffer<I> | null;
+	/** The vertex array object. It is null while the context is lost, and a new one afterwards. */
+	get handle(): WebGLVertexArrayObject | null;
+	/** Starts again, as the constructor does. */
+	initialize<const W extends LayoutSpec = LayoutSpec, const J extends LayoutSpec = LayoutSpec>(props?: VertexArrayProps<W, J>): VertexArray<W, J>;
+	/** Matches everything to a new or relinked program. */
+	setProgram(program: WebGLProgram | null): this;
+	/** Replaces the contents of binding 0. */
+	setVertices(data: BufferData<V>): this;
+	/** Replaces the contents of binding 1. */
+	setInstances(data: BufferData<I>): this;
+	/** Sets buffers, constants and data by key; null clears one. The key `elements` sets the indices. */
+	setAttributes(attributes: Attributes): this;
+	/** Feeds one input from a buffer. */
+	setBuffer(key: Key, buffer: VertexBuffer | GlBuffer, accessor?: Accessor): this;
+	/** Gives one input the same value for every vertex, as float, int or uint as the input needs. */
+	setConstant(key: Key, value: Value, accessor?: Accessor): this;
+	/** Sets or clears the indices. A `WebGLBuffer` needs `type`. */
+	setElementBuffer(indices: Elements, options?: ElementOptions): this;
+	/** Says which attributes read from a binding point, 0 to 15, and in what format. */
+	setBindingLayout(binding: number, layout: LayoutLike, options?: BindingOptions): this;
+	/** Repoints every attribute of a binding. A `stride` of 0 gives every vertex the same row; null detaches. */
+	bindVertexBuffer(binding: number, buffer: VertexBuffer | GlBuffer | null, offset?: number, stride?: number): this;
+	/** The counts that the current data allows. */
+	getDrawParams(): DrawParams;
+	/** Makes the program current, draws, and leaves no vertex array bound. */
+	draw(options?: DrawOptions): this;
+	/** Binds it and writes its constants, for your own draw calls. It does not call `useProgram`. */
+	bind(program?: WebGLProgram): this;
+	/** Leaves no vertex array bound. */
+	unbind(): this;
+	/** Binds, calls `callback`, and unbinds even if it throws. Returns what it returned. */
+	bindForDraw<T>(callback: (params: DrawParams) => T): T;
+	/** One plain object for each location, for `console.table`. It makes no GL query. */
+	describe(): AttributeDescription[];
+	/** Deletes what it made, never what it was given. Twice is harmless. */
+	delete(): void;
+	/** The same as `delete`, for `using`. */
+	[dispose](): void;
+}
+declare const ERROR_CODES: readonly [
+	"BAD_LAYOUT",
+	"BAD_DATA",
+	"OUT_OF_RANGE",
+	"BAD_ACCESSOR",
+	"BAD_BINDING",
+	"BAD_CONTEXT",
+	"BAD_PROGRAM",
+	"UNKNOWN_ATTRIBUTE",
+	"MISSING_ATTRIBUTE",
+	"TYPE_MISMATCH",
+	"DRAW_OUT_OF_RANGE",
+	"DATA_LOST",
+	"DELETED",
+	"LIMIT",
+	"NOT_READY"
+];
+/** The kinds of failure. docs/errors.md has the fix for each. */
+export type ErrorCode = (typeof ERROR_CODES)[number];
+/** Every failure of the library. After one, the object is as it was and the next call works. */
+export declare class VertexError extends Error {
+	/** Always `"VertexError"`. */
+	readonly name: "VertexError";
+	/** The kind of failure. */
+	readonly code: ErrorCode;
+	/** The attribute at fault, where there is one. */
+	readonly attribute?: string;
+	/** The row at fault, counted from 0, where there is one. */
+	readonly row?: number;
+	/** The message gets the attribute and the row in front. */
+	constructor(code: ErrorCode, message: string, attribute?: string, row?: number);
+}
+/**
+ * Indices as a `Uint16Array`, or a `Uint32Array` once a real index reaches 65535. A primitive
+ * restart is -1, or the top value of an unsigned typed array, and stays one.
+ */
+export declare function packIndices(indices: Indices): Uint16Array | Uint32Array;
+/** Where `init` finds vertexpack.wasm. */
+export type WasmSource = string | URL | Response | Bytes | WebAssembly.Module;
+/**
+ * Compiles the WASM ahead of its first use, from `source` if one is given. It is optional, except
+ * with `vertexpack/slim`, and safe to call more than once.
+ */
+export declare function init(source?: WasmSource | PromiseLike<WasmSource>): Promise<void>;
+
+export {};
