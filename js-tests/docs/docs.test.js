@@ -1,0 +1,99 @@
+// Runs every example of the README and docs/, against the installed tarball.
+import assert from "node:assert/strict";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { Layout } from "vertexpack";
+import { BROWSERS, launch } from "../../scripts/lib/browsers.js";
+import { BLANK_PAGE, bundled, ISOLATED, serve } from "../../scripts/lib/serve.js";
+import { inRoot, npmTool } from "../../scripts/lib/shell.js";
+import { project, succeed } from "../consumers/project.js";
+import { watchedPage } from "../support/page.js";
+import { BLOCKS, PAGES, withChecks } from "./examples.js";
+
+const folder = project(Object.fromEntries(BLOCKS.filter(({ file }) => file).map(({ file, code }) => [file, code])));
+const programs = BLOCKS.filter(({ language, file }) => /^[jt]s$/.test(language) && !file);
+
+/** The consumer, demo and benchmark tests run these, and CI runs the tests and the linters. */
+const RUN_ELSEWHERE = /^npm (pack|install|start|test|run (lint|bench))\b/;
+
+test("no block escapes these tests", () => {
+  assert.ok(programs.length > 15);
+  BLOCKS.forEach(({ title, language, file }, index) => {
+    if (file)
+      assert.ok(
+        BLOCKS.some(({ code }) => code.includes(file)),
+        title,
+      );
+    else if (language === "text") assert.equal(BLOCKS[index - 1].language, "sh", title);
+    else assert.match(language, /^(js|ts|sh)$/, title);
+  });
+});
+
+test("commands work, and print what the manual shows", () => {
+  BLOCKS.forEach(({ title, language, code }, index) => {
+    if (language !== "sh") return;
+    const commands = code.split("\n").filter((line) => line && !RUN_ELSEWHERE.test(line));
+    const printed = commands.map((line) => succeed(folder, "sh", ["-c", line]).stdout).join("");
+    if (BLOCKS[index + 1]?.language === "text") assert.equal(printed, BLOCKS[index + 1].code, title);
+  });
+});
+
+test("TypeScript examples compile", () => {
+  for (const { code } of programs.filter(({ language }) => language === "ts")) {
+    writeFileSync(path.join(folder, "example.mts"), code);
+    succeed(folder, npmTool("tsc"), ["--strict", "--noEmit", "--module", "nodenext", "example.mts"]);
+  }
+});
+
+for (const name of BROWSERS) {
+  test(`programs run in ${name}`, async (inBrowser) => {
+    const bundle = (file) =>
+      bundled(path.join(folder, file), { nodePaths: [inRoot("node_modules")], external: ["node:*"] });
+    const files = { "/index.html": BLANK_PAGE, "/page.js": await bundled(inRoot("js-tests", "docs", "page.js")) };
+    for (const { file } of BLOCKS) if (file.endsWith(".js")) files[`/${file}`] = await bundle(file);
+    const [server, browser] = [await serve({ files, folder, headers: ISOLATED }), await launch(name)];
+    inBrowser.after(() => browser.close().finally(server.close));
+    const { page, complaints } = await watchedPage(browser);
+    for (const [index, { title, language, code }] of programs.entries()) {
+      await inBrowser.test(title, async () => {
+        const { checked, claims } = withChecks(code);
+        writeFileSync(path.join(folder, `example.${language}`), checked);
+        files[`/${index}.js`] = await bundle(`example.${language}`);
+        await page.goto(server.url);
+        const args = JSON.stringify([`/${index}.js`, code, claims]);
+        await page.evaluate(`import("/page.js").then(({ run }) => run(...${args}))`);
+        assert.deepEqual(complaints.splice(0), []);
+      });
+    }
+  });
+}
+
+const textOf = (page) => PAGES.find(({ name }) => name === page).text;
+
+test("the largest errors in the table of formats are tight", () => {
+  const rows = [...textOf("docs/formats.md").matchAll(/^\| `(\w+(?:-10-10-2)?)` \|.*\| (0\.\d+) \|$/gm)];
+  assert.equal(rows.length, 6);
+  const data = Float64Array.from({ length: 300_000 }, (_, at) => (at * Math.SQRT2) % 1);
+  for (const [, format, stated] of rows) {
+    const { value } = new Layout({ value: format }).measure({ value: { data, size: format.endsWith("-2") ? 3 : 1 } });
+    assert.ok(value <= stated && value > stated * 0.98, `${format}: ${value}`);
+  }
+});
+
+test("every error code is explained, and every link leads somewhere", () => {
+  const codes = readFileSync(inRoot("pkg-template", "error.ts"), "utf8").match(/(?<=^ {2}")[A-Z_]+/gm);
+  assert.deepEqual(
+    textOf("docs/errors.md")
+      .match(/(?<=^\| `)[A-Z_]+/gm)
+      .sort(),
+    codes.sort(),
+  );
+  for (const { name, text } of PAGES) {
+    for (const [, file, anchor] of text.matchAll(/(?:\]\(|src=")([\w./-]*)(?:#([\w-]+))?[)"]/g)) {
+      const target = file ? path.posix.join(path.dirname(name), file) : name;
+      assert.ok(existsSync(inRoot(target)), `${name} links to ${target}`);
+      if (anchor) assert.match(textOf(target), new RegExp(`^#+ ${anchor.replaceAll("-", " ")}$`, "im"));
+    }
+  }
+});
