@@ -1,0 +1,116 @@
+// The tarball in pages: through each bundler, with none, in workers, and under a CSP.
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import path from "node:path";
+import webpack from "webpack";
+import { BROWSERS, launch } from "../../scripts/lib/browsers.js";
+import { BLANK_PAGE, serve } from "../../scripts/lib/serve.js";
+import { npmTool } from "../../scripts/lib/shell.js";
+import { startServer, watchedPage } from "../support/page.js";
+import { DONE, JOB } from "./job.js";
+import { project, succeed } from "./project.js";
+
+const browsers = [];
+after(() => Promise.all(browsers.map((browser) => browser.close())));
+for (const name of BROWSERS) browsers.push(await launch(name));
+
+const pageWith = (script) => `${BLANK_PAGE}<meta charset="utf-8"><script type="module" src="./${script}"></script>`;
+const IMPORT = 'import * as library from "vertexpack";';
+const MAIN = `${IMPORT}\nglobalThis.result = ${JOB};`;
+const PKG = "./node_modules/vertexpack/pkg";
+
+/** What the page put in `result`, in each browser. */
+async function resultsAt(server, mayComplain = false) {
+  const results = [];
+  try {
+    for (const browser of browsers) {
+      const { page, complaints } = await watchedPage(browser);
+      await page.goto(server.url);
+      for (let tries = 0; tries < 600 && !(await page.evaluate("!!globalThis.result")); tries++) {
+        if (!mayComplain) assert.deepEqual(complaints, []);
+        await new Promise((resolve) => setTimeout(resolve, 100));
+      }
+      results.push(await page.evaluate("globalThis.result"));
+      if (!mayComplain) assert.deepEqual(complaints, []);
+      await page.close();
+    }
+  } finally {
+    await server.close();
+  }
+  return results;
+}
+
+const expectDone = async (server) => assert.deepEqual(await resultsAt(await server), [DONE, DONE]);
+
+test("Vite's dev server and its build", async () => {
+  const folder = project({ "index.html": pageWith("main.js"), "main.js": MAIN });
+  await expectDone(startServer(folder, npmTool("vite"), ["--host", "127.0.0.1"]));
+  assert.equal(succeed(folder, npmTool("vite"), ["build"]).stderr, "");
+  await expectDone(serve({ folder: path.join(folder, "dist") }));
+});
+
+test("vertexpack/slim with the binary as a Vite asset", async () => {
+  const main = `import * as library from "vertexpack/slim";
+    import url from "vertexpack/vertexpack.wasm?url";
+    Promise.all([library.init(url), library.init(url)]).then(() => (globalThis.result = ${JOB}));`;
+  const folder = project({ "index.html": pageWith("main.js"), "main.js": main });
+  succeed(folder, npmTool("vite"), ["build"]);
+  await expectDone(serve({ folder: path.join(folder, "dist") }));
+});
+
+test("webpack 5", async () => {
+  const folder = project({ "index.html": pageWith("dist/main.js"), "src/index.js": MAIN });
+  const options = { context: folder, mode: "production", output: { path: path.join(folder, "dist") } };
+  const stats = await new Promise((resolve, reject) => {
+    webpack(options, (error, result) => (error ? reject(error) : resolve(result)));
+  });
+  assert.equal(stats.toString("errors-warnings").replace(/^webpack compiled successfully$/, ""), "");
+  await expectDone(serve({ folder }));
+});
+
+test("esbuild, which drops the whole package when nothing of it is used", async () => {
+  const folder = project({ "index.html": pageWith("out.js"), "main.js": MAIN, "unused.js": IMPORT });
+  const esbuild = (...args) => succeed(folder, npmTool("esbuild"), ["--bundle", "--minify", ...args]);
+  assert.equal(esbuild("main.js", "--outfile=out.js", "--log-level=warning").stderr, "");
+  assert.equal(esbuild("unused.js", "--format=esm").stdout.trim(), "");
+  await expectDone(serve({ folder }));
+});
+
+const PLAIN_IMPORT = IMPORT.replace("vertexpack", `${PKG}/index.js`);
+
+test("a module script with no bundler", () => {
+  const main = `${PLAIN_IMPORT}\nglobalThis.result = ${JOB};`;
+  return expectDone(serve({ folder: project({ "index.html": pageWith("main.js"), "main.js": main }) }));
+});
+
+const withWorker = (type, worker) => ({
+  "index.html": pageWith("main.js"),
+  "main.js": `new Worker("./worker.js", { type: "${type}" }).onmessage = ({ data }) => (globalThis.result = data);`,
+  ...worker,
+});
+
+test("a module worker", () => {
+  const files = withWorker("module", { "worker.js": `${PLAIN_IMPORT}\npostMessage(${JOB});` });
+  return expectDone(serve({ folder: project(files) }));
+});
+
+test("a classic worker", () => {
+  const folder = project(withWorker("classic", { "source.js": `${IMPORT}\npostMessage(${JOB});` }));
+  succeed(folder, npmTool("esbuild"), ["source.js", "--bundle", "--format=iife", "--outfile=worker.js"]);
+  return expectDone(serve({ folder }));
+});
+
+test("a Content-Security-Policy needs only 'wasm-unsafe-eval', and says so without it", async () => {
+  const main = `${PLAIN_IMPORT}
+    try {
+      globalThis.result = ${JOB};
+    } catch (first) {
+      library.init().catch((second) => (globalThis.result = [first, second].map((e) => e.code + " " + e.message)));
+    }`;
+  const folder = project({ "index.html": pageWith("main.js"), "main.js": main });
+  const under = (policy) => serve({ folder, headers: { "Content-Security-Policy": policy } });
+  await expectDone(under("script-src 'self' 'wasm-unsafe-eval'"));
+  const messages = (await resultsAt(await under("script-src 'self'"), true)).flat();
+  assert.equal(messages.length, 4);
+  for (const message of messages) assert.match(message, /^NOT_READY .*Add 'wasm-unsafe-eval' to script-src/);
+});

@@ -1,0 +1,66 @@
+// What would be published, and an install from git.
+import assert from "node:assert/strict";
+import { cpSync, existsSync, readFileSync } from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { TARGET_DIR } from "../../scripts/lib/rust.js";
+import { inRoot, npmTool, ROOT } from "../../scripts/lib/shell.js";
+import { sizes } from "../../scripts/lib/sizes.js";
+import { PACK, PACKED } from "./job.js";
+import { folderWith, project, succeed, tarball } from "./project.js";
+
+test("publint and attw find nothing", () => {
+  assert.match(succeed(ROOT, npmTool("publint"), ["run", tarball().file, "--strict"]).stdout, /All good/);
+  // The binary is an asset, which TypeScript does not resolve.
+  succeed(ROOT, npmTool("attw"), [tarball().file, "--exclude-entrypoints", "vertexpack.wasm"]);
+});
+
+test("npm publish --dry-run corrects nothing", () => {
+  const { stderr } = succeed(ROOT, "npm", ["publish", "--dry-run", "--offline"]);
+  const warnings = stderr.split("\n").filter((line) => /npm warn/i.test(line) && !/logged in/.test(line));
+  assert.deepEqual(warnings, []);
+  assert.match(stderr, /pkg\/vertexpack\.wasm/);
+});
+
+test("the tarball holds the build and the manual, and depends on nothing", () => {
+  const others = tarball().contents.filter((file) => !/^(pkg|docs)\//.test(file));
+  assert.deepEqual(others.sort(), ["LICENSE", "README.md", "package.json"]);
+  const manifest = JSON.parse(readFileSync(inRoot("package.json"), "utf8"));
+  assert.deepEqual(
+    Object.keys(manifest).filter((key) => /dependencies$/i.test(key)),
+    ["devDependencies"],
+  );
+});
+
+test("no shipped file has eval, import.meta, or a path of the machine that built it", () => {
+  for (const name of ["index.js", "index.cjs", "slim.js", "slim.cjs", "vertexpack.wasm"]) {
+    const text = readFileSync(inRoot("pkg", name), "latin1");
+    assert.doesNotMatch(text, /\beval\(|\bFunction\(|import\.meta/, name);
+    assert.ok(![ROOT, path.join(os.homedir(), "."), "registry/src"].some((part) => text.includes(part)), name);
+  }
+});
+
+test("the gzipped sizes hold", async () => {
+  const limits = { wasm: 80_000, index: 96_000, slim: 16_000 };
+  for (const [name, bytes] of Object.entries(await sizes())) {
+    assert.ok(bytes <= limits[name], `${name} is ${bytes} bytes, over ${limits[name]}`);
+  }
+});
+
+test("an install from a git URL builds the package", () => {
+  const repository = folderWith({});
+  const files = succeed(ROOT, "git", ["ls-files", "--cached", "--others", "--exclude-standard"]).stdout.split("\n");
+  for (const file of files.filter((name) => name && existsSync(inRoot(name)))) {
+    cpSync(inRoot(file), path.join(repository, file));
+  }
+  const git = (...args) => succeed(repository, "git", ["-c", "user.name=test", "-c", "user.email=", ...args]);
+  git("init");
+  git("add", ".");
+  git("commit", "--no-gpg-sign", "--message=Everything");
+  // Sharing the compiled dependencies saves a minute.
+  const folder = project({}, `git+${pathToFileURL(repository)}`, { CARGO_TARGET_DIR: TARGET_DIR });
+  const script = `const library = require("vertexpack"); console.log(${PACK})`;
+  assert.equal(succeed(folder, process.execPath, ["-e", script]).stdout.trim(), PACKED);
+});
