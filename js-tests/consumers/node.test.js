@@ -84,8 +84,16 @@ test("vertexpack/slim is NOT_READY until init, which takes every kind of source"
   }
 });
 
+/** The binary ends with the stamp of its build. */
+const ANOTHER_RELEASE = "Uint8Array.from(bytes).fill(120, -1)";
+
 test("a bad source is NOT_READY, and the next init works", async () => {
-  for (const source of ["7", "bytes.subarray(0, 99)", "new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0])"]) {
+  for (const source of [
+    "7",
+    "bytes.subarray(0, 99)",
+    ANOTHER_RELEASE,
+    "new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0])",
+  ]) {
     assert.match(attempt("vertexpack/slim", `await init(${source})`), /^true NOT_READY /, source);
     assert.equal(attempt("vertexpack/slim", `await Promise.allSettled([init(${source}), init(bytes)])`), PACKED);
   }

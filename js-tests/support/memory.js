@@ -4,7 +4,7 @@ let memory;
 const { Instance } = WebAssembly;
 WebAssembly.Instance = function (...args) {
   const instance = new Instance(...args);
-  memory ??= instance.exports.memory;
+  memory ??= Object.values(instance.exports).find((value) => value instanceof WebAssembly.Memory);
   return instance;
 };
 

@@ -9,9 +9,11 @@ declare module "vertexpack:binary" {
 
 declare module "vertexpack:glue" {
   export const IMPORTS: WebAssembly.Imports;
-  export function attach(exports: WebAssembly.Exports): void;
+  /** The name of a custom section in the binary that goes with this glue. */
+  export const STAMP: string;
+  export function attach(exports: WebAssembly.Exports): WebAssembly.Memory;
 }
 
 declare module "vertexpack:gathers" {
-  export const GATHERS: import("../read/gather.ts").Gather[];
+  export const GATHERERS: (typeof import("../read/gather.ts").gatherer)[];
 }

@@ -1,5 +1,5 @@
 // Starts the WASM: at first use, or ahead of it.
-import { attach, IMPORTS } from "vertexpack:glue";
+import { attach, IMPORTS, STAMP } from "vertexpack:glue";
 import { VertexError } from "../error.ts";
 import { isBytes, readBytes } from "../read/typed.ts";
 import { show, tagOf } from "../read/values.ts";
@@ -38,9 +38,7 @@ function notReady(cause: unknown): VertexError {
 
 function adopt({ exports }: WebAssembly.Instance): void {
   if (isStarted) return;
-  if (!exports.vertexarray_new) throw new Error("it is another module");
-  useMemory(exports.memory as WebAssembly.Memory);
-  attach(exports);
+  useMemory(attach(exports));
   isStarted = true;
 }
 
@@ -76,6 +74,12 @@ async function compile(source: WasmSource | undefined): Promise<WebAssembly.Modu
   throw new VertexError("NOT_READY", `init takes a URL, bytes or a WebAssembly.Module, but it got ${show(source)}.`);
 }
 
+function instantiate(module: WebAssembly.Module): Promise<WebAssembly.Instance> {
+  // The binary of another release could link, and then do the wrong things.
+  if (WebAssembly.Module.customSections(module, STAMP).length === 0) throw new Error("it is another module");
+  return WebAssembly.instantiate(module, IMPORTS);
+}
+
 /**
  * Compiles the WASM ahead of its first use, from `source` if one is given. It is optional, except
  * with `vertexpack/slim`, and safe to call more than once.
@@ -86,7 +90,7 @@ export async function init(source?: WasmSource | PromiseLike<WasmSource>): Promi
   while (starting && !isStarted) await starting.catch(() => {});
   if (isStarted) return;
   starting = compile(given)
-    .then((module) => WebAssembly.instantiate(module, IMPORTS))
+    .then(instantiate)
     .then(adopt)
     .finally(() => (starting = undefined));
   return starting.catch((cause: unknown) => Promise.reject(notReady(cause)));

@@ -3,7 +3,7 @@ import { fail } from "../error.ts";
 import { heap } from "../load/heap.ts";
 import { encodedCopy, readEncoded, tightCopy, wholeNumber, type Encoded } from "./encoded.ts";
 import { accepts, wrongWidth, type Field } from "./field.ts";
-import { copying, DOUBLES, OWN_CODES, reading, SINGLES, STORED, type Source } from "./source.ts";
+import { copying, DOUBLES, OWN_CODES, reading, SINGLES, STAGING, STORED, type Source } from "./source.ts";
 import { bytesPerElement, DOUBLE, elementType, failDetached, FLOAT, readBytes, typedName, viewAs } from "./typed.ts";
 import { failComponent, readValue } from "./value.ts";
 import { isAbsent, isArray, isRecord, show } from "./values.ts";
@@ -103,22 +103,22 @@ function typedSource(field: Field, bytes: Uint8Array, type: number, size: number
 }
 
 function flatSource(field: Field, numbers: unknown[], width: number): Source {
-  return reading(width, numbers.length / width, (first, end, out, at) => {
+  return reading(width, numbers.length / width, (first, end, at) => {
     for (let index = first * width; index < end * width; index++) {
       const number = numbers[index];
       if (typeof number !== "number") failComponent(field, index % width, number, Math.floor(index / width));
-      out[at++] = number;
+      STAGING[at++] = number;
     }
   });
 }
 
 function valueSource(field: Field, values: unknown[]): Source {
   const { width } = field;
-  return reading(width, values.length, (first, end, out, at) => {
+  return reading(width, values.length, (first, end, at) => {
     for (let row = first; row < end; row++, at += width) {
       const value = values[row];
-      if (width === 1 && typeof value === "number") out[at] = value;
-      else readValue(field, value, out, at, row);
+      if (width === 1 && typeof value === "number") STAGING[at] = value;
+      else readValue(field, value, at, row);
     }
   });
 }

@@ -3,8 +3,8 @@ import { fail } from "../error.ts";
 import { heap } from "../load/heap.ts";
 import { columnSource } from "./columns.ts";
 import type { Plan } from "./field.ts";
-import { rowSource } from "./rows.ts";
-import { reading, type Source } from "./source.ts";
+import { rowSources } from "./rows.ts";
+import { reading, stagedLength, STAGING, type Source } from "./source.ts";
 import { failDetached, isBytes } from "./typed.ts";
 import { isAbsent, isArray, isRecord, readKey, show, type Keyed } from "./values.ts";
 
@@ -16,7 +16,6 @@ export interface Feed {
 /** The shape of `Staged` in src/js/scratch.rs. */
 const HEADER_WORDS = 3;
 const HEADER_BYTES = 256 * HEADER_WORDS * 4;
-const STAGED_NUMBERS = 8192 + 256 * 2;
 
 export function checkData(data: unknown): asserts data is unknown[] | Keyed {
   if (isArray(data) || isRecord(data)) return;
@@ -30,7 +29,7 @@ export function openData(plan: Plan, data: unknown, target: Uint8Array | undefin
   checkData(data);
   if (!isArray(data)) return openColumns(plan, data, target);
   const count = data.length;
-  return { count, sources: plan.fields.map((field) => rowSource(plan, field, data, count)) };
+  return { count, sources: rowSources(plan, data, count) };
 }
 
 export function openColumn(plan: Plan, column: unknown, size: number): Feed {
@@ -68,44 +67,48 @@ function failMissing(name: string, key: string, isComputed: boolean, data: Keyed
   return fail("BAD_DATA", `the column ${JSON.stringify(key)} is missing; the data has ${keys}. ${fix}.`, name);
 }
 
-/** One for each depth of calls: a getter may use the library while its own row is being read. */
-const spareStaging: Float64Array[] = [];
-
 export function stage({ sources }: Feed, first: number, rows: number, header: number): void {
   const start = header + HEADER_BYTES;
-  const used = readAside(sources, first, rows, start);
+  let copyAt = readAside(sources, first, rows, start);
+  let readAt = 0;
   const { words } = heap();
-  let [readAt, copyAt, word] = [0, used, header / 4];
-  for (const { encoding, width, rowBytes, read, copy } of sources) {
+  for (let index = 0, word = header / 4; index < sources.length; index++, word += HEADER_WORDS) {
+    const { encoding, width, rowBytes, copy } = sources[index];
     const bytes = (rows * rowBytes + 15) & ~15;
     words[word] = encoding;
     words[word + 1] = width;
-    words[word + 2] = read ? readAt : copyAt;
-    word += HEADER_WORDS;
+    words[word + 2] = copy ? copyAt : readAt;
     copy?.(first, first + rows, start + copyAt);
-    if (read) readAt += bytes;
-    else copyAt += bytes;
+    if (copy) copyAt += bytes;
+    else readAt += bytes;
   }
 }
+
+let isReading = false;
 
 /**
  * Runs all of the caller's code before anything is written to WASM memory, which that code may
  * grow or overwrite. Returns the bytes used.
  */
 function readAside(sources: Source[], first: number, rows: number, start: number): number {
-  let staging: Float64Array | undefined;
-  let at = 0;
-  for (const { read, width } of sources) {
-    if (!read) continue;
-    staging ??= spareStaging.pop() ?? new Float64Array(STAGED_NUMBERS);
-    read(first, first + rows, staging, at);
-    at += (rows * width + 1) & ~1;
+  let used = 0;
+  for (const { copy, width } of sources) if (!copy) used += stagedLength(rows, width);
+  if (used === 0) return 0;
+  // A getter may use the library while its own row is being read.
+  const interrupted = isReading ? STAGING.slice(0, used) : undefined;
+  isReading = true;
+  try {
+    let at = 0;
+    for (const { read, copy, width } of sources) {
+      read?.(first, first + rows, at);
+      if (!copy) at += stagedLength(rows, width);
+    }
+    heap().doubles.set(STAGING.subarray(0, used), start / 8);
+  } finally {
+    if (interrupted) STAGING.set(interrupted);
+    else isReading = false;
   }
-  if (staging) {
-    heap().doubles.set(staging.subarray(0, at), start / 8);
-    spareStaging.push(staging);
-  }
-  return at * 8;
+  return used * 8;
 }
 
 export function copyOut(target: Uint8Array, offset: number, address: number, length: number): void {

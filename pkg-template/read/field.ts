@@ -1,5 +1,5 @@
 // What the readers know of a layout: one field for each attribute.
-import type { Gather } from "./gather.ts";
+import type { Pass } from "./rows.ts";
 import { readKey, type Keyed } from "./values.ts";
 
 export interface Field {
@@ -22,24 +22,26 @@ export interface Field {
   isPacked: boolean;
   /** For each component: the fill, the scale and the bias. */
   components: number[];
-  gather: Gather | undefined;
-  rowsRead: number;
 }
 
 export interface Plan {
   fields: Field[];
   /** The `Layout` that the caller knows it by. */
   owner: object | undefined;
+  /** How its rows are read, and how many have been. */
+  passes: Pass[] | undefined;
+  rowsRead: number;
 }
 
-export const newPlan = (): Plan => ({ fields: [], owner: undefined });
+export const newPlan = (): Plan => ({ fields: [], owner: undefined, passes: undefined, rowsRead: 0 });
 
 /** `facts` is laid out by `add_field` in src/js/packer.rs. */
 export function addField(plan: Plan, name: string, from: unknown, facts: Float64Array): void {
   // Truncating gives small integers, which index faster than the doubles that they arrive as.
   const [size, columns, storage] = Int32Array.from(facts.subarray(0, 3));
   const [largestCode, hasDefault, isPacked, ...components] = facts.subarray(3);
-  const key = typeof from === "string" ? from : name;
+  // Engines look up fastest with a string that has been a property key.
+  const [key] = Object.keys({ [typeof from === "string" ? from : name]: 0 });
   const isComputed = typeof from === "function";
   const ownKey = (row: unknown): unknown => readKey(row as Keyed, key);
   plan.fields.push({
@@ -55,8 +57,6 @@ export function addField(plan: Plan, name: string, from: unknown, facts: Float64
     hasDefault: hasDefault === 1,
     isPacked: isPacked === 1,
     components,
-    gather: undefined,
-    rowsRead: 0,
   });
 }
 

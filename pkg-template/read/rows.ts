@@ -1,24 +1,58 @@
 // Rows of objects as sources.
-import { GATHERS } from "vertexpack:gathers";
+import { GATHERERS } from "vertexpack:gathers";
 import { fail } from "../error.ts";
 import type { Field, Plan } from "./field.ts";
 import type { Gather } from "./gather.ts";
-import { reading, type Source } from "./source.ts";
-import { show } from "./values.ts";
+import { reading, STAGING, type Source } from "./source.ts";
+import { readValue } from "./value.ts";
+import { isObject, show } from "./values.ts";
 
-/** Rows that a field reads with the common loop before it earns its own. */
+/** One run over a chunk's rows, for neighbouring fields. */
+export interface Pass {
+  fields: Field[];
+  gather: Gather;
+}
+
+/** The call sites in gather.ts. */
+const FIELDS_A_PASS = 5;
+
+/** Rows that a layout reads with the common loop before it earns a copy of its own. */
 const ROWS_TO_EARN = 2048;
 
-const assigned = new Map<string, Gather>();
+const earned = new Map<string, Gather>();
 
-/** Layouts with the same keys probably read the same shapes, so they share their loops. */
-function gatherFor(plan: Plan, field: Field): Gather {
-  const signature = [field.key, field.width, ...plan.fields.map(({ key }) => key)].join();
-  if (!assigned.has(signature)) {
-    if (assigned.size === GATHERS.length - 1) assigned.clear();
-    assigned.set(signature, GATHERS[assigned.size + 1]);
+/** Layouts with the same keys probably read the same shapes, so they share a copy. */
+function gatherFor(fields: Field[], hasEarned: boolean): Gather {
+  const [keys, widths] = [fields.map(({ key }) => key), fields.map(({ width }) => width)];
+  const signature = JSON.stringify([keys, widths]);
+  if (hasEarned && !earned.has(signature) && earned.size + 1 < GATHERERS.length) {
+    earned.set(signature, GATHERERS[earned.size + 1](keys, widths, STAGING));
   }
-  return assigned.get(signature) as Gather;
+  return earned.get(signature) ?? GATHERERS[0](keys, widths, STAGING);
+}
+
+const gatherComputed: Gather = ([field], rows, index, end, at) => {
+  const { from, width, isComputed } = field;
+  for (; index < end; index++, at += width) {
+    const row = rows[index];
+    if (!isComputed && !isObject(row)) failRow(row, index);
+    const value = from?.(row, index);
+    if (width === 1 && typeof value === "number") STAGING[at] = value;
+    else readValue(field, value, at, index);
+  }
+};
+
+function passesFor({ fields, rowsRead }: Plan): Pass[] {
+  const groups: Field[][] = [];
+  for (const field of fields) {
+    const last = groups.at(-1);
+    if (last && last.length < FIELDS_A_PASS && !last[0].from && !field.from) last.push(field);
+    else groups.push([field]);
+  }
+  return groups.map((group) => ({
+    fields: group,
+    gather: group[0].from ? gatherComputed : gatherFor(group, rowsRead >= ROWS_TO_EARN),
+  }));
 }
 
 export function failRow(row: unknown, index: number): never {
@@ -26,8 +60,12 @@ export function failRow(row: unknown, index: number): never {
   return fail("BAD_DATA", `a row must be an object, but it is ${show(row)}. ${fix}`, undefined, index);
 }
 
-export function rowSource(plan: Plan, field: Field, rows: unknown[], count: number): Source {
-  if (!field.gather && (field.rowsRead += count) >= ROWS_TO_EARN) field.gather = gatherFor(plan, field);
-  const gather = field.gather ?? GATHERS[0];
-  return reading(field.width, count, (first, end, out, at) => gather(field, rows, first, end, out, at));
+export function rowSources(plan: Plan, rows: unknown[], count: number): Source[] {
+  if (plan.rowsRead < ROWS_TO_EARN && (plan.rowsRead += count) >= ROWS_TO_EARN) plan.passes = undefined;
+  const sources: Source[] = [];
+  for (const { fields, gather } of (plan.passes ??= passesFor(plan))) {
+    const read = (first: number, end: number, at: number): void => gather(fields, rows, first, end, at);
+    for (const field of fields) sources.push(reading(field.width, count, field === fields[0] ? read : undefined));
+  }
+  return sources;
 }

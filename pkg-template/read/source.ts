@@ -6,8 +6,14 @@ export const SINGLES = 1;
 export const OWN_CODES = 2;
 export const STORED = 3;
 
-/** Reads rows `first` to `end` into `out` from `at`. It may run the caller's code. */
-export type Read = (first: number, end: number, out: Float64Array, at: number) => void;
+/** Where the caller's numbers gather, before they go to WASM memory. It holds a chunk. */
+export const STAGING = /* @__PURE__ */ new Float64Array(8192 + 256 * 2);
+
+/** The room that a source takes there. Each starts at a multiple of 16 bytes. */
+export const stagedLength = (rows: number, width: number): number => (rows * width + 1) & ~1;
+
+/** Reads rows `first` to `end` into `STAGING` from `at`. It may run the caller's code. */
+export type Read = (first: number, end: number, at: number) => void;
 
 /** Copies rows `first` to `end` to an address in WASM memory. It runs none of the caller's code. */
 export type Copy = (first: number, end: number, address: number) => void;
@@ -18,6 +24,7 @@ export interface Source {
   width: number;
   rowBytes: number;
   count: number;
+  /** A source with neither `read` nor `copy` is read along with the one before it, or has no numbers. */
   read: Read | undefined;
   copy: Copy | undefined;
 }

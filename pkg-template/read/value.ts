@@ -1,6 +1,7 @@
 // One value, in any of its forms, as numbers.
 import { fail } from "../error.ts";
 import { accepts, wrongWidth, type Field } from "./field.ts";
+import { STAGING } from "./source.ts";
 import { elementType, readBytes, typedName } from "./typed.ts";
 import { isAbsent, isArray, isObject, show } from "./values.ts";
 
@@ -35,21 +36,21 @@ export function readNumbers(value: unknown): number[] {
   return isRegular && isNumeric ? [size, ...(numbers as number[])] : [];
 }
 
-/** Writes the field's `width` numbers to `out` from `at`. */
-export function readValue(field: Field, value: unknown, out: Float64Array, at: number, row: number): void {
+/** Writes the field's `width` numbers to `STAGING` from `at`. */
+export function readValue(field: Field, value: unknown, at: number, row: number): void {
   if (isAbsent(value) && !field.hasDefault) {
     const source = field.isComputed ? "from returned" : `${JSON.stringify(field.key)} is`;
     fail("BAD_DATA", `the value is missing: ${source} ${value}. Supply it, or give a default.`, field.name, row);
   }
   const parts = isAbsent(value) ? [] : checkedParts(field, value, row);
   const { size, columns, width } = field;
-  if (columns === 1 || !isObject(parts[0])) return readRun(field, parts, 0, width, out, at, row);
+  if (columns === 1 || !isObject(parts[0])) return readRun(field, parts, 0, width, at, row);
   if (!accepts(field, parts.length, columns) || (parts.length < columns && !field.hasDefault)) {
     fail("BAD_DATA", `the matrix has ${parts.length} columns, but the format takes ${columns}.`, field.name, row);
   }
   for (let column = 0; column < columns; column++) {
     const own = column < parts.length ? checkedParts(field, parts[column], row) : [];
-    readRun(field, own, column * size, size, out, at, row);
+    readRun(field, own, column * size, size, at, row);
   }
 }
 
@@ -66,7 +67,6 @@ function readRun(
   parts: ArrayLike<unknown>,
   first: number,
   wanted: number,
-  out: Float64Array,
   at: number,
   row: number,
 ): void {
@@ -78,7 +78,7 @@ function readRun(
     const facts = (first + index) * 3;
     const part = index < given ? parts[index] : components[facts];
     if (typeof part !== "number") failComponent(field, first + index, part, row);
-    out[at + first + index] =
+    STAGING[at + first + index] =
       holdsCodes && index < given
         ? Math.max(part / largestCode, -1) * components[facts + 1] + components[facts + 2]
         : part;

@@ -6,12 +6,12 @@ import { embed } from "./embed.js";
 import { inRoot } from "./shell.js";
 
 /** See pkg-template/read/gather.ts. The first is the common one. */
-const GATHER_COPIES = 33;
+const GATHER_COPIES = 13;
 
 function gathers() {
   const copies = [...Array(GATHER_COPIES).keys()];
-  const imports = copies.map((copy) => `import { gather as gather${copy} } from "./read/gather.ts?${copy}";`);
-  return `${imports.join("\n")}\nexport const GATHERS = [${copies.map((copy) => `gather${copy}`)}];`;
+  const imports = copies.map((copy) => `import { gatherer as gather${copy} } from "./read/gather.ts?${copy}";`);
+  return `${imports.join("\n")}\nexport const GATHERERS = [${copies.map((copy) => `gather${copy}`)}];`;
 }
 
 /** Resolves the `vertexpack:` modules. */

@@ -27,7 +27,15 @@ async function stage(name, inputs, output, work) {
 export async function buildPackage() {
   ensureDependencies();
   mkdirSync(inRoot("build"), { recursive: true });
-  const crate = ["src", "Cargo.toml", "Cargo.lock", ".cargo", "package-lock.json", "scripts/lib/wasm.js"];
+  const crate = [
+    "src",
+    "Cargo.toml",
+    "Cargo.lock",
+    ".cargo",
+    "package-lock.json",
+    "scripts/lib/wasm.js",
+    "scripts/lib/shrink.js",
+  ];
   await stage("WASM", crate, "build/core.wasm", buildWasm);
   const template = ["pkg-template", "tsconfig.json", "package.json", "scripts/lib", "build/WASM.stamp"];
   await stage("package", template, "pkg/index.d.cts", async () => {

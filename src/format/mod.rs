@@ -129,7 +129,7 @@ impl Format {
 
     pub fn name(self) -> String {
         let plain = self.size == 1 || self.is_packed();
-        text!(if plain { "%" } else { "%x%" }, self.scalar().name, self.size())
+        if plain { self.scalar().name.into() } else { text!("%x%", self.scalar().name, self.size()) }
     }
 
     fn scalar(self) -> &'static Scalar {
@@ -258,7 +258,8 @@ pub fn glsl_type(reads: Reads, size: u32, columns: u32) -> String {
     match (columns, size) {
         (1, 1) => scalar.into(),
         (1, _) => text!("%vec%", prefix, size),
-        _ => text!(if columns == size { "mat%" } else { "mat%x%" }, columns, size),
+        _ if columns == size => text!("mat%", size),
+        _ => text!("mat%x%", columns, size),
     }
 }
 

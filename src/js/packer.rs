@@ -128,8 +128,8 @@ pub fn pack_new(layout: &Layout, feed: &Feed) -> Result<Uint8Array> {
 pub fn pack_into(layout: &Layout, feed: &Feed, target: &Uint8Array, offset: u32) -> Result {
     scratch::each_chunk(feed, pack::chunk_rows(layout), &mut |first, rows, scratch| {
         let source_of = |attribute| scratch.staged.source(attribute, rows);
-        pack::pack_chunk(layout, rows, &source_of, &mut scratch.work, &mut scratch.out)?;
-        let packed = &scratch.out[..rows * layout.stride as usize];
+        let packed = pack::pack_chunk(layout, rows, &source_of, &mut scratch.work, &mut scratch.out)?;
+        let packed = &packed[..rows * layout.stride as usize];
         scratch::copy_out(target, offset + first * layout.stride, packed).map(|()| true)
     })
 }

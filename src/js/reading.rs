@@ -35,8 +35,7 @@ pub fn kind(value: &JsValue) -> Kind {
 /// The error for a value of the wrong type.
 #[cold]
 pub fn wrong(code: Code, what: &str, expected: &str, value: &JsValue) -> Error {
-    let shown = host::show(value);
-    Error::new(code, "% must be %, but it is %.", &[what.into(), expected.into(), (&shown).into()])
+    error!(@ code, "% must be %, but it is %.", what, expected, &host::show(value))
 }
 
 pub fn expect(value: &JsValue, wanted: Kind, code: Code, what: &str, expected: &str) -> Result {

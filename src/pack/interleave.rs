@@ -9,116 +9,87 @@ pub struct Rows<'a> {
     stride: usize,
     /// Attributes follow each other in whole words, so a store may carry its own padding along
     /// and may spill into the next attribute, which is written later.
-    word_aligned: bool,
+    by_vectors: bool,
+}
+
+/// A value of each row, on its way from the codes to the rows. Both ends have room for a count
+/// rounded up to a multiple of 4, and for a vector more.
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub from: *const u8,
+    pub to: *mut u8,
+    pub step: usize,
+    pub stride: usize,
+    pub count: usize,
 }
 
 impl<'a> Rows<'a> {
     pub fn new(layout: &Layout, count: usize, out: &'a mut [u8]) -> Self {
         let mut next = 0;
-        let mut word_aligned = true;
+        let mut by_vectors = cfg!(target_feature = "simd128");
         for attribute in &layout.attributes {
-            word_aligned &= attribute.offset == next
-                && (attribute.columns == 1 || attribute.column_stride.is_multiple_of(4));
+            by_vectors &= attribute.offset == next
+                && (attribute.columns == 1 || attribute.format.bytes().is_multiple_of(4))
+                && attribute.end() == next + attribute.format.bytes() * attribute.columns;
             next = attribute.end().next_multiple_of(4);
         }
-        word_aligned &= next == layout.stride;
+        by_vectors &= next == layout.stride;
         let stride = layout.stride as usize;
-        let out = &mut out[..count * stride + SLACK];
-        if !word_aligned {
+        let out = &mut out[..count.next_multiple_of(4) * stride + SLACK];
+        if !by_vectors {
             out.fill(0);
         }
-        Self { out, count, stride, word_aligned }
+        Self { out, count, stride, by_vectors }
     }
 
     pub fn place(&mut self, attribute: &Attribute, codes: &[u8]) {
+        let Self { count, stride, by_vectors, .. } = *self;
         let bytes = attribute.format.bytes() as usize;
         let step = bytes * attribute.columns as usize;
-        let codes = &codes[..self.count * step + SLACK];
-        if step == self.stride {
-            return self.out.copy_from_slice(codes);
+        assert!(codes.len() >= count * step + SLACK && attribute.end() as usize <= stride);
+        let mut run_at = |from: usize, to: usize| {
+            let (from, to) = (codes.as_ptr().wrapping_add(from), self.out.as_mut_ptr().wrapping_add(to));
+            Run { from, to, step, stride, count }
+        };
+        let offset = attribute.offset as usize;
+        if by_vectors {
+            #[cfg(target_feature = "simd128")]
+            // SAFETY: the assertion, and the length that `new` gave `out`, cover every row.
+            return unsafe { super::simd::spread::values(run_at(0, offset), offset) };
         }
         for column in 0..attribute.columns {
-            let (mut from, mut to) = (column as usize * bytes, attribute.column_offset(column) as usize);
-            let end = from + bytes;
-            while from < end {
-                let left = end - from;
-                let width = match left {
-                    12 if self.word_aligned && to + 16 <= self.stride => 16,
-                    _ if self.word_aligned || left == 12 => left.next_multiple_of(4),
-                    _ => 1 << left.ilog2(),
+            let mut done = 0;
+            while done < bytes {
+                let to = offset + (column * attribute.column_stride) as usize;
+                let run = run_at(column as usize * bytes + done, to + done);
+                // SAFETY: as above, and no arm copies more than is left of the column.
+                done += unsafe {
+                    match bytes - done {
+                        1 => run.copy::<u8>(),
+                        2..4 => run.copy::<u16>(),
+                        4..8 => run.copy::<u32>(),
+                        _ => run.copy::<u64>(),
+                    }
                 };
-                self.copy(&codes[from..], step, to, width, left.min(width));
-                from += width;
-                to += width;
             }
         }
     }
-
-    /// Stores `width` bytes in each row. Up to 8 bytes, those after the first `kept` are zero.
-    fn copy(&mut self, codes: &[u8], step: usize, offset: usize, width: usize, kept: usize) {
-        assert!(codes.len() >= self.count * step + width && offset + width <= self.stride);
-        let run = Run {
-            from: codes.as_ptr(),
-            to: self.out[offset..].as_mut_ptr(),
-            step,
-            stride: self.stride,
-            count: self.count,
-        };
-        let mask = u64::MAX >> (64 - 8 * kept.min(8));
-        // SAFETY: the assertion, and the length that `new` gave `out`, cover every row.
-        unsafe {
-            match width {
-                1 => run.each(|byte: u8| byte),
-                2 => run.each(|pair: u16| pair),
-                4 => run.each(|word: u32| word & mask as u32),
-                8 => run.each(|words: u64| words & mask),
-                12 => run.each(|words: Twelve| words),
-                _ => run.each(|vector: Sixteen| vector),
-            }
-        }
-    }
-}
-
-#[repr(C, packed)]
-struct Twelve(u64, u32);
-
-#[cfg(target_feature = "simd128")]
-type Sixteen = core::arch::wasm32::v128;
-#[cfg(not(target_feature = "simd128"))]
-type Sixteen = u128;
-
-struct Run {
-    from: *const u8,
-    to: *mut u8,
-    step: usize,
-    stride: usize,
-    count: usize,
 }
 
 impl Run {
+    /// Returns the bytes that it copied for each row.
+    ///
     /// # Safety
     /// `count` values of `T` must be readable `step` apart and writable `stride` apart.
     #[inline(always)]
-    unsafe fn each<T>(self, change: impl Fn(T) -> T) {
-        let Self { mut from, mut to, step, stride, mut count } = self;
-        macro_rules! copy_row {
-            () => {
-                // SAFETY: the caller's promise.
-                unsafe { to.cast::<T>().write_unaligned(change(from.cast::<T>().read_unaligned())) };
-                from = from.wrapping_add(step);
-                to = to.wrapping_add(stride);
-            };
+    unsafe fn copy<T>(mut self) -> usize {
+        while self.count > 0 {
+            // SAFETY: the caller's promise.
+            unsafe { self.to.cast::<T>().write_unaligned(self.from.cast::<T>().read_unaligned()) };
+            self.from = self.from.wrapping_add(self.step);
+            self.to = self.to.wrapping_add(self.stride);
+            self.count -= 1;
         }
-        while count >= 4 {
-            copy_row!();
-            copy_row!();
-            copy_row!();
-            copy_row!();
-            count -= 4;
-        }
-        while count > 0 {
-            copy_row!();
-            count -= 1;
-        }
+        size_of::<T>()
     }
 }

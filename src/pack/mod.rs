@@ -23,14 +23,16 @@ use crate::layout::{Attribute, Layout};
 pub const CHUNK_VALUES: usize = 8192;
 /// Packed bytes in a chunk.
 pub const CHUNK_BYTES: usize = CHUNK_VALUES * 4;
-/// Room after a run, so that whole vectors can be read and written at its end.
-pub const SLACK: usize = 128;
+/// Room after a run, so that whole vectors and groups of four rows can end past it.
+pub const SLACK: usize = 256;
 
 /// Working memory for one attribute of one chunk.
 #[repr(C, align(16))]
 pub struct Work {
     values: [f64; CHUNK_VALUES],
     singles: [u8; CHUNK_BYTES + SLACK],
+    #[cfg(target_feature = "simd128")]
+    clamped: [u8; CHUNK_BYTES + SLACK],
     codes: [u8; CHUNK_BYTES + SLACK],
 }
 
@@ -38,6 +40,8 @@ impl Work {
     pub const EMPTY: Self = Self {
         values: [0.0; CHUNK_VALUES],
         singles: [0; CHUNK_BYTES + SLACK],
+        #[cfg(target_feature = "simd128")]
+        clamped: [0; CHUNK_BYTES + SLACK],
         codes: [0; CHUNK_BYTES + SLACK],
     };
 
@@ -69,19 +73,23 @@ pub fn chunk_rows(layout: &Layout) -> usize {
     (CHUNK_VALUES / width.max(layout.stride.div_ceil(4) as usize).max(1)) & !15
 }
 
-/// Packs `rows` rows to the start of `out`, which has `SLACK` bytes to spare.
+/// Packs `rows` rows, at the start of what it returns. `out` has room for a chunk and `SLACK`.
 pub fn pack_chunk<'a>(
     layout: &Layout,
     rows: usize,
     source_of: &dyn Fn(usize) -> Source<'a>,
-    work: &mut Work,
-    out: &mut [u8],
-) -> Result {
+    work: &'a mut Work,
+    out: &'a mut [u8],
+) -> Result<&'a [u8]> {
+    let first = &layout.attributes[0];
+    if first.format.bytes() * first.columns == layout.stride {
+        return work.codes(first, &source_of(0));
+    }
     let mut rows_out = interleave::Rows::new(layout, rows, out);
     for (index, attribute) in layout.attributes.iter().enumerate() {
         rows_out.place(attribute, work.codes(attribute, &source_of(index))?);
     }
-    Ok(())
+    Ok(out)
 }
 
 /// The value that `unpack` gives for a number read from the bytes.

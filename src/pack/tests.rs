@@ -40,7 +40,7 @@ fn shipped(layout: &Layout, columns: &[Column], work: &mut Work) -> Packed {
     let rows = columns[0].rows;
     let mut out = vec![0xaa; CHUNK_BYTES + SLACK];
     let result = pack_chunk(layout, rows, &|index| columns[index].source(), work, &mut out);
-    outcome(result.map(|()| out[..rows * layout.stride as usize].to_vec()))
+    outcome(result.map(|packed| packed[..rows * layout.stride as usize].to_vec()))
 }
 
 /// The scalar twin, placed in rows one byte at a time.

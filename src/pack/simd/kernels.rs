@@ -4,6 +4,7 @@ use crate::format::codec::TOLERANCE;
 use crate::format::{Component, Format, Kind, half};
 use crate::layout::Attribute;
 use core::arch::wasm32::*;
+use core::hint::black_box;
 
 /// The longest block that a kernel reads.
 const MAX_BLOCK: usize = 128;
@@ -29,19 +30,17 @@ const fn kernel(
 pub const NARROW: Kernel = kernel(narrow::<false>, 16, 8, 64);
 pub const NARROW_EXACTLY: Kernel = kernel(narrow::<true>, 16, 8, 64);
 pub const CHECK_FINITE: Kernel = kernel(check_finite, 16, 4, 0);
+pub const CHECK_WHOLE: Kernel = kernel(check_whole, 16, 4, 0);
+pub const CLAMP: Kernel = kernel(clamp, 16, 4, 64);
 
 /// The kernel from float32 to a format of 8, 10 or 16 bits. `lacks_w` is for 10-10-10-2.
 pub fn for_format(format: Format, lacks_w: bool) -> Kernel {
-    match (format.bits(), format.is_integer()) {
+    match format.bits() {
         _ if format.kind() == Kind::Float => kernel(to_halves, 16, 4, 32),
-        (8, false) => kernel(to_bytes::<false>, 16, 4, 16),
-        (8, true) => kernel(to_bytes::<true>, 16, 4, 16),
-        (16, false) => kernel(to_shorts::<false>, 16, 4, 32),
-        (16, true) => kernel(to_shorts::<true>, 16, 4, 32),
-        (_, false) if lacks_w => kernel(to_packed::<false, 3>, 12, 4, 16),
-        (_, true) if lacks_w => kernel(to_packed::<true, 3>, 12, 4, 16),
-        (_, false) => kernel(to_packed::<false, 4>, 16, 4, 16),
-        (_, true) => kernel(to_packed::<true, 4>, 16, 4, 16),
+        8 => kernel(to_bytes, 16, 4, 16),
+        16 => kernel(to_shorts, 16, 4, 32),
+        _ if lacks_w => kernel(to_packed::<3>, 12, 4, 16),
+        _ => kernel(to_packed::<4>, 16, 4, 16),
     }
 }
 
@@ -114,7 +113,9 @@ fn narrow<const EXACT: bool>(_: &Attribute, mut blocks: Blocks) -> v128 {
     while blocks.left > 0 {
         four!(0);
         four!(1);
-        blocks.advance(4, 2);
+        four!(2);
+        four!(3);
+        blocks.advance(8, 4);
     }
     ordinary
 }
@@ -132,49 +133,77 @@ fn check_finite(_: &Attribute, mut blocks: Blocks) -> v128 {
     f32x4_lt(f32x4_abs(sum), f32x4_splat(f32::INFINITY))
 }
 
-/// Turns float32 lanes into the codes of one normalised or `INTEGER` component.
-struct Quantizer<const INTEGER: bool> {
-    least: v128,
-    most: v128,
-    accept_from: v128,
-    accept_to: v128,
-    scale: v128,
-    mask: v128,
-    ordinary: v128,
+fn check_whole(_: &Attribute, mut blocks: Blocks) -> v128 {
+    let mut ordinary = ALL;
+    let is_whole = |numbers| f32x4_eq(f32x4_nearest(numbers), numbers);
+    while blocks.left > 0 {
+        ordinary = v128_and(ordinary, v128_and(is_whole(blocks.load(0)), is_whole(blocks.load(1))));
+        ordinary = v128_and(ordinary, v128_and(is_whole(blocks.load(2)), is_whole(blocks.load(3))));
+        blocks.advance(4, 0);
+    }
+    ordinary
 }
 
-impl<const INTEGER: bool> Quantizer<INTEGER> {
-    #[inline(always)]
-    fn new(component: Component, clamp: bool) -> Self {
-        let (least, most) = component.limits();
-        let tolerance = if clamp { f32::INFINITY } else { TOLERANCE };
+/// Brings numbers into a normalised format's range, if they are near enough.
+fn clamp(attribute: &Attribute, mut blocks: Blocks) -> v128 {
+    let least = attribute.format.component(0).limits().0 as f32;
+    let tolerance = if attribute.clamp { f32::INFINITY } else { TOLERANCE };
+    let (from, to) = (f32x4_splat(least - tolerance), f32x4_splat(1.0 + tolerance));
+    let mut ordinary = ALL;
+    while blocks.left > 0 {
+        let numbers = blocks.load(0);
+        ordinary = v128_and(ordinary, v128_and(f32x4_ge(numbers, from), f32x4_le(numbers, to)));
+        blocks.store(0, f32x4_pmin(f32x4_pmax(numbers, f32x4_splat(least)), f32x4_splat(1.0)));
+        blocks.advance(1, 1);
+    }
+    ordinary
+}
+
+/// A constant that stays in a register. Engines build a literal vector anew in every iteration.
+#[inline(always)]
+fn held(bits: u32) -> v128 {
+    u32x4_splat(black_box(bits))
+}
+
+/// Turns float32 lanes into the codes of one normalised or integer component. A number is ordinary
+/// if it gets the right code with no clamping.
+struct Quantizer {
+    scale: v128,
+    mask: v128,
+    one: v128,
+    magic: v128,
+    /// Moves the ordinary numbers onto 0 to `span`.
+    shift: v128,
+    span: f32,
+    /// As unsigned integers, negative numbers and NaN are larger than any span.
+    largest: v128,
+}
+
+impl Quantizer {
+    #[inline(never)]
+    fn new(component: Component) -> Self {
+        let ((least, most), scale) = (component.limits(), component.largest_code() as f32);
+        let scale = if matches!(component.kind, Kind::Unorm | Kind::Snorm) { scale } else { 1.0 };
+        // Less than both the tolerance and half a step.
+        let margin = if scale > 400.0 { 0.4 / scale } else { TOLERANCE * 0.9 };
         Self {
-            least: f32x4_splat(least as f32),
-            most: f32x4_splat(most as f32),
-            accept_from: f32x4_splat(least as f32 - tolerance),
-            accept_to: f32x4_splat(most as f32 + tolerance),
-            scale: f32x4_splat(component.largest_code() as f32),
+            scale: f32x4_splat(scale),
             mask: u32x4_splat(component.mask()),
-            ordinary: ALL,
+            one: held(1),
+            // Adding 1.5 * 2^23 rounds to a whole number and leaves it in the low bits.
+            magic: held(12_582_912f32.to_bits()),
+            shift: f32x4_splat(margin - least as f32),
+            span: (most - least) as f32 + margin * 2.0,
+            largest: u32x4_splat(0),
         }
     }
 
     #[inline(always)]
     fn codes(&mut self, numbers: v128) -> v128 {
-        // Adding 1.5 * 2^23 rounds to a whole number and leaves it in the low bits.
-        let magic = f32x4_splat(12_582_912.0);
-        let clamped = f32x4_pmin(f32x4_pmax(numbers, self.least), self.most);
-        let (rounded, fits);
-        if INTEGER {
-            rounded = f32x4_add(clamped, magic);
-            fits = f32x4_eq(f32x4_sub(rounded, magic), numbers);
-        } else {
-            // The add rounds ties to even. Setting the last bit first pushes a tie, and nothing
-            // else, past the half-way point away from zero.
-            rounded = f32x4_add(v128_or(f32x4_mul(clamped, self.scale), u32x4_splat(1)), magic);
-            fits = v128_and(f32x4_ge(numbers, self.accept_from), f32x4_le(numbers, self.accept_to));
-        }
-        self.ordinary = v128_and(self.ordinary, fits);
+        self.largest = u32x4_max(self.largest, f32x4_add(numbers, self.shift));
+        // The add rounds ties to even. Setting the last bit first pushes a tie, and nothing else,
+        // past the half-way point away from zero.
+        let rounded = f32x4_add(v128_or(f32x4_mul(numbers, self.scale), self.one), self.magic);
         v128_and(rounded, self.mask)
     }
 
@@ -182,32 +211,37 @@ impl<const INTEGER: bool> Quantizer<INTEGER> {
     fn eight_codes(&mut self, blocks: &Blocks, vector: usize) -> v128 {
         u16x8_narrow_i32x4(self.codes(blocks.load(vector)), self.codes(blocks.load(vector + 1)))
     }
+
+    #[inline(always)]
+    fn ordinary(&self) -> v128 {
+        u32x4_le(self.largest, f32x4_splat(self.span))
+    }
 }
 
-fn to_bytes<const INTEGER: bool>(attribute: &Attribute, mut blocks: Blocks) -> v128 {
-    let mut quantizer = Quantizer::<INTEGER>::new(attribute.format.component(0), attribute.clamp);
+fn to_bytes(attribute: &Attribute, mut blocks: Blocks) -> v128 {
+    let mut quantizer = Quantizer::new(attribute.format.component(0));
     while blocks.left > 0 {
         let (low, high) = (quantizer.eight_codes(&blocks, 0), quantizer.eight_codes(&blocks, 2));
         blocks.store(0, u8x16_narrow_i16x8(low, high));
         blocks.advance(4, 1);
     }
-    quantizer.ordinary
+    quantizer.ordinary()
 }
 
-fn to_shorts<const INTEGER: bool>(attribute: &Attribute, mut blocks: Blocks) -> v128 {
-    let mut quantizer = Quantizer::<INTEGER>::new(attribute.format.component(0), attribute.clamp);
+fn to_shorts(attribute: &Attribute, mut blocks: Blocks) -> v128 {
+    let mut quantizer = Quantizer::new(attribute.format.component(0));
     while blocks.left > 0 {
         blocks.store(0, quantizer.eight_codes(&blocks, 0));
         blocks.store(1, quantizer.eight_codes(&blocks, 2));
         blocks.advance(4, 2);
     }
-    quantizer.ordinary
+    quantizer.ordinary()
 }
 
 /// Four rows at a time, turned so that each vector holds one component of all four.
-fn to_packed<const INTEGER: bool, const WIDTH: usize>(attribute: &Attribute, mut blocks: Blocks) -> v128 {
-    let mut wide = Quantizer::<INTEGER>::new(attribute.format.component(0), attribute.clamp);
-    let mut short = Quantizer::<INTEGER>::new(attribute.format.component(3), attribute.clamp);
+fn to_packed<const WIDTH: usize>(attribute: &Attribute, mut blocks: Blocks) -> v128 {
+    let mut wide = Quantizer::new(attribute.format.component(0));
+    let mut short = Quantizer::new(attribute.format.component(3));
     while blocks.left > 0 {
         let (a, b, c) = (blocks.load(0), blocks.load(1), blocks.load(2));
         let (x, y, z, w);
@@ -230,21 +264,32 @@ fn to_packed<const INTEGER: bool, const WIDTH: usize>(attribute: &Attribute, mut
         blocks.store(0, v128_or(xy, v128_or(i32x4_shl(wide.codes(z), 20), w)));
         blocks.advance(WIDTH, 1);
     }
-    v128_and(wide.ordinary, short.ordinary)
+    v128_and(wide.ordinary(), short.ordinary())
 }
 
 fn to_halves(_: &Attribute, mut blocks: Blocks) -> v128 {
+    let (sign, size, exponent) = (held(0x8000_8000), held(0x7fff_ffff), held(0x7f80_0000));
+    let (least_power, thirteen) = (held((127 - 14) << 23), held(13 << 23));
     let mut largest = u32x4_splat(0);
+    // Adding 2^13 times a number's own power of two makes the FPU round it to half precision, ties
+    // to even, and leaves the count of steps in the low bits. Subnormals share the power 2^-14.
+    macro_rules! half_bits {
+        ($numbers:expr) => {{
+            let magnitude = v128_and($numbers, size);
+            // As integers, NaN and infinity are larger than every finite number.
+            largest = i32x4_max(largest, magnitude);
+            let power = i32x4_max(v128_and(magnitude, exponent), least_power);
+            let magic = i32x4_add(power, thirteen);
+            let steps = i32x4_sub(f32x4_add(magnitude, magic), magic);
+            i32x4_add(steps, u32x4_shr(i32x4_sub(power, least_power), 13))
+        }};
+    }
     macro_rules! eight {
         ($vector:expr) => {
             let (a, b) = (blocks.load($vector * 2), blocks.load($vector * 2 + 1));
-            let (size_a, size_b) = (f32x4_abs(a), f32x4_abs(b));
-            // As integers, NaN and infinity are larger than every finite number.
-            largest = i32x4_max(largest, i32x4_max(size_a, size_b));
-            let unsigned = u16x8_narrow_i32x4(half_bits(size_a), half_bits(size_b));
+            let unsigned = u16x8_narrow_i32x4(half_bits!(a), half_bits!(b));
             // Narrowing with saturation keeps each sign bit.
-            let signs = v128_and(i16x8_narrow_i32x4(a, b), u16x8_splat(0x8000));
-            blocks.store($vector, v128_or(unsigned, signs));
+            blocks.store($vector, v128_or(unsigned, v128_and(i16x8_narrow_i32x4(a, b), sign)));
         };
     }
     while blocks.left > 0 {
@@ -253,15 +298,4 @@ fn to_halves(_: &Attribute, mut blocks: Blocks) -> v128 {
         blocks.advance(4, 2);
     }
     i32x4_lt(largest, f32x4_splat(half::OVERFLOW))
-}
-
-/// Adding 2^13 times a number's own power of two makes the FPU round it to half precision, ties
-/// to even, and leaves the count of steps in the low bits. Subnormals share the power 2^-14.
-#[inline(always)]
-fn half_bits(magnitude: v128) -> v128 {
-    let least_power = u32x4_splat((127 - 14) << 23);
-    let power = i32x4_max(v128_and(magnitude, u32x4_splat(0x7f80_0000)), least_power);
-    let magic = i32x4_add(power, u32x4_splat(13 << 23));
-    let steps = i32x4_sub(f32x4_add(magnitude, magic), magic);
-    i32x4_add(steps, u32x4_shr(i32x4_sub(power, least_power), 13))
 }

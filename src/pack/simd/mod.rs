@@ -4,6 +4,7 @@
 //! unusual goes to the scalar twin, which converts it or names the row.
 
 mod kernels;
+pub mod spread;
 
 use super::{Encoding, Source, Work, weights};
 use crate::format::Kind;
@@ -52,7 +53,15 @@ fn try_encode(attribute: &Attribute, source: &Source, work: &mut Work) -> Option
     if is_float32 {
         return run(kernels::CHECK_FINITE, singles, &mut []).map(|()| Outcome::AlreadyCodes);
     }
-    run(kernels::for_format(format, width == 3), singles, &mut work.codes)?;
+    if format.is_integer() {
+        run(kernels::CHECK_WHOLE, singles, &mut [])?;
+    }
+    let kernel = kernels::for_format(format, width == 3);
+    if run(kernel, singles, &mut work.codes).is_none() {
+        format.is_normalized().then_some(())?;
+        run(kernels::CLAMP, singles, &mut work.clamped)?;
+        run(kernel, &work.clamped, &mut work.codes)?;
+    }
     Some(Outcome::Converted)
 }
 

@@ -1,0 +1,92 @@
+//! Moves codes into their rows with vectors, four rows at a time.
+
+use crate::pack::interleave::Run;
+use core::arch::wasm32::*;
+
+/// A swizzle that pads each value of `bytes` with zeros to `padded`.
+fn padding(bytes: usize, padded: usize) -> v128 {
+    let mut lanes = [u8::MAX; 16];
+    for (lane, source) in lanes.iter_mut().enumerate() {
+        if lane % padded < bytes {
+            *source = (lane / padded * bytes + lane % padded) as u8;
+        }
+    }
+    // SAFETY: the array has 16 bytes.
+    unsafe { v128_load(lanes.as_ptr().cast()) }
+}
+
+/// Copies `step` bytes to each row, and zeros up to a multiple of 4. It may spoil the next word of
+/// the same row. `offset` is where `to` lies in its row.
+///
+/// # Safety
+/// The run must have the room that `Run` describes, and a `step` over 8 must be a multiple of 4.
+pub unsafe fn values(run: Run, offset: usize) {
+    let Run { mut from, mut to, step, stride, count } = run;
+    let end = from.wrapping_add(count * step);
+    macro_rules! load {
+        ($advance:expr) => {{
+            let vector = v128_load(from.cast());
+            from = from.wrapping_add($advance);
+            vector
+        }};
+    }
+    macro_rules! store {
+        ($store:expr, $vector:expr) => {
+            $store($vector, to.cast());
+            to = to.wrapping_add(stride);
+        };
+    }
+    macro_rules! four_times {
+        ($($row:tt)*) => { $($row)* $($row)* $($row)* $($row)* };
+    }
+    // SAFETY: the caller's promise covers whole groups of four rows, and a vector at the last.
+    unsafe {
+        if step <= 4 {
+            let lanes = padding(step, 4);
+            while from < end {
+                let words = u8x16_swizzle(load!(step * 4), lanes);
+                store!(v128_store32_lane::<0>, words);
+                store!(v128_store32_lane::<1>, words);
+                store!(v128_store32_lane::<2>, words);
+                store!(v128_store32_lane::<3>, words);
+            }
+        } else if step <= 8 {
+            let lanes = padding(step, 8);
+            while from < end {
+                let (low, high) = (load!(step * 2), load!(step * 2));
+                let (low, high) = (u8x16_swizzle(low, lanes), u8x16_swizzle(high, lanes));
+                store!(v128_store64_lane::<0>, low);
+                store!(v128_store64_lane::<1>, low);
+                store!(v128_store64_lane::<0>, high);
+                store!(v128_store64_lane::<1>, high);
+            }
+        } else if offset + 16 > stride {
+            while from < end {
+                four_times! {
+                    let vector = load!(12);
+                    v128_store32_lane::<2>(vector, to.wrapping_add(8).cast());
+                    store!(v128_store64_lane::<0>, vector);
+                }
+            }
+        } else if step <= 16 {
+            while from < end {
+                four_times! {
+                    v128_store(to.cast(), load!(step));
+                    to = to.wrapping_add(stride);
+                }
+            }
+        } else {
+            // A matrix. Vectors that would pass its end step back, and overlap the one before.
+            let (second, third, last) = (16.min(step - 16), 32.min(step - 16), step - 16);
+            while from < end {
+                let copy = |at: usize| v128_store(to.add(at).cast(), v128_load(from.add(at).cast()));
+                copy(0);
+                copy(second);
+                copy(third);
+                copy(last);
+                from = from.wrapping_add(step);
+                to = to.wrapping_add(stride);
+            }
+        }
+    }
+}
