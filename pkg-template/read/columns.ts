@@ -39,24 +39,23 @@ export interface Surroundings {
   size: number;
   /** The row count of the columns opened so far. */
   count: number | undefined;
-  /** The bytes being written, which a column may lie in. */
-  target: Uint8Array | undefined;
+  /** The buffer being written, which a column may lie in. */
+  target: ArrayBufferLike | undefined;
 }
 
 export function columnSource(field: Field, column: unknown, around: Surroundings): Source {
   const { name } = field;
-  const apart = (bytes: Uint8Array): Uint8Array => (bytes.buffer === around.target?.buffer ? bytes.slice() : bytes);
-  const unwrapped = typedName(column) ? { data: column, size: 0 } : unwrap(column, name);
-  if ("encoded" in unwrapped && unwrapped.encoded) {
+  if (typedName(column)) return typedSource(field, column, around.size, around);
+  const unwrapped = unwrap(column, name);
+  if (unwrapped.encoded) {
     const { bytes, id, width, valueBytes, count } = unwrapped.encoded;
     checkWidth(field, width);
-    const copy = encodedCopy({ ...unwrapped.encoded, bytes: apart(bytes) }, name);
+    const copy = encodedCopy({ ...unwrapped.encoded, bytes: readBytes(bytes, name, around.target) }, name);
     return copying(STORED + id, width, valueBytes, count, copy);
   }
   const { data } = unwrapped;
   const size = unwrapped.size || around.size;
-  if (typedName(data))
-    return typedSource(field, apart(readBytes(data as Uint8Array, name)), elementType(data), size, around);
+  if (typedName(data)) return typedSource(field, data, size, around);
   if (!isArray(data)) return fail("BAD_DATA", `the column is ${show(data)}. ${FORMS}`, name);
   if (typeof firstItem(data) !== "number") return valueSource(field, data);
   const width = flatWidth(field, data.length, size, around);
@@ -78,8 +77,10 @@ function flatWidth(field: Field, length: number, size: number, { count }: Surrou
   return width;
 }
 
-function typedSource(field: Field, bytes: Uint8Array, type: number, size: number, around: Surroundings): Source {
+function typedSource(field: Field, array: unknown, size: number, around: Surroundings): Source {
   const { name, storage, isPacked } = field;
+  const bytes = readBytes(array as Uint8Array, name, around.target);
+  const type = elementType(array);
   const unit = bytesPerElement(type);
   const length = bytes.length / unit;
   if (isPacked && type === storage && field.largestCode > 0) {

@@ -27,7 +27,7 @@ export function checkData(data: unknown): asserts data is unknown[] | Keyed {
 
 export function openData(plan: Plan, data: unknown, target: Uint8Array | undefined): Feed {
   checkData(data);
-  if (!isArray(data)) return openColumns(plan, data, target);
+  if (!isArray(data)) return openColumns(plan, data, target?.buffer);
   const count = data.length;
   return { count, sources: rowSources(plan, data, count) };
 }
@@ -37,18 +37,21 @@ export function openColumn(plan: Plan, column: unknown, size: number): Feed {
   return { count: source.count, sources: [source] };
 }
 
-function openColumns({ fields }: Plan, data: Keyed, target: Uint8Array | undefined): Feed {
-  const columns = fields.map(({ key }) => readKey(data, key));
-  const sources = fields.map(() => reading(0, 0, undefined));
+const NO_NUMBERS = /* @__PURE__ */ reading(0, 0, undefined);
+
+function openColumns({ fields }: Plan, data: Keyed, target: ArrayBufferLike | undefined): Feed {
+  // Only a field with a `from` can have a key that every object inherits.
+  const columns = fields.map(({ key, from }) => (from ? readKey(data, key) : data[key]));
+  const sources = fields.map(() => NO_NUMBERS);
   const isEmpty = columns.every(isAbsent);
   if (isEmpty && Object.keys(data).length === 0) return { count: 0, sources };
   const around = { size: 0, count: undefined as number | undefined, target };
   let counted = "";
   // A flat 10-10-10-2 column may have three or four numbers a row; the others tell which.
-  for (const packed of [false, true]) {
+  for (let round = 0; round < 2; round++) {
     for (let index = 0; index < fields.length; index++) {
       const field = fields[index];
-      if (field.isPacked !== packed || (isAbsent(columns[index]) && field.hasDefault && !isEmpty)) continue;
+      if (field.isPacked !== (round === 1) || (isAbsent(columns[index]) && field.hasDefault && !isEmpty)) continue;
       if (isAbsent(columns[index])) failMissing(field.name, field.key, field.isComputed, data);
       const { count } = (sources[index] = columnSource(field, columns[index], around));
       if (count !== (around.count ??= count)) {

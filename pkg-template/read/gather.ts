@@ -6,15 +6,14 @@ import { stagedLength } from "./source.ts";
 import { readValue } from "./value.ts";
 
 // Each of these takes the usual form of a value, and is small enough for engines to inline.
-type Take = (value: unknown, out: Float64Array, at: number, width: number) => boolean;
 
-const one: Take = (value, out, at) => {
+function one(value: unknown, out: Float64Array, at: number): boolean {
   if (typeof value !== "number") return false;
   out[at] = value;
   return true;
-};
+}
 
-const two: Take = (value, out, at) => {
+function two(value: unknown, out: Float64Array, at: number): boolean {
   if (!Array.isArray(value) || value.length !== 2) return false;
   const x: unknown = value[0];
   const y: unknown = value[1];
@@ -22,9 +21,9 @@ const two: Take = (value, out, at) => {
   out[at] = x;
   out[at + 1] = y;
   return true;
-};
+}
 
-const three: Take = (value, out, at) => {
+function three(value: unknown, out: Float64Array, at: number): boolean {
   if (!Array.isArray(value) || value.length !== 3) return false;
   const x: unknown = value[0];
   const y: unknown = value[1];
@@ -34,9 +33,9 @@ const three: Take = (value, out, at) => {
   out[at + 1] = y;
   out[at + 2] = z;
   return true;
-};
+}
 
-const four: Take = (value, out, at) => {
+function four(value: unknown, out: Float64Array, at: number): boolean {
   if (!Array.isArray(value) || value.length !== 4) return false;
   const x: unknown = value[0];
   const y: unknown = value[1];
@@ -48,10 +47,16 @@ const four: Take = (value, out, at) => {
   out[at + 2] = z;
   out[at + 3] = w;
   return true;
-};
+}
+
+/** Where w may be left out, as in 10-10-10-2 or a colour with a default. */
+function threeOrFour(value: unknown, out: Float64Array, at: number, w: number): boolean {
+  out[at + 3] = w;
+  return three(value, out, at) || four(value, out, at);
+}
 
 /** A matrix, four numbers at a time. The last four may overlap those before. */
-const many: Take = (value, out, at, width) => {
+function many(value: unknown, out: Float64Array, at: number, width: number): boolean {
   if (!Array.isArray(value) || value.length !== width) return false;
   for (let next = 0; next < width; next += 4) {
     const from = Math.min(next, width - 4);
@@ -66,20 +71,31 @@ const many: Take = (value, out, at, width) => {
     out[at + from + 3] = w;
   }
   return true;
-};
+}
+
+/** What a loop knows of a field. `w` is the fill, if a value may have three numbers for four. */
+export type Slot = [key: string, width: number, w?: number];
+
+/** Adds the function to call on each value, and its last argument. */
+function plan([key, width, w]: Slot = ["", 0]) {
+  const take = w === undefined ? ([one, two, three, four][width - 1] ?? many) : threeOrFour;
+  return [key, width, take as typeof many, w ?? width] as const;
+}
 
 /** Reads rows `index` to `end` into the staging area from `at`, one field after another. */
 export type Gather = (fields: Field[], rows: unknown[], index: number, end: number, at: number) => void;
 
 /**
- * A loop for up to five fields with these keys and widths, with a call site for each. While it is
+ * A loop for up to five fields, with a call site for each. While it is
  * the only one made from its copy of this file, V8 compiles all that it closes over as constants.
  */
-export function gatherer(keys: string[], widths: number[], out: Float64Array): Gather {
-  const count = keys.length;
-  const [key0, key1, key2, key3, key4] = keys;
-  const [width0, width1 = 0, width2 = 0, width3 = 0, width4 = 0] = widths;
-  const [take0, take1, take2, take3, take4] = widths.map((width) => [one, two, three, four][width - 1] ?? many);
+export function gatherer(slots: Slot[], out: Float64Array): Gather {
+  const count = slots.length;
+  const [key0, width0, take0, extra0] = plan(slots[0]);
+  const [key1, width1, take1, extra1] = plan(slots[1]);
+  const [key2, width2, take2, extra2] = plan(slots[2]);
+  const [key3, width3, take3, extra3] = plan(slots[3]);
+  const [key4, width4, take4, extra4] = plan(slots[4]);
   return (fields, rows, index, end, at0) => {
     let at1 = at0 + stagedLength(end - index, width0);
     let at2 = at1 + stagedLength(end - index, width1);
@@ -89,23 +105,23 @@ export function gatherer(keys: string[], widths: number[], out: Float64Array): G
       const row = rows[index] as Record<string, unknown>;
       if (typeof row !== "object" || row === null) failRow(row, index);
       let value = row[key0];
-      if (!take0(value, out, at0, width0)) readValue(fields[0], value, at0, index);
+      if (!take0(value, out, at0, extra0)) readValue(fields[0], value, at0, index);
       at0 += width0;
       if (count === 1) continue;
       value = row[key1];
-      if (!take1(value, out, at1, width1)) readValue(fields[1], value, at1, index);
+      if (!take1(value, out, at1, extra1)) readValue(fields[1], value, at1, index);
       at1 += width1;
       if (count === 2) continue;
       value = row[key2];
-      if (!take2(value, out, at2, width2)) readValue(fields[2], value, at2, index);
+      if (!take2(value, out, at2, extra2)) readValue(fields[2], value, at2, index);
       at2 += width2;
       if (count === 3) continue;
       value = row[key3];
-      if (!take3(value, out, at3, width3)) readValue(fields[3], value, at3, index);
+      if (!take3(value, out, at3, extra3)) readValue(fields[3], value, at3, index);
       at3 += width3;
       if (count === 4) continue;
       value = row[key4];
-      if (!take4(value, out, at4, width4)) readValue(fields[4], value, at4, index);
+      if (!take4(value, out, at4, extra4)) readValue(fields[4], value, at4, index);
       at4 += width4;
     }
   };

@@ -1,8 +1,8 @@
 // Rows of objects as sources.
 import { GATHERERS } from "vertexpack:gathers";
 import { fail } from "../error.ts";
-import type { Field, Plan } from "./field.ts";
-import type { Gather } from "./gather.ts";
+import { accepts, type Field, type Plan } from "./field.ts";
+import type { Gather, Slot } from "./gather.ts";
 import { reading, STAGING, type Source } from "./source.ts";
 import { readValue } from "./value.ts";
 import { isObject, show } from "./values.ts";
@@ -21,14 +21,20 @@ const ROWS_TO_EARN = 2048;
 
 const earned = new Map<string, Gather>();
 
+function slotFor(field: Field): Slot {
+  const { key, width, columns, components } = field;
+  return width === 4 && columns === 1 && accepts(field, 3, 4) ? [key, width, components[3 * 3]] : [key, width];
+}
+
 /** Layouts with the same keys probably read the same shapes, so they share a copy. */
 function gatherFor(fields: Field[], hasEarned: boolean): Gather {
-  const [keys, widths] = [fields.map(({ key }) => key), fields.map(({ width }) => width)];
-  const signature = JSON.stringify([keys, widths]);
+  const slots = fields.map(slotFor);
+  // JSON would spell NaN and the infinities alike, and -0 as 0.
+  const signature = JSON.stringify(slots.map(([key, width, w]) => [key, width, `${w} ${Object.is(w, -0)}`]));
   if (hasEarned && !earned.has(signature) && earned.size + 1 < GATHERERS.length) {
-    earned.set(signature, GATHERERS[earned.size + 1](keys, widths, STAGING));
+    earned.set(signature, GATHERERS[earned.size + 1](slots, STAGING));
   }
-  return earned.get(signature) ?? GATHERERS[0](keys, widths, STAGING);
+  return earned.get(signature) ?? GATHERERS[0](slots, STAGING);
 }
 
 const gatherComputed: Gather = ([field], rows, index, end, at) => {

@@ -6,8 +6,8 @@ export const SINGLES = 1;
 export const OWN_CODES = 2;
 export const STORED = 3;
 
-/** Where the caller's numbers gather, before they go to WASM memory. It holds a chunk. */
-export const STAGING = /* @__PURE__ */ new Float64Array(8192 + 256 * 2);
+/** Where the caller's numbers gather, before they go to WASM memory. It holds `CHUNK_VALUES` of src/pack, padded. */
+export const STAGING = /* @__PURE__ */ new Float64Array(16384 + 256 * 2);
 
 /** The room that a source takes there. Each starts at a multiple of 16 bytes. */
 export const stagedLength = (rows: number, width: number): number => (rows * width + 1) & ~1;

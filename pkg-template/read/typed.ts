@@ -1,6 +1,7 @@
 // Typed arrays and buffers of any realm. They are recognised by their internal slots and read
 // through views of our own, so no subclass or look-alike gets a say.
 import { fail } from "../error.ts";
+import type { Bytes } from "../types/data.ts";
 
 export const BYTE = 0x1400;
 export const FLOAT = 0x1406;
@@ -36,7 +37,8 @@ function constructorOf(glType: number): TypedConstructor {
   return glType === FLOAT ? Float32Array : glType === DOUBLE ? Float64Array : INTEGER_ARRAYS[glType - BYTE];
 }
 
-export const bytesPerElement = (glType: number): number => constructorOf(glType).BYTES_PER_ELEMENT;
+export const bytesPerElement = (glType: number): number =>
+  glType === DOUBLE ? 8 : glType === HALF_FLOAT ? 2 : glType === FLOAT ? 4 : 1 << ((glType - BYTE) >> 1);
 
 type Slot<T> = (this: unknown) => T;
 
@@ -59,7 +61,7 @@ export const typedName = (value: unknown): string | undefined => nameSlot.call(v
 /** The GL type of a typed array's elements; 0 for anything else, BigInt arrays included. */
 export function elementType(value: unknown): number {
   const name = typedName(value);
-  return name === undefined ? 0 : (GL_TYPES[name] ?? 0);
+  return name === undefined ? 0 : name === "Float32Array" ? FLOAT : (GL_TYPES[name] ?? 0);
 }
 
 function isBuffer(value: unknown): value is ArrayBufferLike {
@@ -82,18 +84,24 @@ function isDetachedBuffer(value: unknown): boolean {
 export const isBytes = (value: unknown): value is ArrayBufferLike | ArrayBufferView =>
   ArrayBuffer.isView(value) || isBuffer(value);
 
-/** A view of a buffer, or of another view's bytes, that keeps its length if the buffer grows. */
-export function readBytes(value: ArrayBufferLike | ArrayBufferView, attribute?: string): Uint8Array {
-  if (typedName(value)?.startsWith("Big")) {
+/**
+ * A view of a buffer, or of another view's bytes, that keeps its length if the buffer grows. Bytes
+ * that lie in `apartFrom` are copied.
+ */
+export function readBytes(value: Bytes, attribute?: string, apartFrom?: ArrayBufferLike): Uint8Array {
+  const name = typedName(value);
+  if (name === "BigInt64Array" || name === "BigUint64Array") {
     fail("BAD_DATA", "a BigInt array is not vertex data. Convert it: Float64Array.from(array, Number).", attribute);
   }
   try {
     const view = ArrayBuffer.isView(value) ? value : new DataView(value);
-    const { buffer, byteOffset, byteLength } = typedName(view) ? TYPED : DATA_VIEW;
-    const length = byteLength.call(view);
+    const buffer = name ? TYPED.buffer.call(view) : DATA_VIEW.buffer.call(view);
+    const offset = name ? TYPED.byteOffset.call(view) : DATA_VIEW.byteOffset.call(view);
+    const length = name ? TYPED.byteLength.call(view) : DATA_VIEW.byteLength.call(view);
     // A view that has lost its bytes looks empty, but its methods throw.
-    if (length === 0 && typedName(view)) Uint8Array.prototype.keys.call(view);
-    return new Uint8Array(buffer.call(view), byteOffset.call(view), length);
+    if (length === 0 && name) Uint8Array.prototype.keys.call(view);
+    const bytes = new Uint8Array(buffer, offset, length);
+    return buffer === apartFrom ? bytes.slice() : bytes;
   } catch {
     return failDetached(attribute);
   }

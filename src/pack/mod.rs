@@ -20,7 +20,7 @@ use crate::error::Result;
 use crate::layout::{Attribute, Layout};
 
 /// Numbers in a chunk, over all of its attributes.
-pub const CHUNK_VALUES: usize = 8192;
+pub const CHUNK_VALUES: usize = 16384;
 /// Packed bytes in a chunk.
 pub const CHUNK_BYTES: usize = CHUNK_VALUES * 4;
 /// Room after a run, so that whole vectors and groups of four rows can end past it.

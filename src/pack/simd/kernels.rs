@@ -1,4 +1,6 @@
 //! The `simd128` loops. Each returns whether every number it saw was ordinary.
+//!
+//! They narrow as signed, because LLVM puts two needless clamps before each unsigned narrowing.
 
 use crate::format::codec::TOLERANCE;
 use crate::format::{Component, Format, Kind, half};
@@ -27,10 +29,10 @@ const fn kernel(
     Kernel { convert, numbers, number_bytes, block_out }
 }
 
-pub const NARROW: Kernel = kernel(narrow::<false>, 16, 8, 64);
-pub const NARROW_EXACTLY: Kernel = kernel(narrow::<true>, 16, 8, 64);
+pub const NARROW: Kernel = kernel(narrow, 16, 8, 64);
+pub const CHECK_WHOLE_DOUBLES: Kernel = kernel(check_whole::<true>, 8, 8, 0);
 pub const CHECK_FINITE: Kernel = kernel(check_finite, 16, 4, 0);
-pub const CHECK_WHOLE: Kernel = kernel(check_whole, 16, 4, 0);
+pub const CHECK_WHOLE: Kernel = kernel(check_whole::<false>, 16, 4, 0);
 pub const CLAMP: Kernel = kernel(clamp, 16, 4, 64);
 
 /// The kernel from float32 to a format of 8, 10 or 16 bits. `lacks_w` is for 10-10-10-2.
@@ -96,18 +98,14 @@ impl Blocks {
 
 const ALL: v128 = i32x4(-1, -1, -1, -1);
 
-/// Float64 to float32. With `EXACT`, a number that changes is not ordinary.
-fn narrow<const EXACT: bool>(_: &Attribute, mut blocks: Blocks) -> v128 {
-    let mut ordinary = ALL;
+/// Float64 to float32.
+fn narrow(_: &Attribute, mut blocks: Blocks) -> v128 {
     macro_rules! four {
         ($vector:expr) => {
-            let (low, high) = (blocks.load($vector * 2), blocks.load($vector * 2 + 1));
-            let (a, b) = (f32x4_demote_f64x2_zero(low), f32x4_demote_f64x2_zero(high));
-            if EXACT {
-                ordinary = v128_and(ordinary, f64x2_eq(f64x2_promote_low_f32x4(a), low));
-                ordinary = v128_and(ordinary, f64x2_eq(f64x2_promote_low_f32x4(b), high));
-            }
-            blocks.store($vector, i64x2_shuffle::<0, 2>(a, b));
+            let low = f32x4_demote_f64x2_zero(blocks.load($vector * 2));
+            let high = f32x4_demote_f64x2_zero(blocks.load($vector * 2 + 1));
+            // LLVM demotes lane by lane unless the zero lanes are used too.
+            blocks.store($vector, v128_or(low, i64x2_shuffle::<1, 0>(high, high)));
         };
     }
     while blocks.left > 0 {
@@ -117,7 +115,7 @@ fn narrow<const EXACT: bool>(_: &Attribute, mut blocks: Blocks) -> v128 {
         four!(3);
         blocks.advance(8, 4);
     }
-    ordinary
+    ALL
 }
 
 /// An infinity may be a finite number that overflowed, and NaN needs its canonical bits.
@@ -133,9 +131,12 @@ fn check_finite(_: &Attribute, mut blocks: Blocks) -> v128 {
     f32x4_lt(f32x4_abs(sum), f32x4_splat(f32::INFINITY))
 }
 
-fn check_whole(_: &Attribute, mut blocks: Blocks) -> v128 {
+fn check_whole<const DOUBLES: bool>(_: &Attribute, mut blocks: Blocks) -> v128 {
     let mut ordinary = ALL;
-    let is_whole = |numbers| f32x4_eq(f32x4_nearest(numbers), numbers);
+    let is_whole = |numbers| match DOUBLES {
+        true => f64x2_eq(f64x2_nearest(numbers), numbers),
+        false => f32x4_eq(f32x4_nearest(numbers), numbers),
+    };
     while blocks.left > 0 {
         ordinary = v128_and(ordinary, v128_and(is_whole(blocks.load(0)), is_whole(blocks.load(1))));
         ordinary = v128_and(ordinary, v128_and(is_whole(blocks.load(2)), is_whole(blocks.load(3))));
@@ -165,6 +166,14 @@ fn held(bits: u32) -> v128 {
     u32x4_splat(black_box(bits))
 }
 
+/// Adding this float, 1.5 * 2^23, rounds to a whole number and leaves it in the low bits.
+const MAGIC: u32 = 12_582_912f32.to_bits();
+
+/// What tells an unsigned code from the signed one that stands in for it while it is narrowed.
+fn top_bit_if_unsigned(component: Component) -> u32 {
+    u32::from(!component.is_signed()) << (component.bits - 1)
+}
+
 /// Turns float32 lanes into the codes of one normalised or integer component. A number is ordinary
 /// if it gets the right code with no clamping.
 struct Quantizer {
@@ -172,6 +181,8 @@ struct Quantizer {
     mask: v128,
     one: v128,
     magic: v128,
+    /// The bits of `magic`, and half the codes of an unsigned format.
+    middle: v128,
     /// Moves the ordinary numbers onto 0 to `span`.
     shift: v128,
     span: f32,
@@ -190,8 +201,8 @@ impl Quantizer {
             scale: f32x4_splat(scale),
             mask: u32x4_splat(component.mask()),
             one: held(1),
-            // Adding 1.5 * 2^23 rounds to a whole number and leaves it in the low bits.
-            magic: held(12_582_912f32.to_bits()),
+            magic: held(MAGIC),
+            middle: u32x4_splat(MAGIC + top_bit_if_unsigned(component)),
             shift: f32x4_splat(margin - least as f32),
             span: (most - least) as f32 + margin * 2.0,
             largest: u32x4_splat(0),
@@ -199,17 +210,22 @@ impl Quantizer {
     }
 
     #[inline(always)]
-    fn codes(&mut self, numbers: v128) -> v128 {
+    fn rounded(&mut self, numbers: v128) -> v128 {
         self.largest = u32x4_max(self.largest, f32x4_add(numbers, self.shift));
         // The add rounds ties to even. Setting the last bit first pushes a tie, and nothing else,
         // past the half-way point away from zero.
-        let rounded = f32x4_add(v128_or(f32x4_mul(numbers, self.scale), self.one), self.magic);
-        v128_and(rounded, self.mask)
+        f32x4_add(v128_or(f32x4_mul(numbers, self.scale), self.one), self.magic)
     }
 
     #[inline(always)]
-    fn eight_codes(&mut self, blocks: &Blocks, vector: usize) -> v128 {
-        u16x8_narrow_i32x4(self.codes(blocks.load(vector)), self.codes(blocks.load(vector + 1)))
+    fn codes(&mut self, numbers: v128) -> v128 {
+        v128_and(self.rounded(numbers), self.mask)
+    }
+
+    #[inline(always)]
+    fn eight_signed(&mut self, blocks: &Blocks, vector: usize) -> v128 {
+        let (low, high) = (self.rounded(blocks.load(vector)), self.rounded(blocks.load(vector + 1)));
+        i16x8_narrow_i32x4(i32x4_sub(low, self.middle), i32x4_sub(high, self.middle))
     }
 
     #[inline(always)]
@@ -219,20 +235,26 @@ impl Quantizer {
 }
 
 fn to_bytes(attribute: &Attribute, mut blocks: Blocks) -> v128 {
-    let mut quantizer = Quantizer::new(attribute.format.component(0));
+    let component = attribute.format.component(0);
+    let (mut quantizer, flip) =
+        (Quantizer::new(component), u8x16_splat(top_bit_if_unsigned(component) as u8));
+    // Without this between them, LLVM fuses the two narrowings into slow code.
+    let zero = held(0);
     while blocks.left > 0 {
-        let (low, high) = (quantizer.eight_codes(&blocks, 0), quantizer.eight_codes(&blocks, 2));
-        blocks.store(0, u8x16_narrow_i16x8(low, high));
+        let (low, high) = (quantizer.eight_signed(&blocks, 0), quantizer.eight_signed(&blocks, 2));
+        blocks.store(0, v128_xor(i8x16_narrow_i16x8(v128_or(low, zero), v128_or(high, zero)), flip));
         blocks.advance(4, 1);
     }
     quantizer.ordinary()
 }
 
 fn to_shorts(attribute: &Attribute, mut blocks: Blocks) -> v128 {
-    let mut quantizer = Quantizer::new(attribute.format.component(0));
+    let component = attribute.format.component(0);
+    let (mut quantizer, flip) =
+        (Quantizer::new(component), u16x8_splat(top_bit_if_unsigned(component) as u16));
     while blocks.left > 0 {
-        blocks.store(0, quantizer.eight_codes(&blocks, 0));
-        blocks.store(1, quantizer.eight_codes(&blocks, 2));
+        blocks.store(0, v128_xor(quantizer.eight_signed(&blocks, 0), flip));
+        blocks.store(1, v128_xor(quantizer.eight_signed(&blocks, 2), flip));
         blocks.advance(4, 2);
     }
     quantizer.ordinary()
@@ -287,7 +309,7 @@ fn to_halves(_: &Attribute, mut blocks: Blocks) -> v128 {
     macro_rules! eight {
         ($vector:expr) => {
             let (a, b) = (blocks.load($vector * 2), blocks.load($vector * 2 + 1));
-            let unsigned = u16x8_narrow_i32x4(half_bits!(a), half_bits!(b));
+            let unsigned = i16x8_narrow_i32x4(half_bits!(a), half_bits!(b));
             // Narrowing with saturation keeps each sign bit.
             blocks.store($vector, v128_or(unsigned, v128_and(i16x8_narrow_i32x4(a, b), sign)));
         };

@@ -41,10 +41,14 @@ fn try_encode(attribute: &Attribute, source: &Source, work: &mut Work) -> Option
     let count = source.rows * width;
     let run = |kernel: Kernel, from: &[u8], to: &mut [u8]| kernel.run(attribute, from, count, to);
 
+    if format.is_integer() {
+        let is_doubles = encoding == Encoding::Doubles;
+        run(if is_doubles { kernels::CHECK_WHOLE_DOUBLES } else { kernels::CHECK_WHOLE }, bytes, &mut [])?;
+    }
     let mut singles = bytes;
     if encoding == Encoding::Doubles {
         let to = if is_float32 { &mut work.codes } else { &mut work.singles };
-        run(if format.is_integer() { kernels::NARROW_EXACTLY } else { kernels::NARROW }, bytes, to)?;
+        run(kernels::NARROW, bytes, to)?;
         if is_float32 {
             return run(kernels::CHECK_FINITE, &work.codes, &mut []).map(|()| Outcome::Converted);
         }
@@ -52,9 +56,6 @@ fn try_encode(attribute: &Attribute, source: &Source, work: &mut Work) -> Option
     }
     if is_float32 {
         return run(kernels::CHECK_FINITE, singles, &mut []).map(|()| Outcome::AlreadyCodes);
-    }
-    if format.is_integer() {
-        run(kernels::CHECK_WHOLE, singles, &mut [])?;
     }
     let kernel = kernels::for_format(format, width == 3);
     if run(kernel, singles, &mut work.codes).is_none() {
