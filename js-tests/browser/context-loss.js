@@ -84,3 +84,17 @@ test("the picture returns inside the page's own restore handler", async (gl) => 
   await restore();
   same(picture, ["empty", "red"]);
 });
+
+test("buffers of one size that are overwritten in turn each come back with their own last rows", async (gl) => {
+  const { lose, restore } = lossOf(gl);
+  const buffers = [0, 1].map(() => new VertexBuffer(gl, { layout: { id: "uint32" }, data: { id: [0, 0] } }));
+  for (let step = 0; step < 6; step++) buffers[step % 2].update(0, { id: [step, step + 10] });
+  refused(() => buffers[1].update(0, { id: [7, -1] }), "OUT_OF_RANGE");
+  buffers[0].update(0, { id: [9] });
+  const contents = () => buffers.flatMap((buffer) => [...new Uint32Array(buffer.read())]);
+  same(contents(), [9, 14, 5, 15]);
+  await lose();
+  await restore();
+  gl.getError();
+  same(contents(), [9, 14, 5, 15]);
+});

@@ -3,6 +3,8 @@ import { fail } from "../error.ts";
 import { heap } from "../load/heap.ts";
 import { encodedCopy, readEncoded, tightCopy, wholeNumber, type Encoded } from "./encoded.ts";
 import { accepts, wrongWidth, type Field } from "./field.ts";
+import { prepare } from "./gather.ts";
+import { slotFor } from "./rows.ts";
 import { copying, DOUBLES, OWN_CODES, reading, SINGLES, STAGING, STORED, type Source } from "./source.ts";
 import { bytesPerElement, DOUBLE, elementType, failDetached, FLOAT, readBytes, typedName, viewAs } from "./typed.ts";
 import { failComponent, readValue } from "./value.ts";
@@ -114,12 +116,11 @@ function flatSource(field: Field, numbers: unknown[], width: number): Source {
 }
 
 function valueSource(field: Field, values: unknown[]): Source {
-  const { width } = field;
+  const [, width, take, extra] = prepare(slotFor(field));
   return reading(width, values.length, (first, end, at) => {
     for (let row = first; row < end; row++, at += width) {
       const value = values[row];
-      if (width === 1 && typeof value === "number") STAGING[at] = value;
-      else readValue(field, value, at, row);
+      if (!take(value, STAGING, at, extra)) readValue(field, value, at, row);
     }
   });
 }

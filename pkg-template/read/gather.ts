@@ -77,9 +77,9 @@ function many(value: unknown, out: Float64Array, at: number, width: number): boo
 export type Slot = [key: string, width: number, w?: number];
 
 /** Adds the function to call on each value, and its last argument. */
-function plan([key, width, w]: Slot = ["", 0]) {
+export function prepare([key, width, w]: Slot = ["", 0]): [string, number, typeof many, number] {
   const take = w === undefined ? ([one, two, three, four][width - 1] ?? many) : threeOrFour;
-  return [key, width, take as typeof many, w ?? width] as const;
+  return [key, width, take, w ?? width];
 }
 
 /** Reads rows `index` to `end` into the staging area from `at`, one field after another. */
@@ -91,11 +91,11 @@ export type Gather = (fields: Field[], rows: unknown[], index: number, end: numb
  */
 export function gatherer(slots: Slot[], out: Float64Array): Gather {
   const count = slots.length;
-  const [key0, width0, take0, extra0] = plan(slots[0]);
-  const [key1, width1, take1, extra1] = plan(slots[1]);
-  const [key2, width2, take2, extra2] = plan(slots[2]);
-  const [key3, width3, take3, extra3] = plan(slots[3]);
-  const [key4, width4, take4, extra4] = plan(slots[4]);
+  const [key0, width0, take0, extra0] = prepare(slots[0]);
+  const [key1, width1, take1, extra1] = prepare(slots[1]);
+  const [key2, width2, take2, extra2] = prepare(slots[2]);
+  const [key3, width3, take3, extra3] = prepare(slots[3]);
+  const [key4, width4, take4, extra4] = prepare(slots[4]);
   return (fields, rows, index, end, at0) => {
     let at1 = at0 + stagedLength(end - index, width0);
     let at2 = at1 + stagedLength(end - index, width1);

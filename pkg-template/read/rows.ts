@@ -2,7 +2,7 @@
 import { GATHERERS } from "vertexpack:gathers";
 import { fail } from "../error.ts";
 import { accepts, type Field, type Plan } from "./field.ts";
-import type { Gather, Slot } from "./gather.ts";
+import { prepare, type Gather, type Slot } from "./gather.ts";
 import { reading, STAGING, type Source } from "./source.ts";
 import { readValue } from "./value.ts";
 import { isObject, show } from "./values.ts";
@@ -21,7 +21,7 @@ const ROWS_TO_EARN = 2048;
 
 const earned = new Map<string, Gather>();
 
-function slotFor(field: Field): Slot {
+export function slotFor(field: Field): Slot {
   const { key, width, columns, components } = field;
   return width === 4 && columns === 1 && accepts(field, 3, 4) ? [key, width, components[3 * 3]] : [key, width];
 }
@@ -29,8 +29,7 @@ function slotFor(field: Field): Slot {
 /** Layouts with the same keys probably read the same shapes, so they share a copy. */
 function gatherFor(fields: Field[], hasEarned: boolean): Gather {
   const slots = fields.map(slotFor);
-  // JSON would spell NaN and the infinities alike, and -0 as 0.
-  const signature = JSON.stringify(slots.map(([key, width, w]) => [key, width, `${w} ${Object.is(w, -0)}`]));
+  const signature = JSON.stringify(slots);
   if (hasEarned && !earned.has(signature) && earned.size + 1 < GATHERERS.length) {
     earned.set(signature, GATHERERS[earned.size + 1](slots, STAGING));
   }
@@ -38,13 +37,13 @@ function gatherFor(fields: Field[], hasEarned: boolean): Gather {
 }
 
 const gatherComputed: Gather = ([field], rows, index, end, at) => {
-  const { from, width, isComputed } = field;
+  const { from, isComputed } = field;
+  const [, width, take, extra] = prepare(slotFor(field));
   for (; index < end; index++, at += width) {
     const row = rows[index];
     if (!isComputed && !isObject(row)) failRow(row, index);
     const value = from?.(row, index);
-    if (width === 1 && typeof value === "number") STAGING[at] = value;
-    else readValue(field, value, at, index);
+    if (!take(value, STAGING, at, extra)) readValue(field, value, at, index);
   }
 };
 

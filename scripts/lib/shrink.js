@@ -30,7 +30,8 @@ const OPTIONS = [
 ];
 
 /** A panic is a bug, and ends in a trap that shows no message. These functions only prepare one. */
-const PANICS = /::(panicking|fmt)::|::panic_|_fail(ed)?\b|::(handle_error|handle_alloc_error|capacity_overflow)\b/;
+const PANICS =
+  /::(panicking|fmt)::|::panic_|_fail(ed)?\b|::(handle_error|handle_alloc_error|capacity_overflow|throw_str)\b/;
 
 function dropPanicCode(binaryen, module) {
   for (let index = 0; index < module.getNumFunctions(); index++) {

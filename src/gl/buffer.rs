@@ -194,6 +194,22 @@ impl Buffer {
         }
     }
 
+    /// Overwrites all the contents by keeping `bytes` as the copy, and returns the old copy. It
+    /// does nothing unless there is one to replace, and the length stays.
+    pub fn exchange(&self, bytes: &Uint8Array) -> Option<Uint8Array> {
+        let fits = |copy: &Uint8Array| copy.length() == self.length() && bytes.length() == self.length();
+        let old = self.copy().filter(|copy| fits(copy) && self.is_on_gpu())?;
+        self.copy.replace(Some(bytes.clone()));
+        self.upload(0, bytes);
+        Some(old)
+    }
+
+    fn upload(&self, offset: u32, bytes: &Uint8Array) {
+        self.bound(WRITE, &|raw| {
+            raw.buffer_sub_data_with_i32_and_array_buffer_view(WRITE, offset as i32, bytes);
+        });
+    }
+
     /// Writes `bytes` at `offset`, which is at most the length, and grows to fit.
     pub fn write(&self, offset: u32, bytes: &Uint8Array) -> Result {
         let (before, end) = (self.length(), offset + bytes.length());
@@ -220,9 +236,7 @@ impl Buffer {
             if end > self.capacity.get() {
                 self.reserve(room);
             }
-            self.bound(WRITE, &|raw| {
-                raw.buffer_sub_data_with_i32_and_array_buffer_view(WRITE, offset as i32, bytes);
-            });
+            self.upload(offset, bytes);
         }
         self.set_length(before.max(end));
         Ok(())

@@ -175,7 +175,13 @@ impl Store {
         })?;
         // The caller's getters have run, and one may have deleted this buffer.
         self.check_alive()?;
+        let mut spare = spare.take();
+        // An update of everything, as on each frame, swaps the two copies instead of filling one.
+        let is_all =
+            matches!(edit, Edit::Update(0)) && spare.as_ref().map(Uint8Array::length) == Some(bytes.length());
+        let old = is_all.then(|| self.gpu.exchange(&bytes)).flatten();
         match edit {
+            _ if old.is_some() => spare = old,
             Edit::Set => self.gpu.set(bytes),
             Edit::Update(first_row) => self.gpu.write(self.offset_of(first_row, bytes.length())?, &bytes)?,
             Edit::Append => {
@@ -184,7 +190,7 @@ impl Store {
             }
         }
         self.accessor.set(accessor);
-        if let Some(whole) = spare.take().filter(|whole| whole.length() <= MAX_SPARE) {
+        if let Some(whole) = spare.filter(|whole| whole.length() <= MAX_SPARE) {
             SPARE.set(Some(whole));
         }
         Ok(())

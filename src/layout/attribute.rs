@@ -43,7 +43,6 @@ impl Range {
     }
 
     /// Maps a value onto the format's own range. `single` rounds it to float32 first.
-    #[inline(always)]
     pub fn normalize(&self, value: f64, single: bool) -> f64 {
         let value = if single { f64::from(value as f32) } else { value };
         // Rounding may carry an end of a narrow range outside it; that is not the caller's fault.

@@ -157,6 +157,33 @@ fn random_layouts_match_the_twin_in_bytes_and_in_errors() {
 }
 
 #[portable_test]
+fn ranges_match_the_twin_at_their_ends_and_when_they_are_a_point() {
+    let (mut rng, mut work) = (Rng::with_seed(4), Box::new(Work::EMPTY));
+    for format in every_format().into_iter().filter(|format| format.is_normalized() && format.bits() < 32) {
+        let mut attribute = Attribute::new("a", format, 1);
+        let width = attribute.width();
+        let (min, max) = ([0.1, -7.3, 5.7, 1000.01], [0.7, 1e9, 5.7, 1000.02]);
+        attribute.set_range(&min[..width], &max[..width]).unwrap();
+        let layout = Layout::new(vec![attribute], None, 4).unwrap();
+        for rows in 1..12 {
+            let value = |index| {
+                let (min, max) = (min[index % width], max[index % width]);
+                [min, max, min + rng.f64() * (max - min)][rng.usize(..3)]
+            };
+            let values: Vec<f64> = (0..rows * width).map(value).collect();
+            let columns = [Column::new(&values, width, [Encoding::Doubles, Encoding::Singles][rows / 6])];
+            let expected = reference(&layout, &columns, &mut work).unwrap();
+            assert_eq!(shipped(&layout, &columns, &mut work), Ok(expected), "{}", format.name());
+            #[cfg(target_feature = "simd128")]
+            assert_eq!(
+                simd::encode(&layout.attributes[0], &columns[0].source(), &mut work),
+                simd::Outcome::Converted
+            );
+        }
+    }
+}
+
+#[portable_test]
 fn every_small_code_and_every_finite_half_survives_a_round_trip() {
     let mut work = Box::new(Work::EMPTY);
     let small = |format: &Format| format.size() == 1 && format.bits() <= 16;

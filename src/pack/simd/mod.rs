@@ -4,6 +4,7 @@
 //! unusual goes to the scalar twin, which converts it or names the row.
 
 mod kernels;
+mod ranges;
 pub mod spread;
 
 use super::{Encoding, Source, Work, weights};
@@ -31,9 +32,8 @@ fn try_encode(attribute: &Attribute, source: &Source, work: &mut Work) -> Option
         return None;
     }
     let lacks_w = format.is_packed() && attribute.columns == 1 && source.width == 3;
-    let is_plain = attribute.ranges.is_empty()
-        && !attribute.sum_to_one
-        && (source.width == attribute.width() || lacks_w && attribute.fill(3) == 0.0);
+    let needs_no_w = lacks_w && attribute.fill(3) == 0.0 && attribute.ranges.is_empty();
+    let is_plain = !attribute.sum_to_one && (source.width == attribute.width() || needs_no_w);
     let (encoding, width, bytes) = match source.encoding {
         Encoding::Doubles | Encoding::Singles if is_plain => (source.encoding, source.width, source.bytes),
         _ => (Encoding::Doubles, attribute.width(), prepare(attribute, source, &mut work.values)?),
@@ -58,7 +58,10 @@ fn try_encode(attribute: &Attribute, source: &Source, work: &mut Work) -> Option
         return run(kernels::CHECK_FINITE, singles, &mut []).map(|()| Outcome::AlreadyCodes);
     }
     let kernel = kernels::for_format(format, width == 3);
-    if run(kernel, singles, &mut work.codes).is_none() {
+    if !attribute.ranges.is_empty() {
+        ranges::normalize(&attribute.ranges, singles, count, &mut work.clamped)?;
+        run(kernel, &work.clamped, &mut work.codes)?;
+    } else if run(kernel, singles, &mut work.codes).is_none() {
         format.is_normalized().then_some(())?;
         run(kernels::CLAMP, singles, &mut work.clamped)?;
         run(kernel, &work.clamped, &mut work.codes)?;
@@ -66,18 +69,12 @@ fn try_encode(attribute: &Attribute, source: &Source, work: &mut Work) -> Option
     Some(Outcome::Converted)
 }
 
-/// Applies defaults, `sumToOne` and `range`, and returns float64 bytes for the kernels.
+/// Applies defaults and `sumToOne`, and returns float64 bytes for the kernels.
 fn prepare<'a>(attribute: &Attribute, source: &Source, values: &'a mut [f64]) -> Option<&'a [u8]> {
     let values = source.load(attribute, values);
     if attribute.sum_to_one {
         weights::rescale(attribute, values).ok()?;
         weights::snap_to_codes(attribute, values);
-    }
-    for (mut index, range) in attribute.ranges.iter().enumerate() {
-        while index < values.len() {
-            values[index] = range.normalize(values[index], true);
-            index += attribute.ranges.len();
-        }
     }
     // SAFETY: any float64 is eight valid bytes.
     Some(unsafe { values.align_to::<u8>().1 })
