@@ -1,6 +1,7 @@
 // The list of races. It runs whole in one page or process, so the engine has seen every shape.
 import { wasmBytes } from "../js-tests/support/memory.js";
 import { LAYOUTS } from "./data.js";
+import { columnDetours, valueDetours } from "./detours.js";
 import { growTenfold, interleaveFloats, packHalves, packLayout } from "./packing.js";
 import { race } from "./timing.js";
 
@@ -16,6 +17,8 @@ async function races(isSmoke) {
   }
   all.set(`float16x4, ${rowsText(large)}`, () => packHalves(large));
   all.set(`float32 only, new buffer, ${rowsText(large)}`, () => interleaveFloats(large));
+  all.set(`column options, ${rowsText(large / 10)}`, () => columnDetours(large / 10));
+  all.set(`other values in rows, ${rowsText(large / 10)}`, () => valueDetours(large / 10));
   all.set(`growth from ${rowsText(large)}`, () => growTenfold(large));
   if (globalThis.document) {
     const { drawArrays, updateInstances } = await import("./drawing.js");
