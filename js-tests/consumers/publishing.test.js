@@ -43,7 +43,7 @@ test("no shipped file has eval, import.meta, or a path of the machine that built
 });
 
 test("the gzipped sizes hold", async () => {
-  const limits = { wasm: 80_000, index: 96_000, slim: 16_000 };
+  const limits = { wasm: 59_000, index: 75_000, slim: 15_000 };
   for (const [name, bytes] of Object.entries(await sizes())) {
     assert.ok(bytes <= limits[name], `${name} is ${bytes} bytes, over ${limits[name]}`);
   }
