@@ -107,3 +107,37 @@ test("the bunny with normals goes from 24 bytes a vertex to 12", () => {
   near(position, data.position, extent / 10000);
   near(normal, data.normal, 0.005);
 });
+
+test("a bad first value is reported, never taken for a key that is not numeric", () => {
+  const id = [1, 2];
+  for (const bad of ["n/a", null]) {
+    const columns = [
+      [
+        [bad, 2],
+        [3, 4],
+      ],
+      [bad, [3, 4]],
+      [
+        [bad, bad],
+        [3, 4],
+      ],
+      [bad, 4],
+      [
+        [
+          [bad, 2],
+          [3, 4],
+        ],
+        [
+          [5, 6],
+          [7, 8],
+        ],
+      ],
+    ];
+    const forms = columns.flatMap((at) => [{ id, at }, at.map((value) => ({ id: 1, at: value }))]);
+    for (const data of [...forms, [{ id: 1, at: [bad, 2] }]]) {
+      const { attribute, row } = refused(() => Layout.fit(data), "BAD_DATA");
+      same([attribute, row], ["at", 0], JSON.stringify(data));
+    }
+  }
+  same(Layout.fit({ id, label: ["a", "b"] }).attributes.length, 1);
+});

@@ -29,7 +29,7 @@ export function unwrap(column: unknown, name: string): Unwrapped {
 }
 
 /** The first item that shows whether an array holds numbers or values. */
-export function firstItem(array: unknown[]): unknown {
+function firstItem(array: unknown[]): unknown {
   let item: unknown;
   for (let at = 0; at < 64 && at < array.length && isAbsent(item); at++) item = array[at];
   return item;

@@ -1,10 +1,10 @@
 // What data shows of its own shape, for `Layout.fit` and for data that has no layout.
-import { firstItem, unwrap } from "./columns.ts";
+import { unwrap } from "./columns.ts";
 import { checkData } from "./feed.ts";
 import { checkKeyCount, checkLength, checkText } from "./limits.ts";
 import { failRow } from "./rows.ts";
 import { BYTE, bytesPerElement, elementType, readBytes, typedName } from "./typed.ts";
-import { partsOf } from "./value.ts";
+import { MAX_WIDTH, partsOf } from "./value.ts";
 import { isArray, isObject, type Keyed } from "./values.ts";
 
 /** Read by `Shape::take` in src/js/shapes.rs, which explains each part. */
@@ -27,10 +27,19 @@ export function keysOf(object: Keyed): string[] {
   return keys;
 }
 
+/** One number makes a key an attribute, so that a bad value is reported and not left out. */
+function hasNumber(parts: ArrayLike<unknown>): boolean {
+  for (let at = 0; at < MAX_WIDTH && at < parts.length; at++) if (typeof parts[at] === "number") return true;
+  return false;
+}
+
+/** How far into a column to look for its first number. */
+const ITEMS_SEARCHED = 65536;
+
 function valueShape(name: string, value: unknown, length: number): Shape {
   const parts = partsOf(value) ?? [];
   const column = isObject(parts[0]) ? partsOf(parts[0]) : undefined;
-  const isNumeric = typeof (column ?? parts)[0] === "number";
+  const isNumeric = hasNumber(column ?? parts);
   const width = isNumeric ? parts.length * (column?.length ?? 1) : 0;
   return [name, width, column ? parts.length : 0, length, typeBit(column ?? parts), isNumeric];
 }
@@ -45,8 +54,12 @@ function columnShape(name: string, column: unknown): Shape | undefined {
   const flat = (length: number): Shape => [name, size, 0, length / (size || 1), typeBit(data), true];
   if (typedName(data)) return flat(readBytes(data as Uint8Array, name).length / bytesPerElement(elementType(data)));
   if (!isArray(data)) return undefined;
-  const item = firstItem(data);
-  return data.length === 0 || typeof item === "number" ? flat(data.length) : valueShape(name, item, data.length);
+  for (let at = 0; at < ITEMS_SEARCHED && at < data.length; at++) {
+    const item = data[at];
+    const shape = typeof item === "number" ? flat(data.length) : valueShape(name, item, data.length);
+    if (shape[5]) return shape;
+  }
+  return data.length === 0 ? flat(0) : valueShape(name, undefined, data.length);
 }
 
 export const surveyColumn = (column: unknown): unknown[] => columnShape("", column) ?? [];

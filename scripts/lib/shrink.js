@@ -16,6 +16,7 @@ const FEATURES = [
 ];
 
 const OPTIONS = [
+  // A second round finds more.
   "-Oz",
   "-Oz",
   // Inlining larger functions saves a few bytes, but hides repeats from gzip.

@@ -184,7 +184,7 @@ pub fn fit(data: &JsValue, bounds: &JsValue) -> Result<Packer> {
         }
     }
     if attributes.is_empty() {
-        bail!(BadData, "the data shows no numeric attribute, so there is nothing to fit.");
+        bail!(BadData, "the data has no numbers, so there is nothing to fit. Convert strings with Number().");
     }
     let packer = Packer::new(attributes)?;
     // Columns of unequal length show only when they are opened together.
