@@ -6,7 +6,7 @@ import { embed } from "./embed.js";
 import { inRoot } from "./shell.js";
 
 /** See pkg-template/read/gather.ts. The first is the common one. */
-const GATHER_COPIES = 13;
+const GATHER_COPIES = 9;
 
 function gathers() {
   const copies = [...Array(GATHER_COPIES).keys()];

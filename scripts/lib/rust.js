@@ -83,7 +83,10 @@ function ensureBindgen({ cargo, env }) {
 export function ensureRust() {
   const toolchain = findToolchain();
   const bindgenFolder = ensureBindgen(toolchain);
-  const env = { ...toolchain.env, PATH: pathWith(bindgenFolder, ...(toolchain.folder ? [toolchain.folder] : [])) };
+  // Cargo prefers the subcommands in its home, which may be another Rust's, unless PATH ranks them.
+  const cargoHome = path.join(process.env.CARGO_HOME ?? path.join(os.homedir(), ".cargo"), "bin");
+  const searched = pathWith(bindgenFolder, ...(toolchain.folder ? [toolchain.folder] : []));
+  const env = { ...toolchain.env, PATH: searched + path.delimiter + cargoHome };
   return {
     ensureLinters: toolchain.ensureLinters,
     native: (...args) => [toolchain.cargo, args, { env }],
