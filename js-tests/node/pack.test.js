@@ -72,7 +72,8 @@ test("nothing wraps or saturates unless clamp says so", () => {
     ["float32", 1e39, 2 ** 128 - 2 ** 104],
   ];
   for (const [format, value, nearest] of cases) {
-    const v = [...Array(9000).fill(0), value, 0];
+    // The row lies in the second chunk.
+    const v = [...Array(20000).fill(0), value, 0];
     const error = refused(
       () => new Layout({ v: format }).pack({ v }),
       "OUT_OF_RANGE",
@@ -80,9 +81,9 @@ test("nothing wraps or saturates unless clamp says so", () => {
       format,
       "clamp: true",
     );
-    same([error.attribute, error.row], ["v", 9000]);
+    same([error.attribute, error.row], ["v", 20000]);
     const clamping = new Layout({ v: { format, clamp: true } });
-    same(clamping.unpack(clamping.pack({ v })).v[9000], nearest, format);
+    same(clamping.unpack(clamping.pack({ v })).v[20000], nearest, format);
   }
 });
 

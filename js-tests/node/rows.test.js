@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { Layout } from "vertexpack";
 import { seeded } from "../support/formats.js";
 
-/** More than a chunk of the widest layout here, and enough to earn a loop. */
+/** Enough to earn a loop, and more than a chunk where a row has eight numbers or more. */
 const COUNT = 2100;
 
 const FORMATS = { float32: 1, float32x2: 2, float32x3: 3, float32x4: 4, mat2x3: 6, mat3: 9 };

@@ -145,7 +145,8 @@ test("a detached buffer or a BigInt array is a clear error", () => {
 
 test("getters may throw, call the library, grow its memory or take the data away", () => {
   const layout = new Layout({ a: "uint16", v: "uint16" });
-  const a = Uint16Array.from({ length: 5000 }, (_, at) => at);
+  // Two chunks.
+  const a = Uint16Array.from({ length: 10000 }, (_, at) => at);
   const withGetter = (get) => ({ a, v: Object.defineProperty([...a], 4000, { get }) });
   const expected = layout.pack({ a, v: a });
   const reenter = () => {
@@ -167,7 +168,7 @@ test("getters may throw, call the library, grow its memory or take the data away
   );
   const endless = withGetter(() => layout.pack(endless));
   refused(() => layout.pack(endless), "LIMIT", "nested");
-  const target = new ArrayBuffer(40000, { maxByteLength: 40000 });
+  const target = new ArrayBuffer(80000, { maxByteLength: 80000 });
   refused(
     () =>
       layout.packInto(
