@@ -1,6 +1,6 @@
 // What would be published, and an install from git.
 import assert from "node:assert/strict";
-import { cpSync, existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { test } from "node:test";
@@ -51,12 +51,9 @@ test("the gzipped sizes hold", async () => {
 
 test("an install from a git URL builds the package", () => {
   const repository = folderWith({});
-  const files = succeed(ROOT, "git", ["ls-files", "--cached", "--others", "--exclude-standard"]).stdout.split("\n");
-  for (const file of files.filter((name) => name && existsSync(inRoot(name)))) {
-    cpSync(inRoot(file), path.join(repository, file));
-  }
-  const git = (...args) => succeed(repository, "git", ["-c", "user.name=test", "-c", "user.email=", ...args]);
-  git("init");
+  succeed(repository, "git", ["init"]);
+  const settings = ["-c", "user.name=test", "-c", "user.email=", `--git-dir=${repository}/.git`, `--work-tree=${ROOT}`];
+  const git = (...args) => succeed(ROOT, "git", [...settings, ...args]);
   git("add", ".");
   git("commit", "--no-gpg-sign", "--message=Everything");
   // Sharing the compiled dependencies saves a minute.
