@@ -15,7 +15,7 @@ function numbersFor(format, random) {
 }
 
 /** A normal has three numbers, whatever its format holds. */
-export const widthOf = ({ name, size, columns }) => (name === "normal" ? 3 : size * columns);
+const widthOf = ({ name, size, columns }) => (name === "normal" ? 3 : size * columns);
 
 export function makeColumns({ attributes }, count) {
   const random = seeded(5);

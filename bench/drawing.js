@@ -24,17 +24,14 @@ export function updateInstances(count) {
     };
     return { run, check, settle: finish(gl) };
   };
-  const ours = (retain) => {
-    const gl = createContext();
-    const buffer = new VertexBuffer(gl, { layout, data: new ArrayBuffer(length), usage: "dynamic", retain });
-    return updating(gl, buffer.handle, () => buffer.update(0, columns));
-  };
+  const ownGl = createContext();
+  const ours = new VertexBuffer(ownGl, { layout, data: new ArrayBuffer(length), usage: "dynamic" });
   const gl = createContext();
   const [buffer, views] = [gl.createBuffer(), viewsOf(new ArrayBuffer(length))];
   gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
   gl.bufferData(gl.ARRAY_BUFFER, length, gl.DYNAMIC_DRAW);
   return {
-    vertexpack: ours(true),
+    vertexpack: updating(ownGl, ours.handle, () => ours.update(0, columns)),
     "hand loop": updating(gl, buffer, () => {
       HAND_LOOPS.instance.columns[0](views, columns, count);
       gl.bindBuffer(gl.ARRAY_BUFFER, buffer);

@@ -48,10 +48,10 @@ function openColumns({ fields }: Plan, data: Keyed, target: ArrayBufferLike | un
   const around = { size: 0, count: undefined as number | undefined, target };
   let counted = "";
   // A flat 10-10-10-2 column may have three or four numbers a row; the others tell which.
-  for (let round = 0; round < 2; round++) {
+  for (const packed of [false, true]) {
     for (let index = 0; index < fields.length; index++) {
       const field = fields[index];
-      if (field.isPacked !== (round === 1) || (isAbsent(columns[index]) && field.hasDefault && !isEmpty)) continue;
+      if (field.isPacked !== packed || (isAbsent(columns[index]) && field.hasDefault && !isEmpty)) continue;
       if (isAbsent(columns[index])) failMissing(field.name, field.key, field.isComputed, data);
       const { count } = (sources[index] = columnSource(field, columns[index], around));
       if (count !== (around.count ??= count)) {

@@ -37,8 +37,7 @@ function constructorOf(glType: number): TypedConstructor {
   return glType === FLOAT ? Float32Array : glType === DOUBLE ? Float64Array : INTEGER_ARRAYS[glType - BYTE];
 }
 
-export const bytesPerElement = (glType: number): number =>
-  glType === DOUBLE ? 8 : glType === HALF_FLOAT ? 2 : glType === FLOAT ? 4 : 1 << ((glType - BYTE) >> 1);
+export const bytesPerElement = (glType: number): number => constructorOf(glType).BYTES_PER_ELEMENT;
 
 type Slot<T> = (this: unknown) => T;
 
@@ -61,7 +60,7 @@ export const typedName = (value: unknown): string | undefined => nameSlot.call(v
 /** The GL type of a typed array's elements; 0 for anything else, BigInt arrays included. */
 export function elementType(value: unknown): number {
   const name = typedName(value);
-  return name === undefined ? 0 : name === "Float32Array" ? FLOAT : (GL_TYPES[name] ?? 0);
+  return name === undefined ? 0 : (GL_TYPES[name] ?? 0);
 }
 
 function isBuffer(value: unknown): value is ArrayBufferLike {

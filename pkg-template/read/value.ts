@@ -18,14 +18,9 @@ export function partsOf(value: unknown): ArrayLike<unknown> | undefined {
   if (!isObject(value)) return undefined;
   if (isList(value)) return value;
   const { x } = value;
-  const isColor = x === undefined;
-  const first = isColor ? value.r : x;
-  const second = isColor ? value.g : value.y;
-  const third = isColor ? value.b : value.z;
-  const fourth = isColor ? value.a : value.w;
-  if (fourth !== undefined) return [first, second, third, fourth];
-  if (third !== undefined) return [first, second, third];
-  return second !== undefined ? [first, second] : first !== undefined ? [first] : undefined;
+  const parts = x === undefined ? [value.r, value.g, value.b, value.a] : [x, value.y, value.z, value.w];
+  while (parts.length > 0 && parts[parts.length - 1] === undefined) parts.pop();
+  return parts.length > 0 ? parts : undefined;
 }
 
 /** The numbers in a column (0 if the value is flat), then 1 to 16 numbers. Empty for anything else. */

@@ -51,16 +51,17 @@ impl<'a> Rows<'a> {
             let (from, to) = (codes.as_ptr().wrapping_add(from), self.out.as_mut_ptr().wrapping_add(to));
             Run { from, to, step, stride, count }
         };
-        let offset = attribute.offset as usize;
         if by_vectors {
             #[cfg(target_feature = "simd128")]
             // SAFETY: the assertion, and the length that `new` gave `out`, cover every row.
-            return unsafe { super::simd::spread::values(run_at(0, offset), offset) };
+            return unsafe {
+                let offset = attribute.offset as usize;
+                super::simd::spread::values(run_at(0, offset), offset)
+            };
         }
         for column in 0..attribute.columns {
-            let mut done = 0;
+            let (to, mut done) = (attribute.column_offset(column) as usize, 0);
             while done < bytes {
-                let to = offset + (column * attribute.column_stride) as usize;
                 let run = run_at(column as usize * bytes + done, to + done);
                 // SAFETY: as above, and no arm copies more than is left of the column.
                 done += unsafe {
