@@ -234,6 +234,7 @@ function lend<T extends { storage: Storage }>(
   storage?: T["storage"],
 ): T | null {
   if (!storage || storage.isBorrowed) return null;
+  model.sync();
   model.buffers.lend(storage);
   return (storage.owner ??= wrap(Class, { storage })) as T;
 }

@@ -108,8 +108,8 @@ export function setContents(model: Model, binding: number, data: unknown): void 
   model.usable().sync();
   if ("packer" in contents) {
     const id = model.core.refillable(binding, contents.packer.core);
-    if (id >= 0) {
-      const storage = model.buffers.storages[id] as VertexStorage;
+    const storage = model.buffers.storages[id] as VertexStorage | undefined;
+    if (storage?.packer?.computesLike(contents.packer)) {
       storage.set(contents.bytes);
       return fixLayout(storage);
     }

@@ -1,6 +1,6 @@
 // Draws many arrays, and leaves out the calls that would change nothing.
 import type { Context } from "../gl/context.ts";
-import { CURRENT_PROGRAM, LINK_STATUS, TRANSFORM_FEEDBACK_ACTIVE } from "../gl/enums.ts";
+import { CURRENT_PROGRAM } from "../gl/enums.ts";
 import { writeConstant } from "./constants.ts";
 import { bindVao, distrustVao, failNoProgram, makeCurrent } from "./draw.ts";
 import { issue } from "./issue.ts";
@@ -9,28 +9,15 @@ import type { Model } from "./model.ts";
 import { NONE, type ConstantSlot, type DrawRecord } from "./record.ts";
 import { checkEpoch, refresh } from "./refresh.ts";
 
-/** For each location, the type and the four numbers that the running list last wrote. */
-const writtenTypes = new Int32Array(32);
-const writtenValues = new Float64Array(32 * 4);
-
 const request = new Request();
-
-function writeIfNew(gl: WebGL2RenderingContext, slot: ConstantSlot): void {
-  const { location, type, value } = slot;
-  let isSame = writtenTypes[location] === type;
-  for (let at = 0; at < 4; at++) {
-    isSame &&= Object.is(writtenValues[location * 4 + at], value[at]);
-    writtenValues[location * 4 + at] = value[at];
-  }
-  writtenTypes[location] = type;
-  if (!isSame) writeConstant(gl, slot);
-}
 
 /** What a list knows of the context's state. */
 class ListState {
   private current: unknown;
   private binds = 0;
-  private isFeedingBack: boolean | undefined = undefined;
+  /** For each location, the type and the four numbers that this list last wrote. */
+  private readonly types = new Int32Array(32);
+  private readonly values = new Float64Array(32 * 4);
 
   constructor(private readonly context: Context) {
     this.start();
@@ -40,13 +27,12 @@ class ListState {
     const { gl, shared } = this.context;
     this.current = gl.getParameter(CURRENT_PROGRAM);
     this.binds = shared.binds = (shared.binds + 1) & 0xfffffff;
-    writtenTypes.fill(0);
+    this.types.fill(0);
   }
 
   /** The caller's code has run. If it drew through this library, what was known is no longer so. */
   resume(): void {
     if (this.context.shared.binds !== this.binds) this.start();
-    this.isFeedingBack = undefined;
   }
 
   /** The array's record, with its program in use. Its data is not checked yet, since `before` may supply some. */
@@ -58,14 +44,19 @@ class ListState {
     return record;
   }
 
+  writeIfNew(slot: ConstantSlot): void {
+    const { location, type, value } = slot;
+    let isSame = this.types[location] === type;
+    for (let at = 0; at < 4; at++) {
+      isSame &&= Object.is(this.values[location * 4 + at], value[at]);
+      this.values[location * 4 + at] = value[at];
+    }
+    this.types[location] = type;
+    if (!isSame) writeConstant(this.context.gl, slot);
+  }
+
   private use(program: WebGLProgram): void {
-    const { gl } = this.context;
-    this.isFeedingBack ??= gl.getParameter(TRANSFORM_FEEDBACK_ACTIVE) as boolean;
-    const isLinked: unknown = gl.getProgramParameter(program, LINK_STATUS);
-    // Asking about a deleted program is a GL error.
-    if (isLinked === null && !gl.isContextLost()) gl.getError();
-    if (isLinked && !this.isFeedingBack) gl.useProgram(program);
-    else makeCurrent(this.context, program);
+    makeCurrent(this.context, program);
     this.current = program;
   }
 }
@@ -73,9 +64,10 @@ class ListState {
 /** Returns how many vertices or indices to draw. */
 function checkAndBind(model: Model, record: DrawRecord): number {
   const count = checkedCount(model, record, request.set(0, 0, NONE, NONE, 0, 0));
+  model.buffers.checkNoFeedback();
   if (record.vao.isExposed) distrustVao(model, record);
   bindVao(model, record, 0, 0);
-  record.allowReplay();
+  if (!model.buffers.mayFeedBack()) record.allowReplay();
   return count;
 }
 
@@ -90,6 +82,8 @@ export function drawList(models: Model[], before: ((index: number) => void) | un
       const model = models[index];
       let record = state.prepare(model);
       if (before) {
+        // Indices that the callback binds would go into the previous array.
+        gl.bindVertexArray(null);
         before(index);
         if (shared.epoch !== epoch) return;
         state.resume();
@@ -100,7 +94,7 @@ export function drawList(models: Model[], before: ((index: number) => void) | un
       if (record.canReplay(shared.revision)) gl.bindVertexArray(record.vao.handle);
       else count = checkAndBind(model, record);
       const constants = record.constants!;
-      for (let at = 0; at < constants.length; at++) writeIfNew(gl, constants[at]);
+      for (let at = 0; at < constants.length; at++) state.writeIfNew(constants[at]);
       issue(gl, record, model.settings.mode, 0, count, record.instances);
     }
   } finally {

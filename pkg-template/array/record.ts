@@ -17,6 +17,9 @@ export class ConstantSlot {
 /** For a limit that no buffer sets, and a count that the caller left out. */
 export const NONE = -1;
 
+/** Firefox refuses a longer draw, and says so only through `getError`, which waits. */
+export const MAX_DRAW = /Gecko\/\d/.test(globalThis.navigator?.userAgent) ? 30_000_000 : 2 ** 31 - 1;
+
 let lastId = 0;
 
 export class DrawRecord {
@@ -61,6 +64,7 @@ export class DrawRecord {
     // Where a draw would be empty, the caller's own buffers are measured again.
     this.safeEnd =
       !isWhole || vertices === 0 || instances === 0 ? 0 : elements ? this.indexCount : Math.max(vertices, 0);
+    if (this.safeEnd > MAX_DRAW) this.safeEnd = 0;
     this.replayRevision = this.safeEnd > 0 ? this.revision : NONE;
     this.vao.replayer = this.id;
   }

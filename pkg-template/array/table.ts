@@ -75,6 +75,15 @@ export class BufferTable {
     return isMade(this.origins[this.storages.indexOf(storage)]);
   }
 
+  mayFeedBack(): boolean {
+    return this.storages.some((storage) => storage?.isExposed);
+  }
+
+  /** Of those that something reads. */
+  checkNoFeedback(): void {
+    this.storages.forEach((storage, id) => storage?.isExposed && this.core.usesBuffer(id) && storage.openOnGpu());
+  }
+
   hasBorrowed(): boolean {
     return this.storages.some(isBorrowed);
   }

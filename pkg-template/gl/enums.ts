@@ -5,8 +5,6 @@ export const ARRAY_BUFFER = 0x8892;
 export const ARRAY_BUFFER_BINDING = 0x8894;
 export const VERTEX_ARRAY_BINDING = 0x85b5;
 export const CURRENT_PROGRAM = 0x8b8d;
-export const LINK_STATUS = 0x8b82;
-export const TRANSFORM_FEEDBACK_ACTIVE = 0x8e24;
 export const SYNC_GPU_COMMANDS_COMPLETE = 0x9117;
 /** The target and the query of its binding. */
 export const COPY_WRITE_BUFFER = 0x8f37;

@@ -72,6 +72,7 @@ export class IndexStorage extends Storage {
   /** `first` is at most the count. It widens if the list's type is wider than its own. */
   writeIndices(first: number, list: IndexList): void {
     const { indices, type, needed } = list;
+    if (type > this.type && this.isGone()) this.widenLost(type);
     if (type > this.type) {
       const all = newList(Math.max(this.count, first + indices.length), type, 0);
       if (first > 0 || indices.length < this.count) fillList(all, this.indices());
@@ -84,6 +85,15 @@ export class IndexStorage extends Storage {
     }
     this.setNeeded(Math.max(this.neededAtMost, needed));
     if (this.bounds?.write(first, indices, restartOf(type)) === false) this.bounds = undefined;
+  }
+
+  /** There are no contents to convert. */
+  private widenLost(type: number): void {
+    const factor = bytesPerElement(type) / this.unit;
+    this.capacity = checkBufferSize(this.capacity * factor);
+    this.length *= factor;
+    this.reserved *= factor;
+    this.type = type;
   }
 
   updateIndices(first: number, list: IndexList): void {

@@ -38,7 +38,7 @@ export class Storage {
   /** The contents, and perhaps room to grow. Without `retain`, kept only until they are uploaded. */
   private copy: OwnBytes | undefined = NO_BYTES;
   /** Whether the caller has the handle, and so may have bound it for transform feedback. */
-  private isExposed = false;
+  isExposed = false;
   private readonly spare;
   private readonly hint: number;
   private readonly retain: boolean;
@@ -57,7 +57,7 @@ export class Storage {
   /** Becomes a view of the caller's own buffer. */
   borrow(handle: WebGLBuffer): this {
     const { context } = this;
-    [this.isBorrowed, this.copy] = [true, undefined];
+    [this.isBorrowed, this.isExposed, this.copy] = [true, !this.holdsIndices, undefined];
     if (!context.isLive()) return this;
     rust(() => claimBuffer(context.shield, handle, this.holdsIndices));
     [this.handle, this.epoch] = [handle, context.shared.epoch];
@@ -101,10 +101,15 @@ export class Storage {
   }
 
   /** As `onGpu`, for a transfer. */
-  private openOnGpu(): WebGLBuffer | null {
+  openOnGpu(): WebGLBuffer | null {
     const handle = this.onGpu();
     if (handle && this.isExposed) rust(() => checkNoFeedback(this.context.shield, handle));
     return handle;
+  }
+
+  /** Whether the contents have gone with a context that is still lost. */
+  protected isGone(): boolean {
+    return !this.copy && !this.context.isLive();
   }
 
   private survivingCopy(): OwnBytes {
@@ -135,6 +140,7 @@ export class Storage {
 
   /** The handle for the caller; null while the context is lost. */
   expose(): WebGLBuffer | null {
+    if (!this.isExposed && !this.holdsIndices) this.context.shared.revision++;
     this.isExposed = !this.holdsIndices;
     return this.context.isLive() ? this.materialise() : null;
   }

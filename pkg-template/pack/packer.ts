@@ -21,6 +21,13 @@ export class Packer implements Reader {
     this.chunkRows = core.chunkRows();
     this.fields = core.fields().map((facts, index) => newField(facts, computes[index]));
   }
+
+  /** Whether both have the same `from` functions, which Rust does not see. */
+  computesLike({ fields }: Packer): boolean {
+    return this.fields.every(
+      ({ from, isComputed }, at) => !(isComputed || fields[at].isComputed) || from === fields[at].from,
+    );
+  }
 }
 
 const MAX_REMEMBERED = 32;

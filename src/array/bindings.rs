@@ -49,7 +49,9 @@ impl Array {
         let fits = binding.offset == 0
             && binding.stride.is_none_or(|stride| stride == layout.stride)
             && buffer.status != Status::Deleted
-            && buffer.layout.as_ref()?.same_bytes(layout)
+            && buffer.layout.as_ref().is_some_and(|own| {
+                if binding.is_inferred { own.same_bytes(layout) } else { own.packs_like(layout) }
+            })
             && binding.layout.as_ref()?.same_bytes(layout);
         binding.buffer.filter(|_| fits)
     }
@@ -77,9 +79,11 @@ impl Array {
         let keeps_layout = how.keeps_layout && current.is_some();
         (binding.buffer, binding.offset, binding.stride) = (Some(buffer), 0, None);
         binding.waiting_since = (how.is_waiting && !keeps_layout).then_some(turn);
-        if let Some(own) = own.filter(|own| !keeps_layout && !current.is_some_and(|old| old.same_bytes(own)))
-        {
-            binding.is_inferred &= how.is_new;
+        let Some(own) = own.filter(|_| !keeps_layout) else { return Ok(()) };
+        binding.is_inferred &= how.is_new || current.as_ref().is_some_and(|old| old.packs_like(&own));
+        if current.is_some_and(|old| old.same_bytes(&own)) {
+            binding.layout = Some(own);
+        } else {
             state.set_layout(index, &own, turn);
         }
         Ok(())

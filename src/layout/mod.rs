@@ -124,13 +124,22 @@ impl Layout {
         padded_end <= self.stride && !self.attributes.iter().any(is_taken)
     }
 
-    /// Whether the same bytes mean the same under both layouts.
+    /// Whether a shader reads the same from the same bytes under both layouts.
     pub fn same_bytes(&self, other: &Self) -> bool {
         let place = |a: &Attribute| (a.format, a.columns, a.offset, a.column_stride);
         let same = |(a, b): (&Attribute, &Attribute)| a.name == b.name && place(a) == place(b);
         self.stride == other.stride
             && self.attributes.len() == other.attributes.len()
             && self.attributes.iter().zip(&other.attributes).all(same)
+    }
+
+    /// Whether the same data becomes the same bytes under both layouts.
+    pub fn packs_like(&self, other: &Self) -> bool {
+        let same = |(a, b): (&Attribute, &Attribute)| {
+            (&a.from, &a.default, &a.ranges) == (&b.from, &b.default, &b.ranges)
+                && (a.clamp, a.sum_to_one, a.is_octahedral) == (b.clamp, b.sum_to_one, b.is_octahedral)
+        };
+        self.same_bytes(other) && self.attributes.iter().zip(&other.attributes).all(same)
     }
 
     /// Each attribute's location: its own, or else the next free one from `first`.

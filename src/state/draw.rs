@@ -31,6 +31,20 @@ pub struct Draw {
     pub indices: Option<(u32, u32)>,
 }
 
+impl Draw {
+    pub fn check_length(&self, max_count: u32) -> Result {
+        if self.count > max_count {
+            bail!(
+                Limit,
+                "this browser draws at most % vertices or indices at once, not %. Split the draw into ranges.",
+                max_count,
+                self.count
+            );
+        }
+        Ok(())
+    }
+}
+
 impl State {
     /// The slot with the fewest vertices or instances after `base` rows, and how many it has.
     /// The count is `None` if it does not even have `base` rows.

@@ -1,6 +1,6 @@
 //! What is valid but probably not meant.
 
-use super::{Input, Key, Plan, State, Supply, spelling};
+use super::{Input, Key, Plan, Slot, Source, State, Supply, spelling};
 use crate::error::{Error, Result};
 use crate::layout::WidthFrom;
 
@@ -37,7 +37,41 @@ impl State {
             }
         }
         lines.extend(self.doubtful_width(plan));
+        lines.extend(plan.slots.iter().filter_map(|slot| self.misread(slot)));
         Ok(lines)
+    }
+
+    /// A buffer that is read against its own layout, with no stride or format to show that this is meant.
+    fn misread(&self, slot: &Slot) -> Option<String> {
+        let Supply::Array { buffer, pointer, .. } = &slot.supply else { return None };
+        let is_stated =
+            match self.feeds[self.winner(&slot.input, slot.location - slot.input.location)?.0].source {
+                Source::Buffer { stated, .. } => stated.stride.is_some() || stated.columns.is_some(),
+                Source::Binding(index) => self.bindings[index as usize].stride.is_some(),
+                _ => true,
+            };
+        let layout = self.buffer(*buffer).layout.as_ref().filter(|_| !is_stated)?;
+        let (name, format) = (slot.input.label(), pointer.format);
+        if pointer.stride != layout.stride {
+            return Some(text!(
+                "\"%\" is read with a stride of %, but its buffer's layout has %. If that is meant, give the stride.",
+                &name,
+                pointer.stride,
+                layout.stride
+            ));
+        }
+        let other = (pointer.offset..pointer.offset + pointer.bytes).find_map(|byte| {
+            let holds =
+                |own: &&crate::layout::Attribute| (own.offset..own.end()).contains(&(byte % layout.stride));
+            layout.attributes.iter().find(holds).filter(|own| own.format.gl_type() != format.gl_type())
+        })?;
+        Some(text!(
+            "\"%\" is read as %, from bytes that its buffer's layout gives to \"%\" as %. If that is meant, give a format.",
+            &name,
+            &format.name(),
+            &other.name,
+            &other.format_name()
+        ))
     }
 
     /// A flat column that took its width from the shader, and whose row count is then the odd one.

@@ -17,6 +17,7 @@ fields! {
         first_instance: u32,
         index_count: u32,
         vertices_needed: u32,
+        max_count: u32,
     }
 }
 
@@ -72,7 +73,8 @@ impl VertexArrayCore {
             },
             indices: fields.index_count.zip(fields.vertices_needed),
         };
-        state.check_draw(plan, &draw)
+        state.check_draw(plan, &draw)?;
+        draw.check_length(fields.max_count.unwrap_or(u32::MAX))
     }
 
     /// Its vertex array object no longer holds what `attach` last gave it.
