@@ -1,10 +1,6 @@
 // What every entry exports.
-// These two come first in the bundle. Between the other modules, they would hide repeats from gzip.
-import "vertexpack:binary";
-import "vertexpack:gathers";
-
 export { VertexError, type ErrorCode } from "./error.ts";
-export { init, type WasmSource } from "./load/start.ts";
+export { init, type WasmSource } from "./wasm/start.ts";
 export { packIndices } from "./pack/indices.ts";
 export type { Bytes, Column, Columns, Data, Indices, Row, Unpacked, Value, Welded } from "./types/data.ts";
 export type { Format } from "./types/formats.ts";

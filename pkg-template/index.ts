@@ -1,10 +1,10 @@
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference -- the typings bundler follows only the entry
-/// <reference path="./load/generated.d.ts" />
+/// <reference path="./wasm/generated.d.ts" />
 export * from "./common.ts";
-export { IndexBuffer } from "./index-buffer.ts";
-export { Layout } from "./layout.ts";
-export { VertexArray } from "./vertex-array.ts";
-export { VertexBuffer } from "./vertex-buffer.ts";
+export { IndexBuffer } from "./api/index-buffer.ts";
+export { Layout } from "./api/layout.ts";
+export { VertexArray } from "./api/vertex-array.ts";
+export { VertexBuffer } from "./api/vertex-buffer.ts";
 export type { DrawOptions, DrawParams, DrawRange } from "./types/draw.ts";
 export type {
   Attributes,

@@ -40,7 +40,7 @@ test("Rust imports none of the package's JavaScript", () => {
 test("the staging area holds a chunk", () => {
   const numberIn = (file, pattern) => Number(pattern.exec(readFileSync(inRoot(file), "utf8"))[1]);
   assert.equal(
-    numberIn("pkg-template/read/staging.ts", /new Float64Array\((\d+) \+/),
+    numberIn("pkg-template/data/staging.ts", /new Float64Array\((\d+) \+/),
     numberIn("src/pack/mod.rs", /CHUNK_VALUES: usize = (\d+)/),
   );
 });

@@ -1,6 +1,6 @@
 // Brings a vertex array object into line with a plan. That waits for the next draw where it can.
 import { ARRAY_BUFFER, ARRAY_BUFFER_BINDING, VERTEX_ARRAY_BINDING } from "../gl/enums.ts";
-import { throwHeld } from "../load/calls.ts";
+import { throwHeld } from "../wasm/calls.ts";
 import type { Model } from "./model.ts";
 import type { DrawRecord } from "./record.ts";
 

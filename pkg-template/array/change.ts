@@ -1,7 +1,7 @@
 // One change to an array: all of it happens, or none.
 import { Origin } from "vertexpack:core";
 import type { Storage } from "../gl/storage.ts";
-import { rust } from "../load/calls.ts";
+import { rust } from "../wasm/calls.ts";
 import type { Packer } from "../pack/packer.ts";
 import { attachIfExposed } from "./attach.ts";
 import { flushConstants } from "./constants.ts";

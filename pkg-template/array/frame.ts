@@ -2,9 +2,9 @@
 // an allocation, so the slow paths are functions of their own.
 import { fail } from "../error.ts";
 import { CURRENT_PROGRAM } from "../gl/enums.ts";
-import { guarded } from "../load/calls.ts";
-import { MAX_WIDTH, readFlat } from "../read/forms.ts";
-import { elementType } from "../read/typed.ts";
+import { guarded } from "../wasm/calls.ts";
+import { MAX_WIDTH, readFlat } from "../data/forms.ts";
+import { elementType } from "../args/typed.ts";
 import type { DrawOptions } from "../types/draw.ts";
 import { change } from "./change.ts";
 import { rewrite } from "./constants.ts";

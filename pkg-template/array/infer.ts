@@ -1,8 +1,8 @@
 // Packs data that came without a layout.
 import { attempt } from "../error.ts";
-import { rust } from "../load/calls.ts";
+import { rust } from "../wasm/calls.ts";
 import { sharedPacker, type Packer } from "../pack/packer.ts";
-import { surveyData } from "../read/survey.ts";
+import { surveyData } from "../data/survey.ts";
 import type { Model } from "./model.ts";
 
 /** What `use` makes with a layout for `data`. `undefined` if the data shows no attribute. */

@@ -1,13 +1,13 @@
 // Values for one key whose meaning depends on the input that reads them: a constant, or a column.
 import { fail, located } from "../error.ts";
 import { VertexStorage } from "../gl/vertex-storage.ts";
-import { rust } from "../load/calls.ts";
+import { rust } from "../wasm/calls.ts";
 import { packNew } from "../pack/chunks.ts";
 import { sharedPacker } from "../pack/packer.ts";
-import type { Numbers } from "../read/forms.ts";
-import { failWrong } from "../read/options.ts";
-import { columnShape } from "../read/survey.ts";
-import { openColumn } from "../read/table.ts";
+import type { Numbers } from "../data/forms.ts";
+import { failWrong } from "../args/options.ts";
+import { columnShape } from "../data/survey.ts";
+import { openColumn } from "../data/table.ts";
 import type { Change } from "./change.ts";
 import type { Model } from "./model.ts";
 

@@ -5,7 +5,7 @@ import type { Context } from "../gl/context.ts";
 import type { IndexStorage } from "../gl/index-storage.ts";
 import { Vao } from "../gl/vao.ts";
 import type { VertexStorage } from "../gl/vertex-storage.ts";
-import { failDeleted } from "../lifetime.ts";
+import { failDeleted } from "../api/lifetime.ts";
 import type { Packer } from "../pack/packer.ts";
 import type { StorageProps } from "../types/props.ts";
 import type { LiveConstant } from "./constants.ts";

@@ -2,8 +2,8 @@
 import { readProgram, type Context } from "../gl/context.ts";
 import { TRIANGLES } from "../gl/enums.ts";
 import { STORAGE_CHECKS } from "../gl/storage.ts";
-import { packerOf } from "../layout.ts";
-import { ANY, FLAG, optionsReader } from "../read/options.ts";
+import { packerOf } from "../api/layout.ts";
+import { ANY, FLAG, optionsReader } from "../args/options.ts";
 import type { VertexArrayProps } from "../types/props.ts";
 import { change } from "./change.ts";
 import { putContents, putLayout, readContents } from "./contents.ts";

@@ -1,7 +1,7 @@
 // Goes back to Rust for a record that is out of date.
 import { fail } from "../error.ts";
 import { readProgram } from "../gl/context.ts";
-import { rust } from "../load/calls.ts";
+import { rust } from "../wasm/calls.ts";
 import type { DrawParams } from "../types/draw.ts";
 import { warn } from "../warn.ts";
 import { change } from "./change.ts";

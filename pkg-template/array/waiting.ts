@@ -1,7 +1,7 @@
 // What came before the program that gives it meaning. Only our own copies of it are read here.
 import { attempt } from "../error.ts";
 import { VertexStorage } from "../gl/vertex-storage.ts";
-import { rust } from "../load/calls.ts";
+import { rust } from "../wasm/calls.ts";
 import { sharedPacker, type Packer } from "../pack/packer.ts";
 import type { Change } from "./change.ts";
 import { withInferred } from "./infer.ts";

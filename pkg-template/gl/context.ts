@@ -1,8 +1,8 @@
 // A WebGL2 context, and what all of its arrays and buffers share.
 import { countLocations } from "vertexpack:core";
-import { rust } from "../load/calls.ts";
-import { isObject, tagOf } from "../read/inspect.ts";
-import { failWrong } from "../read/options.ts";
+import { rust } from "../wasm/calls.ts";
+import { isObject, tagOf } from "../args/inspect.ts";
+import { failWrong } from "../args/options.ts";
 import { SYNC_GPU_COMMANDS_COMPLETE } from "./enums.ts";
 import { shielded } from "./shield.ts";
 import { Vao } from "./vao.ts";

@@ -1,5 +1,5 @@
 // How many vertices any range of indices needs, in time that grows with the log of its length.
-import type { Typed } from "../read/typed.ts";
+import type { Typed } from "../args/typed.ts";
 
 /** Indices under one leaf. The ends of a range are scanned, so this bounds that work. */
 const BLOCK = 16;

@@ -1,8 +1,8 @@
 // A buffer of indices, which knows how many vertices they need.
 import { fail } from "../error.ts";
 import { fillList, newList, restartOf, UNSIGNED_SHORT, type IndexList } from "../pack/indices.ts";
-import { checkBufferSize } from "../read/limits.ts";
-import { bytesPerElement, viewAs, type Typed } from "../read/typed.ts";
+import { checkBufferSize } from "../args/limits.ts";
+import { bytesPerElement, viewAs, type Typed } from "../args/typed.ts";
 import type { StorageProps } from "../types/props.ts";
 import type { Context } from "./context.ts";
 import { IndexBounds } from "./index-bounds.ts";

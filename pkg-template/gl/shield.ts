@@ -1,5 +1,5 @@
 // A wrapper around a context is the only foreign code that runs beneath Rust.
-import { hold } from "../load/calls.ts";
+import { hold } from "../wasm/calls.ts";
 
 type Methods = Record<PropertyKey, (...args: unknown[]) => unknown>;
 

@@ -1,5 +1,5 @@
 // The bytes that an edit is packed into first, so that a bad value changes nothing.
-import { allocate } from "../read/limits.ts";
+import { allocate } from "../args/limits.ts";
 
 /** The largest worth keeping from one edit to the next. */
 const MAX_SPARE = 16 << 20;

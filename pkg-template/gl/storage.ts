@@ -2,9 +2,9 @@
 import { checkNoFeedback, claimBuffer, fillBuffer, grantedSize, growBuffer, measureBuffer } from "vertexpack:core";
 import { readBuffer, Status } from "vertexpack:core";
 import { fail } from "../error.ts";
-import { rust } from "../load/calls.ts";
-import { allocate, checkBufferSize, MAX_INT } from "../read/limits.ts";
-import { FLAG, oneOf } from "../read/options.ts";
+import { rust } from "../wasm/calls.ts";
+import { allocate, checkBufferSize, MAX_INT } from "../args/limits.ts";
+import { FLAG, oneOf } from "../args/options.ts";
 import type { StorageProps } from "../types/props.ts";
 import type { Context } from "./context.ts";
 import { COPY_WRITE_BUFFER, USAGE_HINTS } from "./enums.ts";

@@ -1,16 +1,16 @@
 // A buffer of rows: packed by a layout, raw, or waiting for a program to show their layout.
 import { rawRows, Status, type Accessor, type RawRows } from "vertexpack:core";
 import { fail } from "../error.ts";
-import { failDeleted } from "../lifetime.ts";
-import { rust } from "../load/calls.ts";
+import { failDeleted } from "../api/lifetime.ts";
+import { rust } from "../wasm/calls.ts";
 import { bytesOf } from "../pack/chunks.ts";
 import type { Packer } from "../pack/packer.ts";
-import { copyData } from "../read/copy.ts";
-import { show } from "../read/inspect.ts";
-import { checkBufferSize } from "../read/limits.ts";
-import { FLAG, optionsReader, TEXT, WHOLE } from "../read/options.ts";
-import { surveyData } from "../read/survey.ts";
-import { DOUBLE, elementType, isBytes, readBytes } from "../read/typed.ts";
+import { copyData } from "../data/copy.ts";
+import { show } from "../args/inspect.ts";
+import { checkBufferSize } from "../args/limits.ts";
+import { FLAG, optionsReader, TEXT, WHOLE } from "../args/options.ts";
+import { surveyData } from "../data/survey.ts";
+import { DOUBLE, elementType, isBytes, readBytes } from "../args/typed.ts";
 import type { StorageProps } from "../types/props.ts";
 import type { Context } from "./context.ts";
 import { SPARE_ROWS } from "./spare.ts";

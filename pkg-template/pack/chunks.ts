@@ -1,13 +1,13 @@
 // Drives the kernels, one cache-sized chunk at a time.
 import { stage } from "vertexpack:core";
 import { fail } from "../error.ts";
-import { rust } from "../load/calls.ts";
-import { copyOut, heap } from "../load/heap.ts";
-import { show } from "../read/inspect.ts";
-import { allocate, checkBufferSize } from "../read/limits.ts";
-import { failWrong } from "../read/options.ts";
-import { readAside, stagedLength } from "../read/staging.ts";
-import { openData, type Table } from "../read/table.ts";
+import { rust } from "../wasm/calls.ts";
+import { copyOut, heap } from "../wasm/heap.ts";
+import { show } from "../args/inspect.ts";
+import { allocate, checkBufferSize } from "../args/limits.ts";
+import { failWrong } from "../args/options.ts";
+import { readAside, stagedLength } from "../data/staging.ts";
+import { openData, type Table } from "../data/table.ts";
 import {
   DOUBLE,
   elementType,
@@ -18,7 +18,7 @@ import {
   typedName,
   viewAs,
   type Typed,
-} from "../read/typed.ts";
+} from "../args/typed.ts";
 import { warn } from "../warn.ts";
 import type { Packer } from "./packer.ts";
 

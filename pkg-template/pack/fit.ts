@@ -1,13 +1,13 @@
 // Shows the data to Rust's `Fit`, as often as it asks.
 import { Fit, type BoundFields } from "vertexpack:core";
 import { fail, located } from "../error.ts";
-import { rust } from "../load/calls.ts";
-import { isAbsent, isArray, isRecord, type Keyed } from "../read/inspect.ts";
-import { checkBufferSize } from "../read/limits.ts";
-import { ANY, failWrong, FLAG, NUMBER, optionsReader, readEntries, TEXT, WHOLE } from "../read/options.ts";
-import { surveyData, type Shape } from "../read/survey.ts";
-import { checkData, openData, type Table } from "../read/table.ts";
-import { isThreeAttribute } from "../read/three.ts";
+import { rust } from "../wasm/calls.ts";
+import { isAbsent, isArray, isRecord, type Keyed } from "../args/inspect.ts";
+import { checkBufferSize } from "../args/limits.ts";
+import { ANY, failWrong, FLAG, NUMBER, optionsReader, readEntries, TEXT, WHOLE } from "../args/options.ts";
+import { surveyData, type Shape } from "../data/survey.ts";
+import { checkData, openData, type Table } from "../data/table.ts";
+import { isThreeAttribute } from "../data/three.ts";
 import type { FitBound } from "../types/spec.ts";
 import { eachRun } from "./chunks.ts";
 import { Packer, sharedPacker } from "./packer.ts";

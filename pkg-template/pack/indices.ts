@@ -1,14 +1,14 @@
 // Reads lists of indices into typed arrays of our own.
 import { chunkValues, convertIndices, outputAddress, scanIndices } from "vertexpack:core";
 import { fail } from "../error.ts";
-import { guarded, rust } from "../load/calls.ts";
-import { heap } from "../load/heap.ts";
-import { isList } from "../read/forms.ts";
-import { isArray, isObject, show } from "../read/inspect.ts";
-import { allocate, checkBufferSize, checkLength } from "../read/limits.ts";
-import { readAside, STAGING } from "../read/staging.ts";
-import { isThreeAttribute } from "../read/three.ts";
-import { BYTE, bytesPerElement, elementType, readBytes, typedName, viewAs, type Typed } from "../read/typed.ts";
+import { guarded, rust } from "../wasm/calls.ts";
+import { heap } from "../wasm/heap.ts";
+import { isList } from "../data/forms.ts";
+import { isArray, isObject, show } from "../args/inspect.ts";
+import { allocate, checkBufferSize, checkLength } from "../args/limits.ts";
+import { readAside, STAGING } from "../data/staging.ts";
+import { isThreeAttribute } from "../data/three.ts";
+import { BYTE, bytesPerElement, elementType, readBytes, typedName, viewAs, type Typed } from "../args/typed.ts";
 import type { Indices } from "../types/data.ts";
 import type { Allocate } from "./chunks.ts";
 

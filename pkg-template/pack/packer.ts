@@ -1,8 +1,8 @@
 // A layout in Rust, together with what reads data for it.
 import type { LayoutCore } from "vertexpack:core";
-import { newField, type Compute, type Field } from "../read/field.ts";
-import type { Source } from "../read/source.ts";
-import type { Reader } from "../read/table.ts";
+import { newField, type Compute, type Field } from "../data/field.ts";
+import type { Source } from "../data/source.ts";
+import type { Reader } from "../data/table.ts";
 
 export class Packer implements Reader {
   readonly stride: number;

@@ -1,10 +1,10 @@
 // Merges equal packed rows. The distinct ones gather in JavaScript, so WASM memory does not grow with the mesh.
 import { fail } from "../error.ts";
-import { heap } from "../load/heap.ts";
-import { isAbsent } from "../read/inspect.ts";
-import { allocate } from "../read/limits.ts";
-import { openData } from "../read/table.ts";
-import { BYTE, bytesPerElement, INT, viewAs, type Typed } from "../read/typed.ts";
+import { heap } from "../wasm/heap.ts";
+import { isAbsent } from "../args/inspect.ts";
+import { allocate } from "../args/limits.ts";
+import { openData } from "../data/table.ts";
+import { BYTE, bytesPerElement, INT, viewAs, type Typed } from "../args/typed.ts";
 import type { Welded } from "../types/data.ts";
 import { eachPacked } from "./chunks.ts";
 import { readIndices, restartOf, typeFor, UNSIGNED_SHORT } from "./indices.ts";

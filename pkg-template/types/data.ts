@@ -1,4 +1,4 @@
-import type { LayoutBase } from "../pack/layout-base.ts";
+import type { LayoutBase } from "../api/layout-base.ts";
 import type { Format, ScalarFormat } from "./formats.ts";
 import type { LayoutSpec, UntypedRow } from "./spec.ts";
 

@@ -1,7 +1,7 @@
 import type { Accessor } from "vertexpack:core";
-import type { IndexBuffer } from "../index-buffer.ts";
-import type { Layout } from "../layout.ts";
-import type { VertexBuffer } from "../vertex-buffer.ts";
+import type { IndexBuffer } from "../api/index-buffer.ts";
+import type { Layout } from "../api/layout.ts";
+import type { VertexBuffer } from "../api/vertex-buffer.ts";
 import type { Bytes, Column, Data, Indices, ThreeColumn, Value } from "./data.ts";
 import type { Format } from "./formats.ts";
 import type { Exact, LayoutSpec } from "./spec.ts";

@@ -3,15 +3,14 @@ import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync
 import { generateDtsBundle } from "dts-bundle-generator";
 import { build } from "esbuild";
 import { embed } from "./embed.js";
-import { privateNames } from "./names.js";
 import { inRoot } from "./shell.js";
 
-/** See pkg-template/read/gather.ts. The first is the common one. */
+/** See pkg-template/data/gather.ts. The first is the common one. */
 const GATHER_COPIES = 13;
 
 function gathers() {
   const copies = [...Array(GATHER_COPIES).keys()];
-  const imports = copies.map((copy) => `import { gatherer as gather${copy} } from "./read/gather.ts?${copy}";`);
+  const imports = copies.map((copy) => `import { gatherer as gather${copy} } from "./data/gather.ts?${copy}";`);
   return `${imports.join("\n")}\nexport const GATHERERS = [${copies.map((copy) => `gather${copy}`)}];`;
 }
 
@@ -41,13 +40,8 @@ const ENTRIES = [
 ];
 
 async function bundleEntries() {
-  const ownNames = privateNames(readFileSync(inRoot("pkg", "index.d.ts"), "utf8"));
   for (const { name, source, binary, embeds } of ENTRIES) {
     const wasm = embeds ? readFileSync(inRoot("build", binary, "core.wasm")) : new Uint8Array();
-    const mangleCache = JSON.parse(readFileSync(inRoot("build", binary, "exports.json"), "utf8"));
-    const mangleProps = new RegExp(
-      `^(${["__wbg_ptr", "__destroy_into_raw", ...ownNames, ...Object.keys(mangleCache)].join("|")})$`,
-    );
     for (const [format, extension] of Object.entries({ esm: "js", cjs: "cjs" })) {
       await build({
         absWorkingDir: inRoot(),
@@ -59,9 +53,7 @@ async function bundleEntries() {
         platform: format === "cjs" ? "node" : "neutral",
         target: "es2022",
         minifySyntax: true,
-        mangleProps,
-        mangleCache,
-        inject: ["pkg-template/load/text.ts"],
+        inject: ["pkg-template/wasm/text.ts"],
         plugins: [generatedModules(binary, wasm)],
       });
     }

@@ -1,4 +1,4 @@
-// Spells the WASM as ASCII for pkg-template/load/embedded.ts: one character for each of the
+// Spells the WASM as ASCII for pkg-template/wasm/embedded.ts: one character for each of the
 // commonest bytes, and an escape and a character for the rest.
 
 const FIRST_CHARACTER = 35;

@@ -16,5 +16,5 @@ declare module "vertexpack:link" {
 }
 
 declare module "vertexpack:gathers" {
-  export const GATHERERS: (typeof import("../read/gather.ts").gatherer)[];
+  export const GATHERERS: (typeof import("../data/gather.ts").gatherer)[];
 }

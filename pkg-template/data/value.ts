@@ -2,9 +2,9 @@
 import { fail } from "../error.ts";
 import { accepts, warnOfCodes, wrongWidth, type Field, type Form } from "./field.ts";
 import { numberOf, partsOf } from "./forms.ts";
-import { isAbsent, isObject, show } from "./inspect.ts";
+import { isAbsent, isObject, show } from "../args/inspect.ts";
 import { STAGING } from "./staging.ts";
-import { elementType, FLOAT, readBytes, typedName } from "./typed.ts";
+import { elementType, FLOAT, readBytes, typedName } from "../args/typed.ts";
 
 const FORMS =
   'Give a number, an array of numbers, an object with x, y, z, w or r, g, b, a, or a colour such as "#ff8800".';

@@ -1,6 +1,6 @@
 // The forms that one value can have.
-import { isArray, isObject, type Keyed } from "./inspect.ts";
-import { elementType } from "./typed.ts";
+import { isArray, isObject, type Keyed } from "../args/inspect.ts";
+import { elementType } from "../args/typed.ts";
 
 /** A mat4. */
 export const MAX_WIDTH = 16;

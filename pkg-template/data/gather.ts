@@ -1,7 +1,7 @@
 // The loop that reads rows. The build makes several copies of this file, because an engine
 // specialises code for the shapes that it has seen, and shared code has seen them all.
 import type { Field, Form } from "./field.ts";
-import type { Keyed } from "./inspect.ts";
+import type { Keyed } from "../args/inspect.ts";
 
 /** What a loop knows of a field. `fill` is given if a value may have three numbers for four. */
 export type Slot = [key: string, width: number, form: Form, fill?: number];

@@ -2,10 +2,10 @@
 import { fail } from "../error.ts";
 import { columnSource } from "./columns.ts";
 import type { Field } from "./field.ts";
-import { isAbsent, isArray, isRecord, readKey, show, type Keyed } from "./inspect.ts";
+import { isAbsent, isArray, isRecord, readKey, show, type Keyed } from "../args/inspect.ts";
 import { rowSources } from "./rows.ts";
 import { reading, type Source } from "./source.ts";
-import { isBytes } from "./typed.ts";
+import { isBytes } from "../args/typed.ts";
 
 export interface Table {
   count: number;

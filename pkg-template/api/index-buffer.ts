@@ -1,14 +1,14 @@
-import { contextOf } from "./gl/context.ts";
-import { IndexStorage } from "./gl/index-storage.ts";
-import { SPARE_INDICES } from "./gl/spare.ts";
-import { STORAGE_CHECKS } from "./gl/storage.ts";
+import { contextOf } from "../gl/context.ts";
+import { IndexStorage } from "../gl/index-storage.ts";
+import { SPARE_INDICES } from "../gl/spare.ts";
+import { STORAGE_CHECKS } from "../gl/storage.ts";
 import { dispose, failDeleted } from "./lifetime.ts";
-import { guarded } from "./load/calls.ts";
-import { fillList, newList, readIndices, UNSIGNED_BYTE, UNSIGNED_SHORT, type IndexList } from "./pack/indices.ts";
-import { ANY, optionsReader, readWhole, WHOLE } from "./read/options.ts";
-import { viewAs } from "./read/typed.ts";
-import type { Indices } from "./types/data.ts";
-import type { IndexBufferProps, IndexOptions } from "./types/props.ts";
+import { guarded } from "../wasm/calls.ts";
+import { fillList, newList, readIndices, UNSIGNED_BYTE, UNSIGNED_SHORT, type IndexList } from "../pack/indices.ts";
+import { ANY, optionsReader, readWhole, WHOLE } from "../args/options.ts";
+import { viewAs } from "../args/typed.ts";
+import type { Indices } from "../types/data.ts";
+import type { IndexBufferProps, IndexOptions } from "../types/props.ts";
 
 const readProps = optionsReader<IndexBufferProps>("the IndexBuffer props", "BAD_DATA", {
   data: ANY,

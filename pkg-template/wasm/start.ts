@@ -1,8 +1,8 @@
 // Starts the WASM: at first use, or ahead of it.
 import { attach, IMPORTS, STAMP } from "vertexpack:link";
 import { VertexError } from "../error.ts";
-import { isBytes, readBytes } from "../read/typed.ts";
-import { show, tagOf } from "../read/inspect.ts";
+import { isBytes, readBytes } from "../args/typed.ts";
+import { show, tagOf } from "../args/inspect.ts";
 import type { Bytes } from "../types/data.ts";
 import { embeddedBytes } from "./embedded.ts";
 import { useMemory } from "./heap.ts";

@@ -1,13 +1,13 @@
 // Columns whose bytes are stored in some format already.
 import { formatFacts, Staged } from "vertexpack:core";
 import { fail, located } from "../error.ts";
-import { rust } from "../load/calls.ts";
-import { heap } from "../load/heap.ts";
-import { isAbsent, show, type Keyed } from "./inspect.ts";
-import { checkText } from "./limits.ts";
-import { isWhole } from "./options.ts";
+import { rust } from "../wasm/calls.ts";
+import { heap } from "../wasm/heap.ts";
+import { isAbsent, show, type Keyed } from "../args/inspect.ts";
+import { checkText } from "../args/limits.ts";
+import { isWhole } from "../args/options.ts";
 import type { Source } from "./source.ts";
-import { failDetached, isBytes, readBytes } from "./typed.ts";
+import { failDetached, isBytes, readBytes } from "../args/typed.ts";
 
 export class EncodedSource implements Source {
   readonly staged = Staged.Stored;

@@ -1,14 +1,14 @@
-import { contextOf } from "./gl/context.ts";
-import { STORAGE_CHECKS } from "./gl/storage.ts";
-import { readAccessor, VertexStorage, type Verb } from "./gl/vertex-storage.ts";
+import { contextOf } from "../gl/context.ts";
+import { STORAGE_CHECKS } from "../gl/storage.ts";
+import { readAccessor, VertexStorage, type Verb } from "../gl/vertex-storage.ts";
 import { Layout, packerOf } from "./layout.ts";
 import { dispose } from "./lifetime.ts";
-import { guarded } from "./load/calls.ts";
-import { layoutOf } from "./pack/layout-base.ts";
-import { ANY, optionsReader, readWhole, WHOLE } from "./read/options.ts";
-import type { Bytes, Data } from "./types/data.ts";
-import type { VertexBufferProps } from "./types/props.ts";
-import type { LayoutSpec } from "./types/spec.ts";
+import { guarded } from "../wasm/calls.ts";
+import { layoutOf } from "./layout-base.ts";
+import { ANY, optionsReader, readWhole, WHOLE } from "../args/options.ts";
+import type { Bytes, Data } from "../types/data.ts";
+import type { VertexBufferProps } from "../types/props.ts";
+import type { LayoutSpec } from "../types/spec.ts";
 
 const readProps = optionsReader<VertexBufferProps>("the VertexBuffer props", "BAD_DATA", {
   layout: ANY,

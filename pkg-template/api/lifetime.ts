@@ -1,5 +1,5 @@
 // What the classes share in how they begin and end.
-import { fail } from "./error.ts";
+import { fail } from "../error.ts";
 
 /** Where an engine lacks the symbol, compilers of `using` look for this one. */
 export const dispose: typeof Symbol.dispose = (Symbol.dispose ?? Symbol.for("Symbol.dispose")) as typeof Symbol.dispose;

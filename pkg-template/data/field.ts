@@ -2,8 +2,8 @@
 import type { FieldFacts } from "vertexpack:core";
 import { warn } from "../warn.ts";
 import type { Take } from "./gather.ts";
-import { readKey, type Keyed } from "./inspect.ts";
-import { componentName } from "./typed.ts";
+import { readKey, type Keyed } from "../args/inspect.ts";
+import { componentName } from "../args/typed.ts";
 
 export type Compute = (row: unknown, index: number) => unknown;
 

@@ -1,12 +1,12 @@
 import { bindAttribLocations } from "vertexpack:core";
-import { contextOf, readProgram } from "./gl/context.ts";
-import { guarded, rust } from "./load/calls.ts";
-import { fit } from "./pack/fit.ts";
-import { LayoutBase, layoutOf } from "./pack/layout-base.ts";
-import type { Packer } from "./pack/packer.ts";
-import { readRepeatedSpec, readStored } from "./pack/spec.ts";
-import type { Data } from "./types/data.ts";
-import type { FitBounds, LayoutJSON, LayoutSpec } from "./types/spec.ts";
+import { contextOf, readProgram } from "../gl/context.ts";
+import { guarded, rust } from "../wasm/calls.ts";
+import { fit } from "../pack/fit.ts";
+import { LayoutBase, layoutOf } from "./layout-base.ts";
+import type { Packer } from "../pack/packer.ts";
+import { readRepeatedSpec, readStored } from "../pack/spec.ts";
+import type { Data } from "../types/data.ts";
+import type { FitBounds, LayoutJSON, LayoutSpec } from "../types/spec.ts";
 
 /** Where each attribute sits in a row, and how it is stored. It needs no GL and no DOM. */
 export class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<S> {

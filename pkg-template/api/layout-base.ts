@@ -1,14 +1,14 @@
 import type { AttributeInfo } from "vertexpack:core";
-import { guarded, rust } from "../load/calls.ts";
-import { oneOf, optionsReader, readWhole, WHOLE } from "../read/options.ts";
-import { openData } from "../read/table.ts";
+import { guarded, rust } from "../wasm/calls.ts";
+import { oneOf, optionsReader, readWhole, WHOLE } from "../args/options.ts";
+import { openData } from "../data/table.ts";
 import type { Bytes, Data, Indices, Unpacked, Welded } from "../types/data.ts";
 import type { Exact, GlslOptions, LayoutJSON, LayoutOptions, LayoutSpec } from "../types/spec.ts";
 import type { WebGpuLayout, WebGpuOptions } from "../types/spec.ts";
-import { givenBytes, measure, packInto, packNew, unpack } from "./chunks.ts";
-import type { Packer } from "./packer.ts";
-import { LAYOUT_TAG, readSpec } from "./spec.ts";
-import { weld } from "./weld.ts";
+import { givenBytes, measure, packInto, packNew, unpack } from "../pack/chunks.ts";
+import type { Packer } from "../pack/packer.ts";
+import { LAYOUT_TAG, readSpec } from "../pack/spec.ts";
+import { weld } from "../pack/weld.ts";
 
 const readGlslOptions = optionsReader<GlslOptions>("the glsl options", "BAD_LAYOUT", {
   firstLocation: WHOLE,

@@ -1,9 +1,9 @@
-import { guarded } from "../load/calls.ts";
+import { guarded } from "../wasm/calls.ts";
 import type { Data } from "../types/data.ts";
 import type { FitBounds, LayoutJSON, LayoutSpec } from "../types/spec.ts";
-import { fit } from "./fit.ts";
+import { fit } from "../pack/fit.ts";
 import { LayoutBase, layoutOf } from "./layout-base.ts";
-import { readStored } from "./spec.ts";
+import { readStored } from "../pack/spec.ts";
 
 /** Where each attribute sits in a row, and how it is stored. This one has no GL code. */
 export class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<S> {

@@ -1,5 +1,4 @@
-// UTF-8 for names and messages. Jest's jsdom has no TextEncoder or TextDecoder, so the build
-// gives these two to the wasm-bindgen glue in their place.
+// UTF-8 for the wasm-bindgen glue: the platform's, or a fallback where it has none, as in Jest's jsdom.
 
 function decodeText(bytes: Uint8Array): string {
   let text = "";
@@ -11,13 +10,13 @@ function decodeText(bytes: Uint8Array): string {
   return isAscii ? text : decodeURIComponent(text);
 }
 
-export class TextDecoder {
+class FallbackDecoder {
   decode(bytes?: Uint8Array): string {
     return bytes ? decodeText(bytes) : "";
   }
 }
 
-export class TextEncoder {
+class FallbackEncoder {
   encodeInto(text: string, bytes: Uint8Array): { read: number; written: number } {
     const escaped = encodeURIComponent(text.replace(/\p{Surrogate}/gu, "\uFFFD"));
     let written = 0;
@@ -29,3 +28,8 @@ export class TextEncoder {
     return { read: text.length, written };
   }
 }
+
+const platform: { TextDecoder?: unknown; TextEncoder?: unknown } = globalThis;
+
+export const TextDecoder = platform.TextDecoder ?? FallbackDecoder;
+export const TextEncoder = platform.TextEncoder ?? FallbackEncoder;

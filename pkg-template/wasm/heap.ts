@@ -1,6 +1,6 @@
 // Views of WASM memory. None may be kept across the caller's code, which can grow it.
 import { inputAddress } from "vertexpack:core";
-import { BYTE, constructorOf, DOUBLE, FLOAT, type Typed } from "../read/typed.ts";
+import { BYTE, constructorOf, DOUBLE, FLOAT, type Typed } from "../args/typed.ts";
 
 function viewsOf(buffer: ArrayBufferLike) {
   const byType = new Array<Typed>(DOUBLE - BYTE + 1);

@@ -2,9 +2,9 @@
 import { fail } from "../error.ts";
 import { EncodedSource, factsOf, wholeNumber } from "./encoded.ts";
 import { MAX_WIDTH } from "./forms.ts";
-import { isObject, type Keyed } from "./inspect.ts";
-import { componentName, DOUBLE, elementType, FLOAT, HALF_FLOAT, readBytes, typedName, viewAs } from "./typed.ts";
-import { bytesPerElement, type Typed } from "./typed.ts";
+import { isObject, type Keyed } from "../args/inspect.ts";
+import { componentName, DOUBLE, elementType, FLOAT, HALF_FLOAT, readBytes, typedName, viewAs } from "../args/typed.ts";
+import { bytesPerElement, type Typed } from "../args/typed.ts";
 
 export const isThreeAttribute = (value: unknown): value is Keyed & { itemSize: number } =>
   isObject(value) && typeof value.itemSize === "number" && typedName(value.array) !== undefined;

@@ -1,7 +1,7 @@
 // Where one attribute's numbers come from.
 import { Staged } from "vertexpack:core";
-import { heap } from "../load/heap.ts";
-import { BYTE, bytesPerElement, elementType, failDetached, lengthOf, readBytes, viewAs, type Typed } from "./typed.ts";
+import { heap } from "../wasm/heap.ts";
+import { BYTE, bytesPerElement, elementType, failDetached, lengthOf, readBytes, viewAs, type Typed } from "../args/typed.ts";
 
 /** Reads rows `first` to `end` into `STAGING` from `at`. It may run the caller's code. */
 export type Read = (first: number, end: number, at: number, data: unknown) => void;

@@ -4,12 +4,12 @@ import { fail } from "../error.ts";
 import { EncodedSource, readEncoded, wholeNumber } from "./encoded.ts";
 import { accepts, warnOfCodes, wrongWidth, type Field } from "./field.ts";
 import { numberOf } from "./forms.ts";
-import { isAbsent, isArray, isRecord, show } from "./inspect.ts";
+import { isAbsent, isArray, isRecord, show } from "../args/inspect.ts";
 import { takerOf } from "./rows.ts";
 import { reading, TypedSource, type Source } from "./source.ts";
 import { STAGING } from "./staging.ts";
 import { isThreeAttribute, readThree, threeColumn } from "./three.ts";
-import { DOUBLE, elementType, FLOAT, lengthOf, readBytes, typedName, type Typed } from "./typed.ts";
+import { DOUBLE, elementType, FLOAT, lengthOf, readBytes, typedName, type Typed } from "../args/typed.ts";
 import { failComponent, learnForm, readValue } from "./value.ts";
 
 const FORMS = "Give an array, a typed array, { data, size } or { data, format, offset, stride }.";

@@ -1,10 +1,10 @@
 // Copies of data that must wait for a program, so that the caller is free to change its own.
-import { checkLength } from "./limits.ts";
+import { checkLength } from "../args/limits.ts";
 import { keysOf } from "./survey.ts";
-import { elementType, isBytes, readBytes, viewAs } from "./typed.ts";
+import { elementType, isBytes, readBytes, viewAs } from "../args/typed.ts";
 import { isList, MAX_WIDTH, partsOf } from "./forms.ts";
 import { isThreeAttribute, readThree } from "./three.ts";
-import { isArray, isObject, isRecord, type Keyed } from "./inspect.ts";
+import { isArray, isObject, isRecord, type Keyed } from "../args/inspect.ts";
 
 function copyBytes(value: ArrayBufferLike | ArrayBufferView): unknown {
   const bytes = readBytes(value);

@@ -3,7 +3,7 @@ import { GATHERERS } from "vertexpack:gathers";
 import { fail } from "../error.ts";
 import { accepts, type Field } from "./field.ts";
 import type { Gather, Slot, Take } from "./gather.ts";
-import { isObject, show } from "./inspect.ts";
+import { isObject, show } from "../args/inspect.ts";
 import { reading, type Read, type Source } from "./source.ts";
 import { stagedLength, STAGING } from "./staging.ts";
 import { learnForm, readValue } from "./value.ts";

@@ -1,6 +1,6 @@
 // Where numbers wait while the caller's code runs. That code may use the library, and so overwrite
 // WASM memory or grow it.
-import { FEW_ITEMS, heap } from "../load/heap.ts";
+import { FEW_ITEMS, heap } from "../wasm/heap.ts";
 
 /** `CHUNK_VALUES` of src/pack, and padding for as many attributes as a layout can have. */
 export const STAGING = /* @__PURE__ */ new Float64Array(16384 + 256 * 2);

@@ -3,11 +3,11 @@ import type { ShapeFields } from "vertexpack:core";
 import { unwrap } from "./columns.ts";
 import { EncodedSource } from "./encoded.ts";
 import { hasPlainForm, MAX_WIDTH, partsOf } from "./forms.ts";
-import { isArray, isObject, type Keyed } from "./inspect.ts";
-import { checkKeyCount, checkLength, checkText } from "./limits.ts";
+import { isArray, isObject, type Keyed } from "../args/inspect.ts";
+import { checkKeyCount, checkLength, checkText } from "../args/limits.ts";
 import { failRow } from "./rows.ts";
 import { checkData } from "./table.ts";
-import { elementType, lengthOf, readBytes, typedName, type Typed } from "./typed.ts";
+import { elementType, lengthOf, readBytes, typedName, type Typed } from "../args/typed.ts";
 
 export type Shape = Required<ShapeFields>;
 
