@@ -2,7 +2,18 @@
 export { VertexError, type ErrorCode } from "./error.ts";
 export { init, type WasmSource } from "./wasm/start.ts";
 export { packIndices } from "./pack/indices.ts";
-export type { Bytes, Column, Columns, Data, Indices, Row, Unpacked, Value, Welded } from "./types/data.ts";
+export type {
+  Bytes,
+  Column,
+  Columns,
+  Data,
+  Indices,
+  Row,
+  Unpacked,
+  UpdateOptions,
+  Value,
+  Welded,
+} from "./types/data.ts";
 export type { Format } from "./types/formats.ts";
 export type {
   AttributeOptions,

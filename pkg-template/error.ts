@@ -46,6 +46,10 @@ export function fail(code: ErrorCode, message: string, attribute?: string, row?:
   throw passing.error;
 }
 
+export function failDeleted(what: string): never {
+  return fail("DELETED", `this ${what} was deleted. Make a new one.`);
+}
+
 /** Whether this call raised it. What comes out of the caller's getters is the caller's own. */
 export const isOwnError = (thrown: unknown): boolean => passing !== undefined && passing.error === thrown;
 
@@ -59,10 +63,15 @@ export function located<T>(attribute: string | undefined, work: () => T, row?: n
   try {
     return work();
   } catch (thrown) {
-    if (!passing || passing.error !== thrown) throw thrown;
-    const { error, message } = passing;
-    return fail(error.code, prefix + message, error.attribute ?? attribute, error.row ?? row);
+    return relocate(thrown, attribute, row, prefix);
   }
+}
+
+/** The `catch` of `located`, for the frame loop, where a closure would be an allocation. */
+export function relocate(thrown: unknown, attribute: string | undefined, row?: number, prefix = ""): never {
+  if (!passing || passing.error !== thrown) throw thrown;
+  const { error, message } = passing;
+  return fail(error.code, prefix + message, error.attribute ?? attribute, error.row ?? row);
 }
 
 /** What `work` gives, or `undefined` if the library refuses it. */

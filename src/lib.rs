@@ -10,8 +10,6 @@ pub mod gl;
 pub mod js;
 pub mod layout;
 pub mod pack;
-#[cfg(feature = "gl")]
-pub mod state;
 
 // A fraction of the size of the standard allocator.
 #[cfg(target_arch = "wasm32")]

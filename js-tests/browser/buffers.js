@@ -1,7 +1,7 @@
 import { Layout, VertexArray, VertexBuffer } from "vertexpack";
 import { ok, refused, same } from "../support/assert.js";
 import { probe, rawBuffer, spied } from "../support/gl.js";
-import { test } from "../support/suite.js";
+import { isWebKit, test } from "../support/suite.js";
 
 test("arrays that share a buffer all see set, update and append", (gl) => {
   const { program, seen } = probe(gl, "in float v;");
@@ -28,10 +28,7 @@ test("arrays that share a buffer all see set, update and append", (gl) => {
 
 test("updating rows 2 and 900 of 1,000 makes two uploads of one row each", (gl) => {
   const uploads = [];
-  const watched = spied(
-    gl,
-    (name, args) => /^buffer(Sub)?Data/.test(name) && uploads.push([name, args[1], args[2].byteLength]),
-  );
+  const watched = spied(gl, (name, args) => /^buffer(Sub)?Data/.test(name) && uploads.push([name, args[1], args[4]]));
   const { program, seen } = probe(gl, "in vec3 p;");
   const array = new VertexArray(watched, {
     program,
@@ -73,7 +70,8 @@ test("a failed update, append or set leaves the contents whole", (gl) => {
 });
 
 test("raw bytes come from views, shared and resizable buffers, and are copied", (gl) => {
-  const backings = [new ArrayBuffer(16), new SharedArrayBuffer(16), new ArrayBuffer(16, { maxByteLength: 64 })];
+  const backings = [new ArrayBuffer(16), new ArrayBuffer(16, { maxByteLength: 64 })];
+  if (!isWebKit) backings.push(new SharedArrayBuffer(16));
   for (const backing of backings) {
     const numbers = new Int16Array(backing, 4, 4);
     numbers.set([1, -2, 3, -4]);

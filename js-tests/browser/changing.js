@@ -2,7 +2,7 @@
 import { IndexBuffer, VertexArray, VertexBuffer } from "vertexpack";
 import { ok, refused, same } from "../support/assert.js";
 import { createContext, halves, pixelAt, probe, rawBuffer, recorded, TRIANGLES } from "../support/gl.js";
-import { test } from "../support/suite.js";
+import { DISPOSE, test } from "../support/suite.js";
 import { triangles } from "../support/triangles.js";
 
 test("capacity reserves rows, resize keeps the first, and stale rows never return", (gl) => {
@@ -156,7 +156,7 @@ test("bad input is refused, and changes nothing", (gl) => {
   refused(() => array.setElementBuffer(new IndexBuffer(createContext())), "BAD_CONTEXT");
   refused(() => array.setBuffer("color", elements), "BAD_BINDING", "IndexBuffer");
   refused(() => array.setElementBuffer(vertices), "BAD_DATA", "VertexBuffer");
-  elements[Symbol.dispose]();
+  elements[DISPOSE]();
   elements.delete();
   for (const use of [() => elements.append([1]), () => array.draw(), () => array.setElementBuffer(elements)])
     refused(use, "DELETED");

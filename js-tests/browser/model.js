@@ -111,9 +111,15 @@ function run(gl, probes, random) {
         .bindVertexBuffer(binding, store.buffer, skip * store.layout.stride);
       for (const name of NAMES) feeds[name] = { store, skip, divisor };
     },
+    // New rows for a binding whose layout has just been swapped.
+    ({ array, feeds }, _, { layout }, divisor) => {
+      const store = { rows: rows() };
+      array.bindVertexBuffer(0, null).setBindingLayout(0, layout, { divisor }).setVertices(store.rows);
+      for (const name of NAMES) feeds[name] = { store, skip: 0, divisor };
+    },
     (subject) => subject.array.setProgram((subject.own = pick(probes)).program),
     (subject) => {
-      subject.feeds = {};
+      for (const name of NAMES) subject.feeds[name] = null;
       subject.array.initialize({ program: subject.own.program, sharedVao: subject.sharedVao });
     },
     (_, __, store) => store.buffer.set((store.rows = rows())),
@@ -129,10 +135,32 @@ function run(gl, probes, random) {
     },
     () => gl.vertexAttribI4i(below(8), 7, 7, 7, 7),
     ({ array }) => array.bind(),
+    ({ array }) => [array.vertices?.count, array.instances?.layout, array.elements, random() < 0.2 && array.handle],
+    (_, name, store) => {
+      const [at, changed] = [below(store.rows.length), rows(Math.min(store.rows.length, 1))];
+      store.buffer.update(at, changed, { only: [name] });
+      if (changed.length > 0) store.rows[at] = { ...store.rows[at], [name]: changed[0][name] };
+    },
+    // A getter makes another call, before this one has any effect.
+    ({ array, feeds }, name) => {
+      const [x, y] = value();
+      let nested = anyCall;
+      array.setConstant(name, {
+        get x() {
+          const call = nested;
+          nested = undefined;
+          call?.();
+          return x;
+        },
+        y,
+      });
+      feeds[name] = { constant: [x, y] };
+    },
   ];
+  const anyCall = () => pick(calls)(pick(subjects), pick(NAMES), pick(stores), pick([0, 0, 1, 2]));
 
   for (let step = 0; step < 60; step++) {
-    pick(calls)(pick(subjects), pick(NAMES), pick(stores), pick([0, 0, 1, 2]));
+    anyCall();
     const { array, feeds } = pick(subjects);
     const [vertices, instances] = [available(feeds, false), available(feeds, true)];
     const { vertexCount, instanceCount } = array.getDrawParams();

@@ -5,13 +5,39 @@ import { launch } from "../../scripts/lib/browsers.js";
 import { BLANK_PAGE, bundled, serve } from "../../scripts/lib/serve.js";
 import { inRoot } from "../../scripts/lib/shell.js";
 
-test("what is dropped without delete() is collected", async (context) => {
+async function openPage(context) {
   const files = { "/index.html": BLANK_PAGE, "/page.js": await bundled(inRoot("js-tests", "garbage", "page.js")) };
   const [server, browser] = [await serve({ files }), await launch("chromium")];
   context.after(() => browser.close().finally(server.close));
   const page = await browser.newPage();
   await page.goto(server.url);
-  const session = await page.createCDPSession();
+  return { page, session: await page.createCDPSession() };
+}
+
+const allocations = ({ callFrame, selfSize, children }) => [
+  ...(selfSize > 0 ? [{ name: callFrame.functionName, bytes: selfSize }] : []),
+  ...children.flatMap(allocations),
+];
+
+test("a steady frame allocates nothing", async (context) => {
+  const { page, session } = await openPage(context);
+  const FRAMES = 2000;
+  await page.evaluate('import("/page.js").then((own) => void (globalThis.run = own.steadyFrames()))');
+  let found;
+  // Until the engine has optimised a function, it boxes some numbers.
+  for (let round = 0; round < 12 && found?.length !== 0; round++) {
+    const everything = { includeObjectsCollectedByMinorGC: true, includeObjectsCollectedByMajorGC: true };
+    await session.send("HeapProfiler.startSampling", { samplingInterval: 512, ...everything });
+    await page.evaluate(`run(${FRAMES})`);
+    const { profile } = await session.send("HeapProfiler.stopSampling");
+    // The smallest object has 12 bytes.
+    found = allocations(profile.head).filter(({ bytes }) => bytes > FRAMES * 6);
+  }
+  assert.deepEqual(found, []);
+});
+
+test("what is dropped without delete() is collected", async (context) => {
+  const { page, session } = await openPage(context);
   for (const name of ["dropCanvas", "dropArray"]) {
     await page.evaluate(`import("/page.js").then((own) => void (globalThis.dropped = own.${name}()))`);
     let alive;

@@ -1,5 +1,5 @@
 // Makes objects and drops them without `delete()`. Each function returns weak references to what should go.
-import { VertexArray } from "vertexpack";
+import { IndexBuffer, VertexArray, VertexBuffer } from "vertexpack";
 import { createContext, painter, RED, TRIANGLES } from "../support/gl.js";
 
 const meshOn = (gl, program) =>
@@ -20,4 +20,32 @@ export function dropArray() {
   const gl = (globalThis.kept = createContext());
   const mesh = meshOn(gl, (globalThis.keptProgram = painter(gl))).draw();
   return [mesh, mesh.handle, mesh.vertices.handle, mesh.elements.handle].map((object) => new WeakRef(object));
+}
+
+/**
+ * Returns a function that runs frames of every call that a frame may make. Its constants are whole, since V8 itself
+ * boxes a fraction on its way from WASM to GL.
+ */
+export function steadyFrames() {
+  const gl = createContext();
+  const [program, layout] = [painter(gl), { position: "float32x2", id: "uint8" }];
+  const [rows, indices] = [TRIANGLES.map((position) => ({ position, id: 1 })), [0, 1, 2]];
+  const buffers = [0, 1].map(() => new VertexBuffer(gl, { layout, data: rows }));
+  const elements = new IndexBuffer(gl, { data: indices });
+  const [mesh, keyed] = [
+    new VertexArray(gl, { program, layout, elements }),
+    new VertexArray(gl, { program, layout: { position: "float32x2" } }),
+  ];
+  const [list, part, base, only] = [[mesh, keyed], { first: 0, count: 3 }, { baseVertex: 3 }, { only: ["id"] }];
+  const [ranges, columns] = [{ ranges: [part] }, { position: Float32Array.from(TRIANGLES.flat()) }];
+  return (count) => {
+    for (let frame = 0; frame < count; frame++) {
+      const buffer = buffers[frame & 1];
+      buffer.clear().append(rows).update(0, rows).update(0, rows, only);
+      elements.clear().append(indices, base);
+      mesh.bindVertexBuffer(0, buffer).setConstant("color", "#ff0").draw().draw(part).draw(ranges);
+      keyed.setConstant("color", RED).setVertices(columns).setElementBuffer(indices).draw(base);
+      VertexArray.drawAll(list);
+    }
+  };
 }

@@ -212,3 +212,17 @@ test("packIndices picks its type and keeps restarts", () => {
   for (const bad of [-2, 0.5, NaN, 2 ** 32 - 1]) same(refused(() => packIndices([0, bad]), "OUT_OF_RANGE").row, 1);
   for (const bad of [["0"], [[0], 1], [0, [1, 2]], [[0, null]], 7]) refused(() => packIndices(bad), "BAD_DATA");
 });
+
+test("packInto with only leaves every other byte as it was", () => {
+  const layout = new Layout({ a: "uint8x3", m: "mat2", b: { format: "uint16", from: (row) => row.id } });
+  for (const count of [1, 9000]) {
+    const rows = (shift) =>
+      Array.from({ length: count }, (_, at) => ({ a: [shift, 2, 3], m: [at, shift, 0, 1], id: shift }));
+    const target = layout.pack([...rows(1), ...rows(1)]);
+    const changed = rows(7).map(({ m, id }) => ({ m, id }));
+    same(layout.packInto(target, changed, count, { only: ["b", "m"] }), count);
+    same(target, layout.pack([...rows(1), ...changed.map((row) => ({ ...row, a: [1, 2, 3] }))]));
+  }
+  for (const only of [["c"], [], "a", [1]])
+    refused(() => layout.packInto(new ArrayBuffer(24), [], 0, { only }), "BAD_DATA");
+});

@@ -10,12 +10,23 @@ const filesIn = (folder, ending) =>
     .filter((file) => file.endsWith(ending))
     .map((file) => inRoot(folder, file));
 
+const importsOf = (file) =>
+  [...readFileSync(file, "utf8").matchAll(/^(?:im|ex)port (?!type)[^;]*? from "(\..*\.ts)"/gm)].map(([, target]) =>
+    path.join(path.dirname(file), target),
+  );
+
+test("imports between folders run one way", () => {
+  const layers = ["api", "array", "gl", "pack", "data", "wasm", "args"];
+  const layerOf = (file) => layers.indexOf(path.basename(path.dirname(file)));
+  for (const file of layers.flatMap((layer) => filesIn(`pkg-template/${layer}`, ".ts"))) {
+    for (const target of importsOf(file).filter((own) => layerOf(own) >= 0)) {
+      assert.ok(layerOf(target) >= layerOf(file), `${file} imports ${target}`);
+    }
+  }
+});
+
 test("no circle of value imports", () => {
   const files = filesIn("pkg-template", ".ts");
-  const importsOf = (file) =>
-    [...readFileSync(file, "utf8").matchAll(/^(?:im|ex)port (?!type)[^;]*? from "(\..*\.ts)"/gm)].map(([, target]) =>
-      path.join(path.dirname(file), target),
-    );
   const done = new Set();
   const visit = (file, trail) => {
     assert.ok(!trail.includes(file), [...trail, file].join("\n"));
@@ -24,7 +35,10 @@ test("no circle of value imports", () => {
     done.add(file);
   };
   visit(inRoot("pkg-template", "index.ts"), []);
-  assert.ok(done.size > files.length * 0.7, `${done.size} files were reached`);
+  assert.ok(
+    done.size > files.filter((file) => !/[\\/](cli|types)[\\/]/.test(file)).length * 0.9,
+    `${done.size} files were reached`,
+  );
 });
 
 test("Rust imports none of the package's JavaScript", () => {

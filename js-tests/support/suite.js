@@ -29,3 +29,9 @@ globalThis.suite = {
     }
   },
 };
+
+/** Where an engine lacks the symbol, compilers of `using` look for this one. */
+export const DISPOSE = Symbol.dispose ?? Symbol.for("Symbol.dispose");
+
+/** For what WebKitGTK lacks. Every other browser must have it. */
+export const isWebKit = navigator.vendor.startsWith("Apple");

@@ -49,6 +49,14 @@ new Layout({ position: { format: "float32", clmap: true } });
 // @ts-expect-error a layout option typo
 new Layout({ position: "float32" }, { strid: 4 });
 
+const pair = new Layout({ position: "float32x3", id: "uint16" });
+pair.packInto(new ArrayBuffer(16), [{ id: 1 }], 0, { only: ["id"] });
+new VertexBuffer(gl, { layout: pair }).update(0, { id: [1] }, { only: ["id"] });
+// @ts-expect-error a name that the layout lacks
+pair.packInto(new ArrayBuffer(16), [{ id: 1 }], 0, { only: ["di"] });
+// @ts-expect-error the data lacks what only names
+pair.packInto(new ArrayBuffer(16), [{ id: 1 }], 0, { only: ["position"] });
+
 const shaped = new Layout({
   color: { format: "unorm8x4", default: [0, 0, 0, 1] },
   aPosition: { format: "float32x3", from: "position" },

@@ -366,6 +366,8 @@ declare abstract class LayoutBase<const S extends LayoutSpec = LayoutSpec> {
 	pack(data: Data<S>): ArrayBuffer;
 	/** Packs into `target` from `firstRow`, and returns the row count. A bad value may leave rows half written. */
 	packInto(target: Bytes, data: Data<S>, firstRow?: number): number;
+	/** With `only`, it writes just those attributes, and the data needs just those. */
+	packInto<const Name extends keyof S & string = keyof S & string>(target: Bytes, data: Data<Only<S, Name>>, firstRow: number | undefined, options: UpdateOptions<Name> | undefined): number;
 	/** Packs, keeps one of each distinct row, and gives indices into those. Given `indices` are remapped. */
 	weld(data: Data<S>, indices?: Indices | null): Welded;
 	/** The largest absolute error that packing would give each attribute. */
@@ -454,6 +456,12 @@ export type Columns<S extends LayoutSpec = LayoutSpec> = string extends keyof S 
 type RowsToBlame<R> = R[] & Readonly<Record<PropertyKey, unknown>>;
 /** Rows or columns. */
 export type Data<S extends LayoutSpec = LayoutSpec> = readonly Row<S>[] | RowsToBlame<Row<S>> | Columns<S>;
+/** Options of `update` and `packInto`. */
+export interface UpdateOptions<Name extends string = string> {
+	/** The attributes to write. The rest of each row stays as it is. */
+	only?: readonly Name[];
+}
+type Only<S extends LayoutSpec, Name> = string extends keyof S ? S : Pick<S, Name & keyof S>;
 type ArrayFor<F> = F extends `uint${string}` ? Uint32Array : F extends `sint${string}` ? Int32Array : Float32Array;
 /** The flat columns that `unpack` gives. */
 export type Unpacked<S extends LayoutSpec = LayoutSpec> = {
@@ -497,8 +505,10 @@ export declare class VertexBuffer<const S extends LayoutSpec = LayoutSpec> {
 	get handle(): WebGLBuffer | null;
 	/** Replaces the contents. */
 	set(data: Data<S> | Bytes): this;
-	/** Overwrites rows from `firstRow`, and uploads only those. */
+	/** Overwrites rows from `firstRow`. */
 	update(firstRow: number, data: Data<S> | Bytes): this;
+	/** With `only`, it writes just those attributes, and the data needs just those. */
+	update<const Name extends keyof S & string = keyof S & string>(firstRow: number, data: Data<Only<S, Name>>, options: UpdateOptions<Name> | undefined): this;
 	/** Adds rows at the end, in amortised constant time. */
 	append(data: Data<S> | Bytes): this;
 	/** Keeps the first rows; new rows are zero. It never gives room back. */
@@ -624,7 +634,7 @@ export declare class IndexBuffer {
 	get handle(): WebGLBuffer | null;
 	/** Replaces the contents. */
 	set(indices: Indices, options?: IndexOptions): this;
-	/** Overwrites indices from `first`, and uploads only those. */
+	/** Overwrites indices from `first`. */
 	update(first: number, indices: Indices, options?: IndexOptions): this;
 	/** Adds indices at the end, in amortised constant time. */
 	append(indices: Indices, options?: IndexOptions): this;

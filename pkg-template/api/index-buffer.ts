@@ -1,10 +1,19 @@
 import { contextOf } from "../gl/context.ts";
 import { IndexStorage } from "../gl/index-storage.ts";
-import { SPARE_INDICES } from "../gl/spare.ts";
+import { Spare } from "../args/spare.ts";
+import { failDeleted } from "../error.ts";
 import { STORAGE_CHECKS } from "../gl/storage.ts";
-import { dispose, failDeleted } from "./lifetime.ts";
-import { guarded } from "../wasm/calls.ts";
-import { fillList, newList, readIndices, UNSIGNED_BYTE, UNSIGNED_SHORT, type IndexList } from "../pack/indices.ts";
+import { dispose } from "./lifetime.ts";
+import { enter, guarded, leave } from "../wasm/calls.ts";
+import {
+  fillList,
+  indicesOf,
+  newList,
+  readIndices,
+  UNSIGNED_BYTE,
+  UNSIGNED_INT,
+  UNSIGNED_SHORT,
+} from "../pack/indices.ts";
 import { ANY, optionsReader, readWhole, WHOLE } from "../args/options.ts";
 import { viewAs } from "../args/typed.ts";
 import type { Indices } from "../types/data.ts";
@@ -17,6 +26,15 @@ const readProps = optionsReader<IndexBufferProps>("the IndexBuffer props", "BAD_
 });
 
 const readOptions = optionsReader<IndexOptions>("the index options", "BAD_DATA", { baseVertex: WHOLE });
+
+const spareOptions = /* @__PURE__ */ new Spare<IndexOptions>(() => ({}));
+
+function readBaseVertex(options: unknown): number {
+  if (options === undefined) return 0;
+  const read = readOptions(options, spareOptions.take());
+  spareOptions.give(read);
+  return read.baseVertex ?? 0;
+}
 
 /** A GPU buffer of indices. Every array that shares it sees its changes. */
 export class IndexBuffer {
@@ -31,8 +49,8 @@ export class IndexBuffer {
       const storage = new IndexStorage(context, kept);
       storage.owner = this;
       storage.reserve(capacity);
-      if (data !== undefined) storage.setIndices(readIndices(data, { least: UNSIGNED_SHORT }));
-      if (context.isLive()) storage.materialise();
+      if (data !== undefined) storage.setIndices(readIndices(data, UNSIGNED_SHORT));
+      if (context.isLive()) storage.upload();
       return storage;
     });
   }
@@ -48,13 +66,18 @@ export class IndexBuffer {
   }
 
   /** @internal */
-  edit(indices: unknown, options: unknown, write: (storage: IndexStorage, list: IndexList) => void): this {
-    guarded(() => {
-      const choice = { least: this.alive().type, baseVertex: readOptions(options).baseVertex };
-      const list = readIndices(indices, choice, SPARE_INDICES.take);
+  edit(verb: "set" | "update" | "append", indices: unknown, options: unknown, first = 0): this {
+    enter();
+    try {
+      const list = readIndices(indices, this.alive().type, UNSIGNED_INT, readBaseVertex(options));
       // The caller's getters have run, and one may have deleted this buffer.
-      write(this.alive(), list);
-    });
+      const storage = this.alive();
+      if (verb === "set") storage.setIndices(list);
+      else if (verb === "update") storage.updateIndices(first, list);
+      else storage.writeIndices(storage.count, list);
+    } finally {
+      leave();
+    }
     return this;
   }
 
@@ -80,23 +103,22 @@ export class IndexBuffer {
 
   /** Replaces the contents. */
   set(indices: Indices, options?: IndexOptions): this {
-    return this.edit(indices, options, (storage, list) => storage.setIndices(list));
+    return this.edit("set", indices, options);
   }
 
-  /** Overwrites indices from `first`, and uploads only those. */
+  /** Overwrites indices from `first`. */
   update(first: number, indices: Indices, options?: IndexOptions): this {
-    readWhole(first, "BAD_DATA", "first");
-    return this.edit(indices, options, (storage, list) => storage.updateIndices(first, list));
+    return this.edit("update", indices, options, readWhole(first, "BAD_DATA", "first"));
   }
 
   /** Adds indices at the end, in amortised constant time. */
   append(indices: Indices, options?: IndexOptions): this {
-    return this.edit(indices, options, (storage, list) => storage.writeIndices(storage.count, list));
+    return this.edit("append", indices, options);
   }
 
   /** Keeps the first indices; new ones are zero. It never gives room back. */
   resize(count: number): this {
-    guarded(() => this.alive().resizeIndices(readWhole(count, "BAD_DATA", "count")));
+    this.alive().resizeIndices(readWhole(count, "BAD_DATA", "count"));
     return this;
   }
 
@@ -111,7 +133,7 @@ export class IndexBuffer {
       const { type } = this.alive();
       const indices = viewAs(this.storage.read(), type);
       const wide =
-        type === UNSIGNED_BYTE ? fillList(newList(indices.length, UNSIGNED_SHORT, 0), indices).indices : indices;
+        type === UNSIGNED_BYTE ? indicesOf(fillList(newList(indices.length, UNSIGNED_SHORT, 0), indices)) : indices;
       return wide as Uint16Array | Uint32Array;
     });
   }

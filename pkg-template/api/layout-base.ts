@@ -1,11 +1,12 @@
 import type { AttributeInfo } from "vertexpack:core";
-import { guarded, rust } from "../wasm/calls.ts";
+import { enter, guarded, leave, rust } from "../wasm/calls.ts";
 import { oneOf, optionsReader, readWhole, WHOLE } from "../args/options.ts";
-import { openData } from "../data/table.ts";
-import type { Bytes, Data, Indices, Unpacked, Welded } from "../types/data.ts";
+import type { Bytes, Data, Indices, Only, Unpacked, UpdateOptions, Welded } from "../types/data.ts";
 import type { Exact, GlslOptions, LayoutJSON, LayoutOptions, LayoutSpec } from "../types/spec.ts";
 import type { WebGpuLayout, WebGpuOptions } from "../types/spec.ts";
-import { givenBytes, measure, packInto, packNew, unpack } from "../pack/chunks.ts";
+import { givenBytes, packInto, packNew } from "../pack/chunks.ts";
+import { measure, unpack } from "../pack/decode.ts";
+import { partOf, readOnly } from "../pack/part.ts";
 import type { Packer } from "../pack/packer.ts";
 import { LAYOUT_TAG, readSpec } from "../pack/spec.ts";
 import { weld } from "../pack/weld.ts";
@@ -79,12 +80,27 @@ export abstract class LayoutBase<const S extends LayoutSpec = LayoutSpec> {
 
   /** Packs rows or columns into a new, transferable buffer. */
   pack(data: Data<S>): ArrayBuffer {
-    return guarded(() => packNew(this.packer, openData(this.packer, data)).buffer);
+    return guarded(() => packNew(this.packer, this.packer.takeTable().open(data)).buffer);
   }
 
   /** Packs into `target` from `firstRow`, and returns the row count. A bad value may leave rows half written. */
-  packInto(target: Bytes, data: Data<S>, firstRow: number = 0): number {
-    return guarded(() => packInto(this.packer, givenBytes(target), data, readWhole(firstRow, "BAD_DATA", "firstRow")));
+  packInto(target: Bytes, data: Data<S>, firstRow?: number): number;
+  /** With `only`, it writes just those attributes, and the data needs just those. */
+  packInto<const Name extends keyof S & string = keyof S & string>(
+    target: Bytes,
+    data: Data<Only<S, Name>>,
+    firstRow: number | undefined,
+    options: UpdateOptions<Name> | undefined,
+  ): number;
+  packInto(target: Bytes, data: unknown, firstRow: number = 0, options?: UpdateOptions): number {
+    enter();
+    try {
+      const only = readOnly(options);
+      const part = only && partOf(this.packer, only);
+      return packInto(this.packer, givenBytes(target), data, readWhole(firstRow, "BAD_DATA", "firstRow"), part);
+    } finally {
+      leave();
+    }
   }
 
   /** Packs, keeps one of each distinct row, and gives indices into those. Given `indices` are remapped. */
@@ -94,7 +110,7 @@ export abstract class LayoutBase<const S extends LayoutSpec = LayoutSpec> {
 
   /** The largest absolute error that packing would give each attribute. */
   measure(data: Data<S>): { -readonly [Name in keyof S]: number } {
-    return guarded(() => measure(this.packer, openData(this.packer, data)) as { [Name in keyof S]: number });
+    return guarded(() => measure(this.packer, data) as { [Name in keyof S]: number });
   }
 
   /** The matching `layout(location = n) in …;` lines, and with `decode` a function `decode_NAME()` for each. */

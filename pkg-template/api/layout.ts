@@ -3,8 +3,7 @@ import { contextOf, readProgram } from "../gl/context.ts";
 import { guarded, rust } from "../wasm/calls.ts";
 import { fit } from "../pack/fit.ts";
 import { LayoutBase, layoutOf } from "./layout-base.ts";
-import type { Packer } from "../pack/packer.ts";
-import { readRepeatedSpec, readStored } from "../pack/spec.ts";
+import { readStored } from "../pack/spec.ts";
 import type { Data } from "../types/data.ts";
 import type { FitBounds, LayoutJSON, LayoutSpec } from "../types/spec.ts";
 
@@ -29,7 +28,3 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<
     });
   }
 }
-
-/** From a `Layout` or a plain spec. */
-export const packerOf = (layout: unknown): Packer =>
-  (layout instanceof Layout && layout.packer) || readRepeatedSpec(layout);

@@ -1,12 +1,7 @@
 // What the classes share in how they begin and end.
-import { fail } from "../error.ts";
 
 /** Where an engine lacks the symbol, compilers of `using` look for this one. */
 export const dispose: typeof Symbol.dispose = (Symbol.dispose ?? Symbol.for("Symbol.dispose")) as typeof Symbol.dispose;
-
-export function failDeleted(what: string): never {
-  return fail("DELETED", `this ${what} was deleted. Make a new one.`);
-}
 
 /** An object of a class, made without its constructor, around parts that exist already. */
 export const wrap = <T extends object>(Class: { prototype: T }, parts: Partial<T>): T =>

@@ -1,25 +1,23 @@
 import type { Accessor, AttributeDescription } from "vertexpack:core";
-import { attachIfExposed } from "../array/attach.ts";
-import { change } from "../array/change.ts";
-import { flushConstants } from "../array/constants.ts";
-import { bindBuffer, givenStorage, putLayout, readBinding, setContents, swapBuffer } from "../array/contents.ts";
-import { drawList } from "../array/draw-list.ts";
-import { bind } from "../array/draw.ts";
-import { setElements } from "../array/elements.ts";
-import { readAttributes, readBuffer, readKey } from "../array/feeds.ts";
-import { drawArray, setConstant, supply } from "../array/frame.ts";
-import type { Model } from "../array/model.ts";
-import { newModel } from "../array/props.ts";
-import { drawParams, measureBorrowed, recordFor, sync } from "../array/refresh.ts";
-import { fail } from "../error.ts";
-import { contextOf, readProgram } from "../gl/context.ts";
-import type { Storage } from "../gl/storage.ts";
-import { IndexBuffer } from "./index-buffer.ts";
-import { packerOf } from "./layout.ts";
-import { dispose, wrap } from "./lifetime.ts";
-import { guarded, rust } from "../wasm/calls.ts";
 import { isAbsent, isArray } from "../args/inspect.ts";
 import { failWrong, optionsReader, readWhole, WHOLE } from "../args/options.ts";
+import { Spare } from "../args/spare.ts";
+import { givenStorage } from "../array/buffers.ts";
+import { bind, draw } from "../array/draw.ts";
+import { setElements } from "../array/elements.ts";
+import { readKey, setAttributes, setBuffer, setConstant } from "../array/feeds.ts";
+import { drawParams } from "../array/limits.ts";
+import { drawList } from "../array/list.ts";
+import { newArray } from "../array/props.ts";
+import { putLayout, readBinding, setRows, unbindBuffer } from "../array/rows.ts";
+import type { ArrayState } from "../array/state.ts";
+import { fail, relocate } from "../error.ts";
+import { contextOf, readProgram } from "../gl/context.ts";
+import type { Storage } from "../gl/storage.ts";
+import { packerOf } from "../pack/spec.ts";
+import { enter, guarded, leave, rust } from "../wasm/calls.ts";
+import { IndexBuffer } from "./index-buffer.ts";
+import { dispose, wrap } from "./lifetime.ts";
 import type { Value } from "../types/data.ts";
 import type { DrawOptions, DrawParams } from "../types/draw.ts";
 import type { Attributes, BindingOptions, BufferData, ElementOptions, Elements, GlBuffer } from "../types/props.ts";
@@ -29,34 +27,33 @@ import { VertexBuffer } from "./vertex-buffer.ts";
 
 const readBindingOptions = optionsReader<BindingOptions>("the binding options", "BAD_BINDING", { divisor: WHOLE });
 
+/** For the copy that `drawAll` takes, since `before` may change the caller's list. */
+const spareList = /* @__PURE__ */ new Spare<unknown[]>(() => []);
+
 /** Vertex data, indices and constants, matched to a program's inputs and ready to draw. */
 export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extends LayoutSpec = LayoutSpec> {
   /** @internal */
-  readonly model: Model;
+  readonly state: ArrayState;
 
   /** Leaves the context's bindings as they were. */
   constructor(gl: WebGL2RenderingContext, props?: VertexArrayProps<V, I>) {
-    this.model = guarded(() => newModel(contextOf(gl), props));
+    this.state = guarded(() => newArray(contextOf(gl), props));
   }
 
   /** Draws arrays of one context in order. `before` runs with each one's program current, for its uniforms. */
   static drawAll<T extends VertexArray>(arrays: readonly T[], before?: (array: T, index: number) => void): void {
     if (!isArray(arrays)) failWrong("BAD_DATA", "arrays", "an array of VertexArray objects", arrays);
     if (!isAbsent(before) && typeof before !== "function") failWrong("BAD_DATA", "before", "a function", before);
-    guarded(() => {
-      // `before` may change the caller's list.
-      const [own, models]: [T[], Model[]] = [[], []];
-      for (let index = 0; index < arrays.length; index++) {
-        const array: unknown = arrays[index];
-        if (!(array instanceof VertexArray)) failWrong("BAD_DATA", `arrays[${index}]`, "a VertexArray", array);
-        own.push(array as T);
-        models.push(array.model.usable());
-        if (array.model.context.shared === models[0].context.shared) continue;
-        const problem = `arrays[${index}] belongs to another context than the first`;
-        fail("BAD_CONTEXT", `${problem}. Make a list for each.`, undefined, index);
-      }
-      if (models.length > 0) drawList(models, before ? (index) => before(own[index], index) : undefined);
-    });
+    enter();
+    try {
+      const own = spareList.take();
+      const length = copyList(arrays, own);
+      if (length > 0) drawList(own as T[], length, before ?? undefined);
+      for (let index = 0; index < length; index++) own[index] = undefined;
+      spareList.give(own);
+    } finally {
+      leave();
+    }
   }
 
   /** @internal Vue leaves an object with a tag unwrapped. */
@@ -64,161 +61,163 @@ export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extend
     return "vertexpack.VertexArray";
   }
 
-  /** @internal */
-  use(work: (model: Model) => void): this {
-    guarded(() => work(this.model.usable()));
+  /** @internal Runs a setter, whose errors are about `key`. A closure for its arguments would be an allocation. */
+  use<A, B, C>(setter: (array: ArrayState, a: A, b: B, c: C) => void, a?: A, b?: B, c?: C, key?: string): this {
+    const array = this.state.usable();
+    enter();
+    try {
+      setter(array, a as A, b as B, c as C);
+    } catch (thrown) {
+      if (key === undefined) throw thrown;
+      relocate(thrown, key);
+    } finally {
+      leave();
+    }
     return this;
   }
 
   /** The buffer at binding 0. */
   get vertices(): VertexBuffer<V> | null {
-    return lend<VertexBuffer<V>>(this.model, VertexBuffer, this.model.usable().storageAt(0));
+    return lend<VertexBuffer<V>>(VertexBuffer, this.state.usable().slots.boundAt(0));
   }
 
   /** The buffer at binding 1. */
   get instances(): VertexBuffer<I> | null {
-    return lend<VertexBuffer<I>>(this.model, VertexBuffer, this.model.usable().storageAt(1));
+    return lend<VertexBuffer<I>>(VertexBuffer, this.state.usable().slots.boundAt(1));
   }
 
   /** The buffer of its indices; null if it has none, or uses your own `WebGLBuffer`. */
   get elements(): IndexBuffer | null {
-    return lend(this.model, IndexBuffer, this.model.usable().elements?.storage);
+    return lend(IndexBuffer, this.state.usable().slots.indices);
   }
 
   /** The vertex array object. It is null while the context is lost, and a new one afterwards. */
   get handle(): WebGLVertexArrayObject | null {
-    const { context, records } = this.model.usable();
-    records[0].vao.expose();
-    this.use(attachIfExposed);
-    return context.isLive() ? records[0].vao.currentHandle(context) : null;
+    const { context, pairings } = this.state.usable();
+    this.use((array) => {
+      pairings[0].expose(array.slots);
+      array.pointIfExposed();
+    });
+    return context.isLive() ? pairings[0].vao.currentHandle(context) : null;
   }
 
   /** Starts again, as the constructor does. */
   initialize<const W extends LayoutSpec = LayoutSpec, const J extends LayoutSpec = LayoutSpec>(
     props?: VertexArrayProps<W, J>,
   ): VertexArray<W, J> {
-    return this.use((model) => {
-      const next = newModel(model.context, props);
-      try {
-        // A getter in the props may have deleted the array.
-        model.usable();
-      } catch (thrown) {
-        next.delete();
-        throw thrown;
-      }
-      model.become(next);
-      attachIfExposed(model);
-    }) as unknown as VertexArray<W, J>;
+    return this.use((array) => array.become(newArray(array.context, props))) as unknown as VertexArray<W, J>;
   }
 
   /** Matches everything to a new or relinked program. */
   setProgram(program: WebGLProgram | null): this {
     const checked = isAbsent(program) ? null : readProgram(program);
-    return this.use((model) => change(model, (pending) => pending.pair(checked, true)));
+    return this.use((array) => array.setProgram(checked));
   }
 
   /** Replaces the contents of binding 0. */
   setVertices(data: BufferData<V>): this {
-    return this.use((model) => setContents(model, 0, data));
+    return this.use(setRows, 0, data);
   }
 
   /** Replaces the contents of binding 1. */
   setInstances(data: BufferData<I>): this {
-    return this.use((model) => setContents(model, 1, data));
+    return this.use(setRows, 1, data);
   }
 
   /** Sets buffers, constants and data by key; null clears one. The key `elements` sets the indices. */
   setAttributes(attributes: Attributes): this {
-    return this.use((model) => change(model, readAttributes(model, attributes)));
+    return this.use((array) => setAttributes(array, attributes));
   }
 
   /** Feeds one input from a buffer. */
   setBuffer(key: Key, buffer: VertexBuffer | GlBuffer, accessor?: Accessor): this {
-    return this.use((model) => supply(model, readBuffer(model, readKey(key), buffer, accessor)));
+    const name = readKey(key);
+    return this.use(setBuffer, name, buffer, accessor, name);
   }
 
   /** Gives one input the same value for every vertex, as float, int or uint as the input needs. */
   setConstant(key: Key, value: Value, accessor?: Accessor): this {
-    setConstant(this.model, key, value, accessor);
-    return this;
+    const name = readKey(key);
+    return this.use(setConstant, name, value, accessor, name);
   }
 
   /** Sets or clears the indices. A `WebGLBuffer` needs `type`. */
   setElementBuffer(indices: Elements, options?: ElementOptions): this {
-    return this.use((model) => setElements(model, indices, options));
+    return this.use(setElements, indices, options, undefined, "elements");
   }
 
   /** Says which attributes read from a binding point, 0 to 15, and in what format. */
   setBindingLayout(binding: number, layout: LayoutLike, options?: BindingOptions): this {
-    return this.use((model) => {
+    return this.use((array) => {
       const [index, packer, { divisor = 0 }] = [readBinding(binding), packerOf(layout), readBindingOptions(options)];
-      change(model, (pending) => putLayout(pending, index, packer, divisor));
+      array.change((draft) => putLayout(draft, index, packer, divisor));
     });
   }
 
   /** Repoints every attribute of a binding. A `stride` of 0 gives every vertex the same row; null detaches. */
   bindVertexBuffer(binding: number, buffer: VertexBuffer | GlBuffer | null, offset: number = 0, stride?: number): this {
-    const model = this.model.usable();
+    const array = this.state.usable();
     readBinding(binding);
     readWhole(offset, "BAD_BINDING", "offset");
     if (stride !== undefined) readWhole(stride, "BAD_BINDING", "stride");
-    const storage = buffer === null ? null : givenStorage(model, buffer);
-    if (!storage || !swapBuffer(model, binding, storage, offset, stride))
-      bindBuffer(model, binding, storage, offset, stride);
+    if (buffer === null) return this.use(unbindBuffer, binding);
+    const storage = givenStorage(array.context, buffer);
+    array.setBuffer(array.usable().slots.wiring.withBoundBuffer(binding, storage.packer, stride), storage, offset);
     return this;
   }
 
   /** The counts that the current data allows. */
   getDrawParams(): DrawParams {
-    measureBorrowed(this.model.usable());
-    return drawParams(this.model);
+    this.state.usable().slots.measureBorrowed();
+    return drawParams(this.state);
   }
 
   /** Makes the program current, draws, and leaves no vertex array bound. */
   draw(options?: DrawOptions): this {
-    drawArray(this.model.usable(), options);
+    draw(this.state.usable(), options);
     return this;
   }
 
   /** Binds it and writes its constants, for your own draw calls. It does not call `useProgram`. */
   bind(program?: WebGLProgram): this {
-    const record = recordFor(this.model.usable(), program);
-    if (record) bind(this.model, record);
+    bind(this.state, program);
     return this;
   }
 
   /** Leaves no vertex array bound. */
   unbind(): this {
-    this.model.usable().context.gl.bindVertexArray(null);
+    this.state.usable().context.gl.bindVertexArray(null);
     return this;
   }
 
   /** Binds, calls `callback`, and unbinds even if it throws. Returns what it returned. */
   bindForDraw<T>(callback: (params: DrawParams) => T): T {
-    const model = this.model.usable();
+    const array = this.state.usable();
     if (typeof callback !== "function") failWrong("BAD_DATA", "callback", "a function", callback);
-    return guarded(() => {
-      const params = drawParams(model);
-      bind(model, model.records[0]);
+    enter();
+    try {
+      const params = drawParams(array);
+      bind(array);
       try {
         return callback(params);
       } finally {
-        model.context.gl.bindVertexArray(null);
+        array.context.gl.bindVertexArray(null);
       }
-    });
+    } finally {
+      leave();
+    }
   }
 
   /** One plain object for each location, for `console.table`. It makes no GL query. */
   describe(): AttributeDescription[] {
-    const model = this.model.usable();
-    sync(model);
-    flushConstants(model);
-    return rust(() => model.core.describe(model.records[0].id));
+    this.state.usable().catchUp();
+    const { slots } = this.state;
+    return rust(() => slots.wiring.value.describe(slots.describeBuffers(), slots.numbers));
   }
 
   /** Deletes what it made, never what it was given. Twice is harmless. */
   delete(): void {
-    this.model.delete();
+    this.state.delete();
   }
 
   /** The same as `delete`, for `using`. */
@@ -227,14 +226,21 @@ export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extend
   }
 }
 
+/** Checks a list of arrays, and returns its length. */
+function copyList(arrays: readonly unknown[], copy: unknown[]): number {
+  let index = 0;
+  for (; index < arrays.length; index++) {
+    const array = arrays[index];
+    if (!(array instanceof VertexArray)) failWrong("BAD_DATA", `arrays[${index}]`, "a VertexArray", array);
+    copy[index] = array;
+    if (array.state.usable().context.shared === (copy[0] as VertexArray).state.context.shared) continue;
+    const problem = `arrays[${index}] belongs to another context than the first`;
+    fail("BAD_CONTEXT", `${problem}. Make a list for each.`, undefined, index);
+  }
+  return index;
+}
+
 /** The object for a buffer of the array's, which is made when it is first asked for. */
-function lend<T extends { storage: Storage }>(
-  model: Model,
-  Class: { prototype: object },
-  storage?: T["storage"],
-): T | null {
-  if (!storage || storage.isBorrowed) return null;
-  model.sync();
-  model.buffers.lend(storage);
-  return (storage.owner ??= wrap(Class, { storage })) as T;
+function lend<T extends { storage: Storage }>(Class: { prototype: object }, storage?: T["storage"]): T | null {
+  return !storage || storage.isBorrowed ? null : ((storage.owner ??= wrap(Class, { storage })) as T);
 }

@@ -1,12 +1,14 @@
 import { contextOf } from "../gl/context.ts";
 import { STORAGE_CHECKS } from "../gl/storage.ts";
 import { readAccessor, VertexStorage, type Verb } from "../gl/vertex-storage.ts";
-import { Layout, packerOf } from "./layout.ts";
+import { readOnly } from "../pack/part.ts";
+import { packerOf } from "../pack/spec.ts";
+import { Layout } from "./layout.ts";
 import { dispose } from "./lifetime.ts";
-import { guarded } from "../wasm/calls.ts";
+import { enter, guarded, leave } from "../wasm/calls.ts";
 import { layoutOf } from "./layout-base.ts";
 import { ANY, optionsReader, readWhole, WHOLE } from "../args/options.ts";
-import type { Bytes, Data } from "../types/data.ts";
+import type { Bytes, Data, Only, UpdateOptions } from "../types/data.ts";
 import type { VertexBufferProps } from "../types/props.ts";
 import type { LayoutSpec } from "../types/spec.ts";
 
@@ -38,7 +40,7 @@ export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> {
       storage.owner = this;
       storage.reserve(capacity);
       if (data !== undefined) storage.edit("set", data, 0);
-      if (context.isLive()) storage.materialise();
+      if (context.isLive()) storage.upload();
       return storage;
     });
   }
@@ -55,8 +57,14 @@ export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> {
   }
 
   /** @internal */
-  edit(verb: Verb, data: unknown, row = 0): this {
-    guarded(() => this.alive().edit(verb, data, row));
+  edit(verb: Verb, data: unknown, row = 0, options?: unknown): this {
+    enter();
+    try {
+      const only = readOnly(options);
+      this.alive().edit(verb, data, row, only);
+    } finally {
+      leave();
+    }
     return this;
   }
 
@@ -91,9 +99,16 @@ export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> {
     return this.edit("set", data);
   }
 
-  /** Overwrites rows from `firstRow`, and uploads only those. */
-  update(firstRow: number, data: Data<S> | Bytes): this {
-    return this.edit("update", data, readWhole(firstRow, "BAD_DATA", "firstRow"));
+  /** Overwrites rows from `firstRow`. */
+  update(firstRow: number, data: Data<S> | Bytes): this;
+  /** With `only`, it writes just those attributes, and the data needs just those. */
+  update<const Name extends keyof S & string = keyof S & string>(
+    firstRow: number,
+    data: Data<Only<S, Name>>,
+    options: UpdateOptions<Name> | undefined,
+  ): this;
+  update(firstRow: number, data: unknown, options?: UpdateOptions): this {
+    return this.edit("update", data, readWhole(firstRow, "BAD_DATA", "firstRow"), options);
   }
 
   /** Adds rows at the end, in amortised constant time. */

@@ -19,8 +19,9 @@ export function isArray(value: unknown): value is unknown[] {
 /** The built-in class of an object of any realm, such as "WebGLBuffer". */
 export function tagOf(value: unknown): string {
   try {
+    // The commonest are spared a new string.
+    if (Array.isArray(value)) return "Array";
     const text = Object.prototype.toString.call(value);
-    // The commonest is spared a new string.
     return text === "[object Object]" ? "Object" : text.slice(8, -1);
   } catch {
     return "";

@@ -1,6 +1,6 @@
 // Reads arguments and options objects.
 import { fail, type ErrorCode } from "../error.ts";
-import { isAbsent, isRecord, show, type Keyed } from "./inspect.ts";
+import { isAbsent, isObject, isRecord, show, type Keyed } from "./inspect.ts";
 import { checkKeyCount, checkText } from "./limits.ts";
 
 /** Says what a value should have been, if it is not that. */
@@ -28,27 +28,35 @@ export function readWhole(value: unknown, code: ErrorCode, what: string): number
   return isWhole(value) ? value : failWrong(code, what, WHOLE(value) as string, value);
 }
 
-/** Makes the reader of one kind of options. It gives a checked copy, without what is null or undefined. */
+/** Whether it is an object literal, whose keys a `for` loop finds. */
+export const isPlain = (value: unknown): value is Keyed => isObject(value) && value.constructor === Object;
+
+/**
+ * Makes the reader of one kind of options. It gives a checked copy, without what is null or undefined.
+ * With `into`, the copy goes there and nothing is allocated.
+ */
 export function optionsReader<T>(
   what: string,
   code: ErrorCode,
   checks: Record<keyof T, Check>,
-): (given: unknown) => Partial<T> {
+): (given: unknown, into?: Partial<T>) => Partial<T> {
   const known = Object.keys(checks);
-  return (given) => {
-    const options: Keyed = {};
+  const checkOf = new Map<string, Check>(Object.entries(checks));
+  return (given, into) => {
+    const options = (into ?? {}) as Keyed;
+    if (into) for (let at = 0; at < known.length; at++) options[known[at]] = undefined;
     if (isAbsent(given)) return options as Partial<T>;
     if (!isRecord(given)) failWrong(code, what, "an object", given);
-    for (const key of Object.keys(given)) {
-      if (known.includes(key)) continue;
+    for (const key in given) {
+      if (checkOf.has(key) || !Object.hasOwn(given, key)) continue;
       fail(code, `unknown key ${JSON.stringify(key.slice(0, 40))} in ${what}. The keys are ${known.join(", ")}.`);
     }
-    for (const key of known) {
-      const value = given[key];
+    for (let at = 0; at < known.length; at++) {
+      const value = given[known[at]];
       if (isAbsent(value)) continue;
-      const expected = checks[key as keyof T](checkText(value));
-      if (expected) failWrong(code, key, expected, value);
-      options[key] = value;
+      const expected = checkOf.get(known[at])!(checkText(value));
+      if (expected) failWrong(code, known[at], expected, value);
+      options[known[at]] = value;
     }
     return options as Partial<T>;
   };

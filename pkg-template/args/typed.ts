@@ -1,4 +1,4 @@
-// Typed arrays and buffers of any realm. They are recognised by their internal slots and read
+// Typed arrays and buffers of any realm. They are recognised by their internal state and read
 // through views of our own, so no subclass or look-alike gets a say.
 import { fail } from "../error.ts";
 import type { Bytes } from "../types/data.ts";
@@ -52,27 +52,27 @@ export function componentName(glType: number, isNormalized: boolean): string {
   return kind + bytesPerElement(glType) * 8;
 }
 
-type Slot<T> = (this: unknown) => T;
+type Getter<T> = (this: unknown) => T;
 
-const slot = <T>(prototype: object, name: PropertyKey): Slot<T> =>
-  Object.getOwnPropertyDescriptor(prototype, name)?.get as Slot<T>;
+const getterOf = <T>(prototype: object, name: PropertyKey): Getter<T> =>
+  Object.getOwnPropertyDescriptor(prototype, name)?.get as Getter<T>;
 
-const viewSlots = (prototype: object) => ({
-  buffer: slot<ArrayBufferLike>(prototype, "buffer"),
-  byteOffset: slot<number>(prototype, "byteOffset"),
-  byteLength: slot<number>(prototype, "byteLength"),
+const viewGetters = (prototype: object) => ({
+  buffer: getterOf<ArrayBufferLike>(prototype, "buffer"),
+  byteOffset: getterOf<number>(prototype, "byteOffset"),
+  byteLength: getterOf<number>(prototype, "byteLength"),
 });
 
 const TYPED_PROTOTYPE = Object.getPrototypeOf(Int8Array.prototype) as object;
-const TYPED = viewSlots(TYPED_PROTOTYPE);
-const DATA_VIEW = viewSlots(DataView.prototype);
-const nameSlot = slot<string | undefined>(TYPED_PROTOTYPE, Symbol.toStringTag);
+const TYPED = viewGetters(TYPED_PROTOTYPE);
+const DATA_VIEW = viewGetters(DataView.prototype);
+const nameGetter = getterOf<string | undefined>(TYPED_PROTOTYPE, Symbol.toStringTag);
 
-const lengthSlot = slot<number>(TYPED_PROTOTYPE, "length");
+const lengthGetter = getterOf<number>(TYPED_PROTOTYPE, "length");
 
-export const lengthOf = (array: Typed): number => lengthSlot.call(array);
+export const lengthOf = (array: Typed): number => lengthGetter.call(array);
 
-export const typedName = (value: unknown): string | undefined => nameSlot.call(value);
+export const typedName = (value: unknown): string | undefined => nameGetter.call(value);
 
 /** The GL type of a typed array's elements; 0 for anything else, BigInt arrays included. */
 export function elementType(value: unknown): number {
@@ -93,7 +93,7 @@ function isBuffer(value: unknown): value is ArrayBufferLike {
 
 function isDetachedBuffer(value: unknown): boolean {
   try {
-    return slot<number>(ArrayBuffer.prototype, "byteLength").call(value) === 0;
+    return getterOf<number>(ArrayBuffer.prototype, "byteLength").call(value) === 0;
   } catch {
     return false;
   }

@@ -1,35 +1,25 @@
 // The indices of an array.
-import { fail, located } from "../error.ts";
-import { isGlBuffer } from "../gl/context.ts";
-import { IndexStorage } from "../gl/index-storage.ts";
-import { SPARE_INDICES } from "../gl/spare.ts";
-import { IndexBuffer } from "../api/index-buffer.ts";
-import { isIndexType, readIndices, type IndexList } from "../pack/indices.ts";
-import { isAbsent, isArray, isRecord } from "../args/inspect.ts";
-import { optionsReader, readEntries, WHOLE } from "../args/options.ts";
+import { isAbsent, isObject } from "../args/inspect.ts";
+import { optionsReader, WHOLE } from "../args/options.ts";
 import { bytesPerElement, elementType, isBytes, readBytes, viewAs } from "../args/typed.ts";
+import { fail, failDeleted, located } from "../error.ts";
+import { isGlBuffer, type Context } from "../gl/context.ts";
+import { IndexStorage } from "../gl/index-storage.ts";
+import { isIndexType, keepList, readIndices, type IndexList } from "../pack/indices.ts";
 import type { ElementOptions } from "../types/props.ts";
-import { change, type Change } from "./change.ts";
-import { checkSameContext, isBuffer } from "./contents.ts";
-import type { Model } from "./model.ts";
+import { checkSameContext, splitBuffer } from "./buffers.ts";
+import type { Slots } from "./slots.ts";
+import type { ArrayState } from "./state.ts";
 
 const readOptions = optionsReader<ElementOptions>("the element options", "BAD_ACCESSOR", { type: WHOLE, count: WHOLE });
 
-/** Splits `buffer`, `[buffer, options]` and `{ buffer, ...options }`. */
-export function splitBuffer(value: unknown): [buffer: unknown, options?: unknown] | undefined {
-  if (ArrayBuffer.isView(value)) return undefined;
-  if (isArray(value)) {
-    const first = value[0];
-    return typeof first === "object" && isBuffer(first) ? [first, value[1]] : undefined;
-  }
-  if (isBuffer(value)) return [value];
-  const buffer = isRecord(value) ? value.buffer : undefined;
-  if (buffer === undefined) return undefined;
-  return [buffer, Object.fromEntries(readEntries(value as object).filter(([key]) => key !== "buffer"))];
-}
+const NO_OPTIONS: ElementOptions = {};
 
-/** New indices: a buffer, a list, or none. */
-export type NewElements = { source: IndexStorage | IndexList; count: number } | null;
+/** New indices: a buffer, a list, or none. `limit` is how many to use, at most. */
+export interface NewElements {
+  indices: IndexStorage | IndexList | undefined;
+  limit?: number;
+}
 
 /** Bytes without an element type of their own are read as `type`. */
 function typed(value: unknown, type: number | undefined): unknown {
@@ -40,57 +30,62 @@ function typed(value: unknown, type: number | undefined): unknown {
   return viewAs(bytes.slice(), type);
 }
 
-function readSource(model: Model, value: unknown, type: number | undefined): IndexStorage | IndexList {
+function indicesFrom(context: Context, value: unknown, type: number | undefined): IndexStorage | IndexList {
   const isBorrowed = isGlBuffer(value);
   if ((isBorrowed || type !== undefined) && !isIndexType(type)) {
     fail("BAD_ACCESSOR", "these indices need { type }: gl.UNSIGNED_BYTE, gl.UNSIGNED_SHORT or gl.UNSIGNED_INT.");
   }
-  if (isBorrowed) return new IndexStorage(model.context, {}, type).borrow(value as WebGLBuffer);
-  if (!(value instanceof IndexBuffer)) return readIndices(typed(value, type), { exact: type }, SPARE_INDICES.take);
-  if (type && type !== value.type) fail("BAD_ACCESSOR", "an IndexBuffer knows its own type. Leave type out.");
-  return checkSameContext(model, value.alive());
+  if (isBorrowed) return new IndexStorage(context, {}, type).borrow(value as WebGLBuffer);
+  const storage = isObject(value) ? value.storage : undefined;
+  if (!(storage instanceof IndexStorage)) return readIndices(typed(value, type), type, type);
+  if (storage.isDeleted) failDeleted("IndexBuffer");
+  if (type && type !== storage.type) fail("BAD_ACCESSOR", "an IndexBuffer knows its own type. Leave type out.");
+  return checkSameContext(context, storage);
 }
 
-export function readElements(model: Model, value: unknown, options: unknown): NewElements {
-  if (isAbsent(value)) return null;
-  return located("elements", () => {
-    const [indices, own] = splitBuffer(value) ?? [value];
-    const { type, count } = readOptions(own ?? options);
-    const source = readSource(model, indices, type);
-    const stored = source instanceof IndexStorage ? source.count : source.indices.length;
-    if (count !== undefined && count > stored && (!isGlBuffer(indices) || model.context.isLive())) {
-      fail("DRAW_OUT_OF_RANGE", `count is more than the ${stored} indices there are.`);
-    }
-    return { source, count: count ?? Infinity };
-  });
-}
+/** The result of `readFresh`, which is used again so that a refill allocates nothing. */
+const FRESH: NewElements = { indices: undefined, limit: undefined };
 
-/** The buffer that the array made for its indices, if it is using one. */
-function refillable({ elements, buffers }: Model): IndexStorage | undefined {
-  return elements && !elements.storage.isDeleted && buffers.owns(elements.storage) ? elements.storage : undefined;
-}
-
-export function putElements(pending: Change, given: NewElements): void {
-  const { model } = pending;
-  if (!given) {
-    model.elements = undefined;
-    return model.core.setElements(undefined);
+function readFresh(context: Context, value: unknown, options: unknown): NewElements {
+  const split = splitBuffer(value);
+  const given = isAbsent(value) ? undefined : (split?.[1] ?? options);
+  const { type, count } = given === undefined ? NO_OPTIONS : readOptions(given);
+  const indices = isAbsent(value) ? undefined : indicesFrom(context, split ? split[0] : value, type);
+  // A lost context cannot measure the caller's own buffer.
+  const isMeasured = !(indices instanceof IndexStorage && indices.isBorrowed && !context.isLive());
+  if (indices && count !== undefined && count > indices.count && isMeasured) {
+    fail("DRAW_OUT_OF_RANGE", `count is more than the ${indices.count} indices there are.`);
   }
-  const { source, count } = given;
-  const isGiven = source instanceof IndexStorage;
-  const own = isGiven ? undefined : refillable(model);
-  const storage = isGiven ? source : (own ?? new IndexStorage(model.context, model.settings));
-  if (!isGiven && own) pending.writes.push(() => own.setIndices(source));
-  else if (!isGiven) storage.setIndices(source);
-  model.elements = { storage, count };
-  model.core.setElements(isGiven ? pending.addGiven(storage) : pending.addMade(storage));
+  FRESH.indices = indices;
+  FRESH.limit = count;
+  return FRESH;
 }
 
-export function setElements(model: Model, value: unknown, options: unknown): void {
-  const given = readElements(model, value, options);
-  const own = refillable(model.usable());
-  // Nothing that a plan depends on changes.
-  if (own && given && !(given.source instanceof IndexStorage) && given.count === model.elements?.count) {
-    own.setIndices(given.source);
-  } else change(model, (pending) => putElements(pending, given));
+export function readElements(context: Context, value: unknown): NewElements {
+  const { indices, limit } = located("elements", () => readFresh(context, value, undefined));
+  FRESH.indices = undefined;
+  return { indices: !indices || indices instanceof IndexStorage ? indices : keepList(indices), limit };
+}
+
+/** A list refills the buffer that the array made for its indices, if it is using one. */
+export function putElements(array: ArrayState, slots: Slots, indices: NewElements["indices"], limit?: number): void {
+  if (!indices || indices instanceof IndexStorage) return slots.putIndices(indices, limit);
+  const old = slots.indices;
+  const storage =
+    old && !old.isDeleted && slots.made.includes(old) ? old : new IndexStorage(array.context, array.settings);
+  storage.setIndices(indices);
+  if (storage !== old) {
+    // GL may refuse it.
+    if (array.context.isLive()) storage.upload();
+    slots.made.push(storage);
+  }
+  if (storage !== old || limit !== slots.indexLimit) slots.putIndices(storage, limit);
+}
+
+/** The value knows nothing of indices, so they only ever fill a slot. */
+export function setElements(array: ArrayState, value: unknown, options: unknown): void {
+  const { indices, limit } = readFresh(array.context, value, options);
+  FRESH.indices = undefined;
+  putElements(array, array.usable().slots, indices, limit);
+  array.afterChange();
 }

@@ -1,21 +1,22 @@
-// Reads what the caller gives for a key. Nothing here changes the array until a supply is called.
+// Reads what the caller gives for a key.
 import type { Accessor } from "vertexpack:core";
-import { located } from "../error.ts";
-import { readAccessor } from "../gl/vertex-storage.ts";
-import { rust } from "../wasm/calls.ts";
-import { copyColumn } from "../data/copy.ts";
-import { readNumbers } from "../data/forms.ts";
 import { isAbsent, isArray, isRecord } from "../args/inspect.ts";
 import { checkText } from "../args/limits.ts";
 import { ANY, failWrong, optionsReader, readEntries, TEXT, WHOLE } from "../args/options.ts";
-import { divisorOf, isThreeAttribute } from "../data/three.ts";
+import { Spare } from "../args/spare.ts";
 import { isBytes } from "../args/typed.ts";
+import { Constant, readConstant } from "../data/constant.ts";
+import { copyColumn } from "../data/copy.ts";
+import { divisorOf, isThreeAttribute } from "../data/three.ts";
+import { located } from "../error.ts";
+import { readAccessor, type VertexStorage } from "../gl/vertex-storage.ts";
 import type { AttributeData } from "../types/props.ts";
-import type { Change } from "./change.ts";
-import { fixLayout, givenStorage } from "./contents.ts";
-import { putElements, readElements, splitBuffer, type NewElements } from "./elements.ts";
-import { constantSupply, place, type Loose, type Supply } from "./loose.ts";
-import type { Model } from "./model.ts";
+import { givenStorage, splitBuffer } from "./buffers.ts";
+import { putElements, readElements, type NewElements } from "./elements.ts";
+import { offsetOf, type KeyedData, type Slots } from "./slots.ts";
+import type { ArrayState } from "./state.ts";
+import { decideKey, type Feed } from "./waiting.ts";
+import { NO_ACCESSOR } from "./wiring.ts";
 
 const readData = optionsReader<AttributeData>("attribute data", "BAD_DATA", {
   data: ANY,
@@ -29,60 +30,78 @@ export const readKey = (key: unknown): string =>
     ? checkText(String(key))
     : failWrong("BAD_BINDING", "key", "a name or a location", key);
 
-export function readBuffer(model: Model, key: string, buffer: unknown, accessor: unknown): Supply {
-  const [given, storage] = located(key, () => [readAccessor(accessor), givenStorage(model, buffer)] as const);
-  return (change, turn) => {
-    rust(() => model.core.setBuffer(key, change.addGiven(storage), storage.accessor, given, turn));
-    change.writes.push(() => fixLayout(storage));
+const spareAccessor = /* @__PURE__ */ new Spare<Accessor>(() => ({}));
+const spareConstant = /* @__PURE__ */ new Spare(() => new Constant());
+
+const takeAccessor = (given: unknown): Accessor =>
+  given === undefined ? NO_ACCESSOR : readAccessor(given, spareAccessor.take());
+
+export function setConstant(array: ArrayState, key: string, value: unknown, givenAccessor: unknown): void {
+  const accessor = takeAccessor(givenAccessor);
+  const constant = spareConstant.take();
+  if (!constant.read(value)) failWrong("BAD_DATA", "a constant", "1 to 16 numbers", value);
+  array.setConstant(key, constant, accessor);
+  spareConstant.give(constant);
+  if (accessor !== NO_ACCESSOR) spareAccessor.give(accessor);
+}
+
+export function setBuffer(array: ArrayState, key: string, buffer: unknown, givenAccessor: unknown): void {
+  const accessor = takeAccessor(givenAccessor);
+  const storage = givenStorage(array.context, buffer);
+  const step = array.usable().slots.stepForBuffer(key, storage, accessor, "now");
+  array.setBuffer(step, storage, offsetOf(storage, accessor));
+  if (accessor !== NO_ACCESSOR) spareAccessor.give(accessor);
+}
+
+function readKeyedData(value: unknown): KeyedData {
+  if (isThreeAttribute(value)) return { data: value, ...readData({ divisor: divisorOf(value) }) };
+  const isWrapped = isRecord(value) && value.data !== undefined && typeof value.toArray !== "function";
+  return isWrapped ? { data: undefined, ...readData(value) } : { data: value, constant: readConstant(value) };
+}
+
+function waitingFeed(key: string, given: KeyedData): Feed {
+  const { constant } = given;
+  const own = { ...given, data: copyColumn(given.data) };
+  const shape = constant && { length: constant.length, size: 0, elementType: 0 };
+  return (draft) => {
+    const step = draft.wiring.with({ waiting: { key, shape } });
+    if (constant) draft.putConstant(step, constant);
+    else draft.take(step);
+    draft.waiting = new Map(draft.waiting).set(step.label, own);
   };
 }
 
-export function readConstant(key: string, value: unknown, accessor: unknown): Supply {
-  return located(key, () => {
-    const given: Accessor = readAccessor(accessor);
-    return constantSupply(
-      key,
-      readNumbers(value) ?? failWrong("BAD_DATA", "a constant", "1 to 16 numbers", value),
-      given,
-    );
-  });
-}
-
-const NO_NUMBERS = new Float64Array();
-
-function readValue(model: Model, key: string, value: unknown): Supply {
-  if (isAbsent(value)) return (_, turn) => rust(() => model.core.clear(key, turn));
+/** It adds any buffer that the caller gave to `storages`. */
+function readFeed(array: ArrayState, key: string, value: unknown, storages: VertexStorage[]): Feed {
+  if (isAbsent(value)) return (draft) => draft.take(draft.wiring.with({ clear: { key } }));
   const split = splitBuffer(value);
-  if (split) return readBuffer(model, key, ...split);
-  const loose: Loose = { key, data: value, turn: 0, isGuessed: false };
-  if (isThreeAttribute(value)) Object.assign(loose, readData({ divisor: divisorOf(value) }));
-  else if (isRecord(value) && value.data !== undefined && typeof value.toArray !== "function") {
-    Object.assign(loose, { data: undefined }, readData(value));
-  } else {
-    loose.constant = readNumbers(value);
-    // Only an array can also be one number for each vertex.
-    if (loose.constant && !isArray(value) && !isBytes(value)) return constantSupply(key, loose.constant);
+  if (split) {
+    const [accessor, storage] = [readAccessor(split[1]), givenStorage(array.context, split[0])];
+    storages.push(storage);
+    return (draft) => draft.feedBuffer(key, storage, accessor, "now");
   }
-  const supply = model.core.hasInputs() ? place(model, loose) : undefined;
-  if (supply) return supply;
-  loose.data = copyColumn(loose.data);
-  return (_, turn) => {
-    rust(() => model.core.setWaiting(key, loose.constant?.values ?? NO_NUMBERS, turn));
-    model.loose = [...model.loose, { ...loose, turn }];
-  };
+  const given = readKeyedData(value);
+  const { constant } = given;
+  // Only an array can also be one number for each vertex.
+  if (constant && !isArray(value) && !isBytes(value))
+    return (draft) => draft.feedConstant(key, constant, NO_ACCESSOR, "now");
+  const hasInputs = array.usable().slots.wiring.facts.hasInputs;
+  return (hasInputs && decideKey(array, key, given, "now")) || waitingFeed(key, given);
 }
 
-/** Returns what applies them, inside a change. `elements` stands unless they have that key. */
-export function readAttributes(model: Model, attributes: unknown, elements?: NewElements): (change: Change) => void {
+/** All is read before any of it is applied. `elements` stands unless the attributes have that key. */
+export function setAttributes(array: ArrayState, attributes: unknown, elements?: NewElements): void {
   if (!isRecord(attributes)) failWrong("BAD_DATA", "attributes", "{ [key]: value }", attributes);
-  const supplies: Supply[] = [];
+  const feeds: Feed[] = [];
+  const storages: VertexStorage[] = [];
   for (const [key, value] of readEntries(attributes)) {
     if (value === undefined) continue;
-    if (key === "elements") elements = readElements(model, value, undefined);
-    else supplies.push(located(key, () => readValue(model, key, value)));
+    if (key === "elements") elements = readElements(array.context, value);
+    else feeds.push(located(key, () => readFeed(array, key, value, storages)));
   }
-  return (change) => {
-    for (const supply of supplies) supply(change, ++model.turn);
-    if (elements !== undefined) putElements(change, elements);
+  const then = (draft: Slots): void => {
+    if (elements) putElements(array, draft, elements.indices, elements.limit);
+    for (const storage of storages) storage.keepLayout();
   };
+  array.change((draft) => feeds.forEach((feed) => feed(draft)), { then });
 }

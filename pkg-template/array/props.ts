@@ -1,16 +1,16 @@
-// Makes a model from the props of a `VertexArray`.
+// Makes an array from the props of a `VertexArray`.
+import { ANY, FLAG, optionsReader } from "../args/options.ts";
 import { readProgram, type Context } from "../gl/context.ts";
 import { TRIANGLES } from "../gl/enums.ts";
 import { STORAGE_CHECKS } from "../gl/storage.ts";
-import { packerOf } from "../api/layout.ts";
-import { ANY, FLAG, optionsReader } from "../args/options.ts";
+import { packerOf } from "../pack/spec.ts";
 import type { VertexArrayProps } from "../types/props.ts";
-import { change } from "./change.ts";
-import { putContents, putLayout, readContents } from "./contents.ts";
 import { MODE } from "./draw-options.ts";
 import { readElements } from "./elements.ts";
-import { readAttributes } from "./feeds.ts";
-import { Model } from "./model.ts";
+import { setAttributes } from "./feeds.ts";
+import { Pairing } from "./pairing.ts";
+import { putLayout, putRows, readRows } from "./rows.ts";
+import { ArrayState } from "./state.ts";
 
 const readProps = optionsReader<VertexArrayProps>("the VertexArray props", "BAD_DATA", {
   program: ANY,
@@ -26,37 +26,28 @@ const readProps = optionsReader<VertexArrayProps>("the VertexArray props", "BAD_
   sharedVao: FLAG,
 });
 
-export function newModel(context: Context, given: unknown): Model {
+export function newArray(context: Context, given: unknown): ArrayState {
   const props = readProps(given);
-  const {
-    program,
-    attributes = {},
-    elements,
-    mode = TRIANGLES,
-    usage,
-    retain,
-    strict = false,
-    sharedVao = false,
-  } = props;
-  const model = new Model(context, { mode, usage, retain, strict, sharedVao });
+  const { program, attributes = {}, elements, usage, retain } = props;
+  const { mode = TRIANGLES, strict = false, sharedVao = false } = props;
+  const array = new ArrayState(context, { mode, usage, retain, strict, sharedVao });
+  // No one else can reach the array yet, so its own slots serve as a draft.
+  const { slots } = array;
   try {
-    // The caller's code cannot reach this model yet, so it may run inside the change.
-    change(model, (pending) => {
-      pending.pair(program === undefined ? null : readProgram(program), true);
-      for (const binding of [0, 1]) {
-        const [layout, data] = binding ? [props.instanceLayout, props.instances] : [props.layout, props.vertices];
-        if (layout !== undefined) putLayout(pending, binding, (model.packers[binding] = packerOf(layout)), binding);
-        if (data !== undefined) putContents(pending, binding, readContents(model, binding, data), true);
-      }
-      readAttributes(
-        model,
-        attributes,
-        elements === undefined ? undefined : readElements(model, elements, undefined),
-      )(pending);
-    });
-    return model;
+    const own = new Pairing(context, program === undefined ? null : readProgram(program), array.newVao());
+    array.serve([own]);
+    slots.take(slots.wiring.withProgram(own.facts, true));
+    for (const binding of [0, 1]) {
+      const layout = binding ? props.instanceLayout : props.layout;
+      const data = binding ? props.instances : props.vertices;
+      if (layout !== undefined) putLayout(slots, binding, packerOf(layout), binding);
+      if (data !== undefined) putRows(slots, binding, readRows(array, binding, data)!, true);
+    }
+    // This is also what checks all of the above.
+    setAttributes(array, attributes, elements === undefined ? undefined : readElements(context, elements));
+    return array;
   } catch (thrown) {
-    model.delete();
+    array.delete();
     throw thrown;
   }
 }

@@ -1,66 +1,61 @@
-// A draw of several ranges.
-import { located } from "../error.ts";
-import type { Context } from "../gl/context.ts";
-import type { Ranges } from "./draw-options.ts";
-import { issue } from "./issue.ts";
-import { remeasure, type Request } from "./limits.ts";
-import type { Model } from "./model.ts";
-import { NONE, type DrawRecord } from "./record.ts";
+// The `ranges` of a draw, in the form that `WEBGL_multi_draw` takes.
+import { isArray, isObject, type Keyed } from "../args/inspect.ts";
+import { checkLength, MAX_INT } from "../args/limits.ts";
+import { failWrong, isWhole, readWhole } from "../args/options.ts";
+import { fail, located } from "../error.ts";
+import { NONE } from "./pairing.ts";
 
-function failRange(model: Model, record: DrawRecord, request: Request, ranges: Ranges, index: number): void {
-  const { firsts, counts, instanceCounts } = ranges;
-  const judge = (): void => request.judge(model, record, firsts[index], counts[index], instanceCounts[index]);
-  located(undefined, judge, index, `ranges[${index}]: `);
-}
+export class Ranges {
+  length = 0;
+  /** The largest of `first + count`, and of the instance counts: `NONE` if no range has one. */
+  end = 0;
+  instances = 0;
+  firsts = new Int32Array();
+  counts = new Int32Array();
+  /** `NONE` where it was left out. */
+  instanceCounts = new Int32Array();
 
-/** Throws for the first that does not fit. Returns how many there are. */
-export function checkRanges(
-  model: Model,
-  record: DrawRecord,
-  request: Request,
-  ranges: Ranges,
-  isMeasured = false,
-): number {
-  const { firsts, counts, instanceCounts, length } = ranges;
-  const hasBases = request.takeLimits(model, record);
-  // If a range that covers them all fits, so does each.
-  let index = request.fits(record, 0, ranges.end, ranges.instances || NONE) ? length : 0;
-  while (index < length && request.fits(record, firsts[index], counts[index], instanceCounts[index])) index++;
-  const isInDoubt = !hasBases || index < length || request.instances === 0;
-  if (isInDoubt && !isMeasured && remeasure(model, record)) return checkRanges(model, record, request, ranges, true);
-  if (!hasBases) request.judge(model, record, 0, 0, 0);
-  if (index < length) failRange(model, record, request, ranges, index);
-  return length;
-}
-
-/** `instances` is the default for each. It overwrites the ranges. */
-export function issueRanges(
-  { gl, shared }: Context,
-  record: DrawRecord,
-  mode: number,
-  ranges: Ranges,
-  instances: number,
-): void {
-  const { firsts, counts, instanceCounts, length } = ranges;
-  if (shared.multiDraw === undefined) shared.multiDraw = gl.getExtension("WEBGL_multi_draw");
-  const { multiDraw } = shared;
-  const { elements, indexUnit } = record;
-  if (!multiDraw || length === 0) {
+  read(list: unknown): this {
+    if (!isArray(list)) failWrong("BAD_DATA", "ranges", "an array of { first, count }", list);
+    const { length } = list;
+    checkLength(length);
+    this.end = 0;
+    this.instances = NONE;
     for (let index = 0; index < length; index++) {
-      const own = instanceCounts[index];
-      issue(gl, record, mode, firsts[index], counts[index], own === NONE ? instances : own);
+      const range = list[index];
+      if (!isObject(range)) failRange(index, range, {});
+      const { first, count, instanceCount } = range;
+      const instances = instanceCount ?? 0;
+      const isRight = isWhole(first) && isWhole(count) && isWhole(instances) && (first | count | instances) >= 0;
+      if (!isRight) failRange(index, range, { first, count, instanceCount: instances });
+      if (index === this.firsts.length) this.grow();
+      if (first + count > this.end) this.end = first + count;
+      this.firsts[index] = first;
+      this.counts[index] = count;
+      this.instanceCounts[index] = (instanceCount as number | undefined) ?? NONE;
+      this.instances = Math.max(this.instances, this.instanceCounts[index]);
     }
-    return;
+    this.length = length;
+    return this;
   }
-  const isInstanced = instances !== NONE || ranges.instances !== NONE;
-  for (let index = 0; isInstanced && index < length; index++) {
-    if (instanceCounts[index] === NONE) instanceCounts[index] = instances === NONE ? 1 : instances;
+
+  private grow(): void {
+    for (const name of ["firsts", "counts", "instanceCounts"] as const) {
+      const grown = new Int32Array(this[name].length * 2 + 16);
+      grown.set(this[name]);
+      this[name] = grown;
+    }
   }
-  for (let index = 0; indexUnit > 1 && index < length; index++) firsts[index] *= indexUnit;
-  if (!elements) {
-    if (isInstanced) multiDraw.multiDrawArraysInstancedWEBGL(mode, firsts, 0, counts, 0, instanceCounts, 0, length);
-    else multiDraw.multiDrawArraysWEBGL(mode, firsts, 0, counts, 0, length);
-  } else if (isInstanced) {
-    multiDraw.multiDrawElementsInstancedWEBGL(mode, counts, 0, elements.type, firsts, 0, instanceCounts, 0, length);
-  } else multiDraw.multiDrawElementsWEBGL(mode, counts, 0, elements.type, firsts, 0, length);
+}
+
+function failRange(index: number, range: unknown, numbers: Keyed): never {
+  const what = `ranges[${index}]`;
+  if (!isObject(range)) located(undefined, () => failWrong("BAD_DATA", what, "{ first, count }", range), index);
+  for (const key in numbers) located(undefined, () => readWhole(numbers[key], "BAD_DATA", `${what}.${key}`), index);
+  return fail(
+    "DRAW_OUT_OF_RANGE",
+    `${what}: a draw cannot go past ${MAX_INT} vertices or instances.`,
+    undefined,
+    index,
+  );
 }

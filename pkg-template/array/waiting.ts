@@ -1,27 +1,59 @@
-// What came before the program that gives it meaning. Only our own copies of it are read here.
-import { attempt } from "../error.ts";
+// Data that came without a layout. Rust says what it means; this file shows Rust its shapes, and packs it.
+import type { Guess, QuestionRequest } from "vertexpack:core";
+import { failWrong } from "../args/options.ts";
+import { columnShape, surveyData } from "../data/survey.ts";
+import { attempt, fail, located } from "../error.ts";
+import type { Context } from "../gl/context.ts";
 import { VertexStorage } from "../gl/vertex-storage.ts";
-import { rust } from "../wasm/calls.ts";
-import { sharedPacker, type Packer } from "../pack/packer.ts";
-import type { Change } from "./change.ts";
-import { withInferred } from "./infer.ts";
-import { place } from "./loose.ts";
-import type { Model } from "./model.ts";
+import { packNew } from "../pack/chunks.ts";
+import type { Packer } from "../pack/packer.ts";
+import type { StorageProps } from "../types/props.ts";
+import type { KeyedData, Slots } from "./slots.ts";
+import { NO_ACCESSOR } from "./wiring.ts";
 
-export const BINDINGS = 16;
+/** Who asks. Read `slots` again after the caller's code has run. */
+export interface Asker {
+  readonly context: Context;
+  readonly settings: StorageProps;
+  readonly slots: Slots;
+}
 
-function settleLoose(change: Change): void {
-  const { model } = change;
-  const isFinal = model.core.hasInputs();
-  model.loose = model.loose.flatMap((loose) => {
-    if (!model.core.hasFeed(loose.turn)) return [];
-    if (loose.isGuessed && !isFinal) return [loose];
-    // A guess that works is better than a refusal.
-    const supply = loose.isGuessed ? attempt(() => place(model, loose)) : place(model, loose);
-    supply?.(change, loose.turn);
-    if (isFinal) return supply || loose.isGuessed ? [] : [loose];
-    return [{ ...loose, isGuessed: supply !== undefined }];
+/** Feeds a key, in a draft. */
+export type Feed = (draft: Slots) => void;
+
+const packerFor = ({ slots }: Asker, question: QuestionRequest): Packer | undefined =>
+  (slots.wiring.meaning(question) as Packer | false) || undefined;
+
+/** Makes a constant or a buffer of it, if the array knows enough of its input by now. */
+export function decideKey(asker: Asker, key: string, given: KeyedData, timing: "now" | "waited"): Feed | undefined {
+  const { data, size, format, divisor, constant } = given;
+  if (constant && asker.slots.wiring.meaning({ numbers: { key, shape: constant.shape() } })) {
+    return (draft) => draft.feedConstant(key, constant, NO_ACCESSOR, timing);
+  }
+  const shape =
+    columnShape(key, data) ?? failWrong("BAD_DATA", "the value", "a buffer, numbers, { data, size } or null", data);
+  if (size === 0) fail("BAD_DATA", "size is 0, but must be 1 to 16.");
+  const packer = packerFor(asker, {
+    column: { key, shape: size ? { ...shape, width: size, hasSize: true } : shape, format },
   });
+  if (!packer) return undefined;
+  const storage = new VertexStorage(asker.context, asker.settings, packer);
+  storage.set(packNew(packer, packer.takeTable().openColumn(data, size ?? 0)));
+  return (draft) => {
+    draft.made.push(storage);
+    draft.feedBuffer(key, storage, { divisor }, timing);
+  };
+}
+
+/** What `use` makes with a layout for rows or columns. `undefined` if they get none. */
+export function withLayoutFor<T>(asker: Asker, data: unknown, guess: Guess, use: (packer: Packer) => T): T | undefined {
+  const shapes = surveyData(data, false);
+  const tryLayout = (spares: boolean): T | undefined => {
+    const packer = packerFor(asker, { rows: { shapes, spares, guess } });
+    return packer && use(packer);
+  };
+  // What this program lacks may serve the next one, but must never fail this one.
+  return attempt(() => tryLayout(true)) ?? tryLayout(false);
 }
 
 /** A stand-in that has had all of the storage's edits, so that a bad one leaves the storage as it was. */
@@ -32,17 +64,18 @@ function rehearse({ context, edits = [] }: VertexStorage, packer: Packer): Verte
 }
 
 /** The first of its edits that shows any attribute decides the layout. */
-export function rehearseInferred(model: Model, storage: VertexStorage): VertexStorage | undefined {
+export function rehearseRows(asker: Asker, storage: VertexStorage, replacesGuess = false): VertexStorage | undefined {
+  const hasGuess = storage.packer !== undefined;
+  if (!storage.hasWaitingData()) {
+    const packer = packerFor(asker, { noRows: { hasGuess } });
+    return packer && rehearse(storage, packer);
+  }
+  const guess = replacesGuess ? "replace" : hasGuess ? "keep" : asker.context.isLive() ? "first" : "replace";
   for (const [verb, data] of storage.edits ?? []) {
-    const trial = verb === "resize" ? undefined : withInferred(model, data, (packer) => rehearse(storage, packer));
+    const trial = verb !== "resize" && withLayoutFor(asker, data, guess, (packer) => rehearse(storage, packer));
     if (trial) return trial;
   }
   return undefined;
-}
-
-function rehearseForUnfed({ core }: Model, storage: VertexStorage): VertexStorage | undefined {
-  const layout = rust(() => core.layoutForUnfed());
-  return layout && rehearse(storage, sharedPacker(layout));
 }
 
 export function adoptTrial(storage: VertexStorage, trial: VertexStorage): void {
@@ -50,55 +83,77 @@ export function adoptTrial(storage: VertexStorage, trial: VertexStorage): void {
   storage.usePacker(trial.packer!);
 }
 
-function waitingStorages(model: Model): VertexStorage[] {
-  const storages = Array.from({ length: BINDINGS }, (_, binding) => model.storageAt(binding));
-  return [...new Set(storages)].filter((storage): storage is VertexStorage => !!storage?.edits && !storage.isDeleted);
+function settleKeys(asker: Asker): void {
+  const { slots } = asker;
+  for (const { label, isDue, isGuess } of slots.wiring.facts.waitingKeys) {
+    if (!isDue) continue;
+    const decide = () => located(label, () => decideKey(asker, label, slots.waiting.get(label)!, "waited"));
+    // A guess that works is better than a refusal.
+    (isGuess ? attempt(decide) : decide())?.(slots);
+  }
 }
 
-function settleBindings({ model, writes }: Change): void {
-  const { core, buffers, context } = model;
-  const isFinal = core.hasInputs();
-  // Beside attributes that have their places, a guess could take a location that is meant for another.
-  const mayGuess = !isFinal && (!core.hasPlaces() || !context.isLive());
-  const waiting = waitingStorages(model);
-  const withData = waiting.filter((storage) => storage.hasWaitingData());
-  // Empty data comes last: it stands for the inputs that nothing else feeds.
-  for (const storage of new Set([...withData, ...waiting])) {
-    const hasData = withData.includes(storage);
-    if (!isFinal && (!mayGuess || !hasData || storage.packer)) continue;
-    const trial = hasData ? rehearseInferred(model, storage) : rehearseForUnfed(model, storage);
-    if (trial) buffers.note(buffers.storages.indexOf(storage), trial);
-    // A layout that no data asked for must not hide what feeds the next program.
-    for (let binding = 0; trial && !hasData && binding < BINDINGS; binding++) {
-      if (model.storageAt(binding) === storage) core.stopWaiting(binding);
-    }
-    writes.push(() => {
-      if (trial) adoptTrial(storage, trial);
-      if (isFinal && storage.packer) storage.edits = undefined;
+/** Tells the value the layout of the buffer in a slot. */
+function showLayout(slots: Slots, slot: number, packer: Packer, waits: boolean, yields = false): void {
+  const step = slots.wiring.with({ bufferLayout: { slot, waits, yields } }, packer);
+  slots.take(step);
+  if (step.packsFor !== null) slots.packers[step.packsFor] = packer;
+}
+
+/** Whether a buffer has got a layout, or data that may give it one, which the value may not know of. */
+export function isBehind({ wiring, buffers }: Slots): boolean {
+  for (let slot = 0; slot < buffers.length; slot++) {
+    const storage = buffers[slot] as VertexStorage;
+    if (wiring.facts.buffers[slot].awaitsLayout && (storage.packer || storage.edits)) return true;
+  }
+  return false;
+}
+
+/** Returns the stand-in for each waiting buffer of a binding, where it gets a new layout. */
+function settleRows(asker: Asker, isFinal: boolean): Map<VertexStorage, VertexStorage | undefined> {
+  const { slots } = asker;
+  const trials = new Map<VertexStorage, VertexStorage | undefined>();
+  const bound = slots.wiring.facts.bindings.map((_, binding) => slots.boundAt(binding));
+  const waiting = [...new Set(bound)].filter((own): own is VertexStorage => !!own?.edits && !own.isDeleted);
+  const show = (storage: VertexStorage, trial: VertexStorage | undefined, yields: boolean): void => {
+    trials.set(storage, trial);
+    const { packer } = trial ?? storage;
+    slots.buffers.forEach((own, slot) => {
+      if (packer && own === storage) showLayout(slots, slot, packer, !isFinal, yields && trial !== undefined);
     });
-  }
-  writes.push(() => stopWaiting(model));
+  };
+  // All rows are asked about before any gets a place, so that one guess does not rule out the next.
+  const withData = waiting.filter((storage) => storage.hasWaitingData());
+  withData.map((storage) => rehearseRows(asker, storage)).forEach((trial, at) => show(withData[at], trial, false));
+  // Empty data comes last, and its layout must not hide what feeds the next program.
+  for (const storage of waiting) if (!trials.has(storage)) show(storage, rehearseRows(asker, storage), true);
+  return trials;
 }
 
-function stopWaiting(model: Model): void {
-  model.hasWaiting = false;
-  for (let binding = 0; binding < BINDINGS; binding++) {
-    const storage = model.storageAt(binding);
-    if (storage?.edits) model.hasWaiting = true;
-    else if (storage) model.core.stopWaiting(binding);
-  }
-}
+const isWaiting = (storage: unknown): boolean => (storage as VertexStorage | undefined)?.edits !== undefined;
 
-/** The last step of every change: packs whatever the array now knows enough of. */
-export function settle(change: Change): void {
-  if (change.model.loose.length > 0) settleLoose(change);
-  if (change.model.hasWaiting) settleBindings(change);
-}
+export const hasWaitingData = ({ waiting, buffers }: Slots): boolean => waiting.size > 0 || buffers.some(isWaiting);
 
-/** The guesses have been drawn with, and so are what the caller means. */
-export function keepGuesses(model: Model): void {
-  model.loose = model.loose.filter(({ isGuessed }) => !isGuessed);
-  if (!model.hasWaiting) return;
-  for (const storage of waitingStorages(model)) if (storage.packer) storage.edits = undefined;
-  stopWaiting(model);
+/**
+ * The last edit of every change: packs whatever the draft now knows enough of. It returns what writes
+ * that to the buffers, once the draft has passed its checks. With `isDrawn`, guesses are final.
+ */
+export function settle(asker: Asker, isDrawn: boolean): (() => void) | undefined {
+  const { slots } = asker;
+  if (!hasWaitingData(slots) && !isBehind(slots)) return undefined;
+  const isFinal = isDrawn || slots.wiring.facts.hasInputs;
+  slots.wiring.facts.buffers.forEach(({ awaitsLayout }, slot) => {
+    const storage = slots.buffers[slot] as VertexStorage;
+    if (awaitsLayout && storage.packer) showLayout(slots, slot, storage.packer, storage.edits !== undefined);
+  });
+  settleKeys(asker);
+  const trials = settleRows(asker, isFinal);
+  if (isFinal) slots.take(slots.wiring.with("keepGuesses"));
+  slots.waiting = new Map(slots.wiring.facts.waitingKeys.map(({ label }) => [label, slots.waiting.get(label)!]));
+  return () => {
+    for (const [storage, trial] of trials) {
+      if (trial) adoptTrial(storage, trial);
+      if (isFinal) storage.keepLayout();
+    }
+  };
 }

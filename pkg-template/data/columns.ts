@@ -1,16 +1,13 @@
 // Columns, in every form, as sources.
-import { Staged } from "vertexpack:core";
 import { fail } from "../error.ts";
 import { EncodedSource, readEncoded, wholeNumber } from "./encoded.ts";
 import { accepts, warnOfCodes, wrongWidth, type Field } from "./field.ts";
 import { numberOf } from "./forms.ts";
 import { isAbsent, isArray, isRecord, show } from "../args/inspect.ts";
-import { takerOf } from "./rows.ts";
-import { reading, TypedSource, type Source } from "./source.ts";
-import { STAGING } from "./staging.ts";
+import { ListSource } from "./lists.ts";
+import { TypedSource, type Source } from "./source.ts";
 import { isThreeAttribute, readThree, threeColumn } from "./three.ts";
-import { DOUBLE, elementType, FLOAT, lengthOf, readBytes, typedName, type Typed } from "../args/typed.ts";
-import { failComponent, learnForm, readValue } from "./value.ts";
+import { elementType, FLOAT, lengthOf, readBytes, typedName, type Typed } from "../args/typed.ts";
 
 const FORMS = "Give an array, a typed array, { data, size } or { data, format, offset, stride }.";
 
@@ -48,19 +45,60 @@ function firstItem(array: unknown[]): unknown {
   return item;
 }
 
-/** `size` is the numbers a row in flat data, or 0. `count` is the row count of the columns so far, or -1. */
-export function columnSource(field: Field, column: unknown, size: number, count: number): Source {
-  if (typedName(column)) return typedSource(field, column as Typed, size, count);
-  const { data, size: ownSize } = unwrap(column, field.name);
-  if (typedName(data)) return typedSource(field, data as Typed, ownSize || size, count);
-  if (isArray(data)) {
-    if (numberOf(firstItem(data)) === undefined) return valueSource(field, data);
-    const width = flatWidth(field, data.length, ownSize || size, count);
-    return width === field.width && width === 1 ? valueSource(field, data) : flatSource(field, data, width);
+/** Opens the columns of one field, one at a time. */
+export class ColumnOpener {
+  private readonly typed: TypedSource;
+  private readonly list: ListSource;
+
+  constructor(private readonly field: Field) {
+    this.typed = new TypedSource(field.name);
+    this.list = new ListSource(field);
   }
-  if (!(data instanceof EncodedSource)) return fail("BAD_DATA", `the column is ${show(data)}. ${FORMS}`, field.name);
-  checkWidth(field, data.width);
-  return data;
+
+  /** `size` is the numbers a row in flat data, or 0. `count` is the row count of the columns so far, or -1. */
+  open(column: unknown, size: number, count: number): Source {
+    if (typedName(column)) return this.openTyped(column as Typed, size, count);
+    if (isArray(column)) return this.openList(column, size, count);
+    const { field } = this;
+    const { data, size: ownSize } = unwrap(column, field.name);
+    if (typedName(data) || isArray(data)) return this.open(data, ownSize || size, count);
+    if (!(data instanceof EncodedSource)) return fail("BAD_DATA", `the column is ${show(data)}. ${FORMS}`, field.name);
+    checkWidth(field, data.width);
+    return data;
+  }
+
+  /** Lets go of the caller's data. */
+  close(): void {
+    this.typed.close();
+    this.list.close();
+  }
+
+  private openList(items: unknown[], size: number, count: number): Source {
+    const { field, list } = this;
+    if (numberOf(firstItem(items)) === undefined) return list.open(items, 0);
+    const width = flatWidth(field, items.length, size, count);
+    // Single numbers are values too, and a default may stand in for one.
+    return list.open(items, field.width === 1 ? 0 : width);
+  }
+
+  private openTyped(array: Typed, size: number, count: number): Source {
+    const { field, typed } = this;
+    const { name, codeType, isPacked, columns } = field;
+    const type = elementType(array);
+    const length = lengthOf(array);
+    // This refuses BigInts, and a detached array, which looks empty.
+    if (type === 0 || length === 0) readBytes(array, name);
+    // Floats go through the kernels even where nothing changes, which gives NaN its one spelling.
+    const holdsCodes = type === codeType && type < FLOAT && (!isPacked || field.largestCode > 0);
+    if (holdsCodes && field.scale) warnOfCodes(field);
+    if (holdsCodes && isPacked) {
+      // Each element is a whole word of three or four codes.
+      if (length % columns !== 0) fail("BAD_DATA", `${length} words are not a whole number of matrices.`, name);
+      return typed.open(array, type, true, field.width, columns);
+    }
+    const width = flatWidth(field, length, size, count);
+    return typed.open(array, type, holdsCodes, width, width);
+  }
 }
 
 function checkWidth(field: Field, width: number): void {
@@ -76,47 +114,4 @@ function flatWidth(field: Field, length: number, size: number, count: number): n
     fail("BAD_DATA", `${problem}. For another width, pass { data, size }.`, field.name);
   }
   return width;
-}
-
-function typedSource(field: Field, array: Typed, size: number, count: number): Source {
-  const { name, codeType, isPacked, columns } = field;
-  const type = elementType(array);
-  const length = lengthOf(array);
-  // This refuses BigInts, and a detached array, which looks empty.
-  if (type === 0 || length === 0) readBytes(array, name);
-  // Floats go through the kernels even where nothing changes, which gives NaN its one spelling.
-  const isCodes = type === codeType && type < FLOAT && (!isPacked || field.largestCode > 0);
-  if (isCodes && field.scale) warnOfCodes(field);
-  if (isCodes && isPacked) {
-    // Each element is a whole word of three or four codes.
-    if (length % columns !== 0) fail("BAD_DATA", `${length} words are not a whole number of matrices.`, name);
-    return new TypedSource(Staged.OwnCodes, field.width, length / columns, array, columns, type, name);
-  }
-  const width = flatWidth(field, length, size, count);
-  const staged = isCodes ? Staged.OwnCodes : type === FLOAT ? Staged.Singles : Staged.Doubles;
-  return new TypedSource(staged, width, length / width, array, width, staged === Staged.Doubles ? DOUBLE : type, name);
-}
-
-function flatSource(field: Field, numbers: unknown[], width: number): Source {
-  return reading(width, numbers.length / width, (first, end, at) => {
-    for (let index = first * width; index < end * width; index++) {
-      const item = numbers[index];
-      STAGING[at++] =
-        typeof item === "number"
-          ? item
-          : (numberOf(item) ?? failComponent(field, index % width, item, Math.floor(index / width)));
-    }
-  });
-}
-
-function valueSource(field: Field, values: unknown[]): Source {
-  const { width } = field;
-  return reading(width, values.length, (first, end, at) => {
-    const take = takerOf(field);
-    for (let row = first; row < end; row++, at += width) {
-      const value = values[row];
-      if (!take(value, at)) readValue(field, value, at, row);
-    }
-    learnForm(field, end - first);
-  });
 }

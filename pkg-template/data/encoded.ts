@@ -1,5 +1,5 @@
 // Columns whose bytes are stored in some format already.
-import { formatFacts, Staged } from "vertexpack:core";
+import { formatFacts } from "vertexpack:core";
 import { fail, located } from "../error.ts";
 import { rust } from "../wasm/calls.ts";
 import { heap } from "../wasm/heap.ts";
@@ -10,13 +10,12 @@ import type { Source } from "./source.ts";
 import { failDetached, isBytes, readBytes } from "../args/typed.ts";
 
 export class EncodedSource implements Source {
-  readonly staged = Staged.Stored;
   readonly count: number;
   private readonly length: number;
 
   /** `bytes` start at the first value. `columns` is 0 where the format does not tell. */
   constructor(
-    readonly formatId: number,
+    readonly runType: number,
     readonly width: number,
     readonly columns: number,
     private bytes: Uint8Array,
@@ -28,10 +27,16 @@ export class EncodedSource implements Source {
     this.count = bytes.length < valueBytes ? 0 : Math.floor((bytes.length - valueBytes) / stride) + 1;
   }
 
-  copy(first: number, end: number, address: number): void {
+  copy(first: number, end: number, address: number): number {
     const { bytes, valueBytes, stride } = this;
     if (bytes.length !== this.length) failDetached(this.name);
-    if (stride === valueBytes) return heap().bytes.set(bytes.subarray(first * stride, end * stride), address);
+    if (stride === valueBytes) heap().bytes.set(bytes.subarray(first * stride, end * stride), address);
+    else this.copyStrided(first, end, address);
+    return (end - first) * valueBytes;
+  }
+
+  private copyStrided(first: number, end: number, address: number): void {
+    const { bytes, valueBytes, stride } = this;
     const [view, memory] = [new DataView(bytes.buffer, bytes.byteOffset, bytes.length), heap().view];
     for (let from = first * stride; from < end * stride; from += stride, address += valueBytes) {
       let at = 0;

@@ -11,17 +11,41 @@ export const isList = (value: unknown): value is ArrayLike<unknown> => isArray(v
 export const numberOf = (part: unknown): number | undefined =>
   typeof part === "number" ? part : typeof part === "boolean" ? Number(part) : undefined;
 
-function colourParts(text: string): number[] | undefined {
-  if (!/^#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i.test(text)) return undefined;
-  const [digits, largest] = text.length > 5 ? [2, 255] : [1, 15];
-  const parts: number[] = [];
-  for (let at = 1; at < text.length; at += digits) parts.push(parseInt(text.slice(at, at + digits), 16) / largest);
+/** For each count of components, a list that is used again, so that reading a value allocates nothing. */
+const SHARED_LISTS = /* @__PURE__ */ [0, 1, 2, 3, 4].map((length) => new Float64Array(length));
+
+const NO_DIGIT = -256;
+
+function hexDigit(text: string, at: number): number {
+  const code = text.charCodeAt(at);
+  const letter = (code | 32) - 97;
+  return code >= 48 && code <= 57 ? code - 48 : letter >= 0 && letter < 6 ? letter + 10 : NO_DIGIT;
+}
+
+function colourParts(text: string, isShared: boolean): ArrayLike<number> | undefined {
+  const digits = text.length > 5 ? 2 : 1;
+  const length = (text.length - 1) / digits;
+  if (text[0] !== "#" || (length !== 3 && length !== 4)) return undefined;
+  const parts = isShared ? SHARED_LISTS[length] : new Array<number>(length);
+  for (let at = 0; at < length; at++) {
+    // A single digit stands for itself twice.
+    const byte = hexDigit(text, 1 + at * digits) * 16 + hexDigit(text, (at + 1) * digits);
+    if (byte < 0) return undefined;
+    parts[at] = byte / 255;
+  }
   return parts;
 }
 
-function withoutAbsentEnd(parts: unknown[]): unknown[] | undefined {
-  while (parts.length > 0 && parts[parts.length - 1] === undefined) parts.pop();
-  return parts.length > 0 ? parts : undefined;
+/** Without those at the end that are undefined. */
+function listOf(isShared: boolean, x: unknown, y?: unknown, z?: unknown, w?: unknown): ArrayLike<unknown> | undefined {
+  const length = w !== undefined ? 4 : z !== undefined ? 3 : y !== undefined ? 2 : x !== undefined ? 1 : 0;
+  const list = SHARED_LISTS[length];
+  let taken = 0;
+  if (typeof x === "number") list[taken++] = x;
+  if (typeof y === "number") list[taken++] = y;
+  if (typeof z === "number") list[taken++] = z;
+  if (typeof w === "number") list[taken++] = w;
+  return length === 0 ? undefined : isShared && taken === length ? list : [x, y, z, w].slice(0, length);
 }
 
 const isArrayLike = (value: unknown): value is ArrayLike<unknown> =>
@@ -39,71 +63,22 @@ function heldParts(value: Keyed): ArrayLike<unknown> | undefined {
   return isList(parts) ? parts : isArrayLike(value) && 0 in value ? value : undefined;
 }
 
-/** A value's components or columns, unchecked. `undefined` if it has no such form. */
-export function partsOf(value: unknown): ArrayLike<unknown> | undefined {
-  if (typeof value === "number" || typeof value === "boolean") return [value];
-  if (typeof value === "string") return colourParts(value);
+/**
+ * A value's components or columns, unchecked. `undefined` if it has no such form. With `isShared`, a list
+ * of numbers may last only until the next call.
+ */
+export function partsOf(value: unknown, isShared = false): ArrayLike<unknown> | undefined {
+  if (typeof value === "number" || typeof value === "boolean") return listOf(isShared, value);
+  if (typeof value === "string") return colourParts(value, isShared);
   if (!isObject(value)) return undefined;
   if (isList(value)) return value;
   const { x } = value;
-  if (x !== undefined) return withoutAbsentEnd([x, value.y, value.z, value.w]);
+  if (x !== undefined) return listOf(isShared, x, value.y, value.z, value.w);
   const { r } = value;
   if (r === undefined) {
     const { red } = value;
-    const parts = red === undefined ? heldParts(value) : withoutAbsentEnd([red, value.green, value.blue, value.alpha]);
+    const parts = red === undefined ? heldParts(value) : listOf(isShared, red, value.green, value.blue, value.alpha);
     if (parts) return parts;
   }
-  return withoutAbsentEnd([r, value.g, value.b, value.a]);
-}
-
-/** 1 to 16 numbers. */
-export interface Numbers {
-  values: Float64Array;
-  /** Numbers a column, or 0 if they came as one flat list. */
-  size: number;
-  /** The GL type of the typed array that they came in, or 0. */
-  elementType: number;
-}
-
-export function readNumbers(value: unknown): Numbers | undefined {
-  const itemsOf = (list: ArrayLike<unknown> | undefined): unknown[] => {
-    const items = [];
-    for (let at = 0; list && at < list.length && list.length <= MAX_WIDTH; at++) items.push(list[at]);
-    return items;
-  };
-  const parts = itemsOf(partsOf(value));
-  const columns = isObject(parts[0]) ? parts.map((part) => itemsOf(partsOf(part))) : [];
-  const size = columns.length > 0 ? columns[0].length : 0;
-  const numbers = (columns.length > 0 ? columns.flat() : parts).map(numberOf);
-  const isRegular = columns.every((column) => column.length === size) && numbers.length <= MAX_WIDTH;
-  if (!isRegular || numbers.length === 0 || numbers.includes(undefined)) return undefined;
-  return { values: new Float64Array(numbers as number[]), size, elementType: elementType(value) };
-}
-
-/** As `readNumbers` for flat numbers, but into `out`, with no allocation. Returns how many, or 0. */
-export function readFlat(value: unknown, out: Float64Array): number {
-  if (typeof value === "number") return put(out, value);
-  if (!isObject(value)) return 0;
-  const list = isList(value) ? value : value.x === undefined && value.r === undefined ? value.elements : undefined;
-  if (list === undefined) {
-    const { x } = value;
-    return x === undefined ? put(out, value.r, value.g, value.b, value.a) : put(out, x, value.y, value.z, value.w);
-  }
-  const length = isList(list) && list.length <= MAX_WIDTH ? list.length : 0;
-  for (let at = 0; at < length; at++) {
-    const part = (list as unknown[])[at];
-    if (typeof part !== "number") return 0;
-    out[at] = part;
-  }
-  return length;
-}
-
-function put(out: Float64Array, x: unknown, y?: unknown, z?: unknown, w?: unknown): number {
-  const length = w !== undefined ? 4 : z !== undefined ? 3 : y !== undefined ? 2 : 1;
-  for (let at = 0; at < length; at++) {
-    const part = at === 0 ? x : at === 1 ? y : at === 2 ? z : w;
-    if (typeof part !== "number") return 0;
-    out[at] = part;
-  }
-  return length;
+  return listOf(isShared, r, value.g, value.b, value.a);
 }

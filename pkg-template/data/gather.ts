@@ -4,7 +4,7 @@ import type { Field, Form } from "./field.ts";
 import type { Keyed } from "../args/inspect.ts";
 
 /** What a loop knows of a field. `fill` is given if a value may have three numbers for four. */
-export type Slot = [key: string, width: number, form: Form, fill?: number];
+export type Expected = [key: string, width: number, form: Form, fill?: number];
 
 /** Writes a value of the expected form to the staging area at `at`, or says that it has another. */
 export type Take = (value: unknown, at: number) => boolean;
@@ -24,7 +24,10 @@ export interface Surroundings {
  * A loop for up to five fields, with a call site for each, and the reader of the first. While it is
  * the only one made from its copy of this file, V8 compiles all that it closes over as constants.
  */
-export function gatherer(slots: Slot[], { out, stagedLength, readValue, failRow }: Surroundings): [Gather, Take] {
+export function gatherer(
+  expected: Expected[],
+  { out, stagedLength, readValue, failRow }: Surroundings,
+): [Gather, Take] {
   // Each of these takes one form, and is small enough for engines to inline.
   const one = (value: unknown, at: number): boolean => {
     if (typeof value !== "number") return false;
@@ -100,16 +103,38 @@ export function gatherer(slots: Slot[], { out, stagedLength, readValue, failRow 
     return true;
   };
 
-  const xyzw = (value: unknown, at: number, width: number, fill?: number): boolean => {
+  // One for each width, so that each sees few shapes. With many, engines box every number that they load.
+  const xy = (value: unknown, at: number): boolean => {
     if (typeof value !== "object" || value === null) return false;
-    const { length, x, y, z, w = fill } = value as Keyed;
+    const { length, x, y, z, w } = value as Keyed;
     if (typeof length === "number" || typeof x !== "number" || typeof y !== "number") return false;
     out[at] = x;
     out[at + 1] = y;
-    if (typeof z !== "number" || width === 2) return width === 2 && z === undefined && w === undefined;
+    return z === undefined && w === undefined;
+  };
+
+  const xyz = (value: unknown, at: number): boolean => {
+    if (typeof value !== "object" || value === null) return false;
+    const { length, x, y, z, w } = value as Keyed;
+    if (typeof length === "number" || typeof x !== "number" || typeof y !== "number") return false;
+    if (typeof z !== "number") return false;
+    out[at] = x;
+    out[at + 1] = y;
     out[at + 2] = z;
-    if (typeof w !== "number" || width === 3) return width === 3 && w === undefined;
-    out[at + 3] = w;
+    return w === undefined;
+  };
+
+  const xyzw = (value: unknown, at: number, _: number, fill?: number): boolean => {
+    if (typeof value !== "object" || value === null) return false;
+    const { length, x, y, z, w } = value as Keyed;
+    if (typeof length === "number" || typeof x !== "number" || typeof y !== "number") return false;
+    if (typeof z !== "number") return false;
+    out[at] = x;
+    out[at + 1] = y;
+    out[at + 2] = z;
+    if (typeof w === "number") out[at + 3] = w;
+    else if (w === undefined && fill !== undefined) out[at + 3] = fill;
+    else return false;
     return true;
   };
 
@@ -127,17 +152,18 @@ export function gatherer(slots: Slot[], { out, stagedLength, readValue, failRow 
     return true;
   };
 
-  const prepare = ([key, width, form, fill]: Slot = ["", 0, "array"]): [string, number, typeof four, number?] => {
-    const takers = { array: [one, two, three, four][width - 1] ?? many, Float32Array: singles, xyzw, rgba };
+  const prepare = ([key, width, form, fill]: Expected = ["", 0, "array"]): [string, number, typeof four, number?] => {
+    const array = [one, two, three, four][width - 1] ?? many;
+    const takers = { array, Float32Array: singles, xyzw: [xy, xyz, xyzw][width - 2], rgba };
     return [key, width, takers[form], fill];
   };
 
-  const count = slots.length;
-  const [key0, width0, take0, fill0] = prepare(slots[0]);
-  const [key1, width1, take1, fill1] = prepare(slots[1]);
-  const [key2, width2, take2, fill2] = prepare(slots[2]);
-  const [key3, width3, take3, fill3] = prepare(slots[3]);
-  const [key4, width4, take4, fill4] = prepare(slots[4]);
+  const count = expected.length;
+  const [key0, width0, take0, fill0] = prepare(expected[0]);
+  const [key1, width1, take1, fill1] = prepare(expected[1]);
+  const [key2, width2, take2, fill2] = prepare(expected[2]);
+  const [key3, width3, take3, fill3] = prepare(expected[3]);
+  const [key4, width4, take4, fill4] = prepare(expected[4]);
   const gather: Gather = (fields, rows, index, end, at0) => {
     let at1 = at0 + stagedLength(end - index, width0);
     let at2 = at1 + stagedLength(end - index, width1);

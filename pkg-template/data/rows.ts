@@ -2,9 +2,9 @@
 import { GATHERERS } from "vertexpack:gathers";
 import { fail } from "../error.ts";
 import { accepts, type Field } from "./field.ts";
-import type { Gather, Slot, Take } from "./gather.ts";
+import type { Gather, Expected, Take } from "./gather.ts";
 import { isObject, show } from "../args/inspect.ts";
-import { reading, type Read, type Source } from "./source.ts";
+import { ReadSource, type Read, type Source } from "./source.ts";
 import { stagedLength, STAGING } from "./staging.ts";
 import { learnForm, readValue } from "./value.ts";
 
@@ -21,24 +21,24 @@ export function failRow(row: unknown, index: number): never {
   return fail("BAD_DATA", `a row must be an object, but it is ${show(row)}. ${fix}`, undefined, index);
 }
 
-const makeLoop = (copy: number, slots: Slot[]): [Gather, Take] =>
-  GATHERERS[copy](slots, { out: STAGING, stagedLength, readValue, failRow });
+const makeLoop = (copy: number, expected: Expected[]): [Gather, Take] =>
+  GATHERERS[copy](expected, { out: STAGING, stagedLength, readValue, failRow });
 
-function slotFor(field: Field): Slot {
+function expectedOf(field: Field): Expected {
   const { key, width, form, columns, fills } = field;
   return width === 4 && columns === 1 && accepts(field, 3, 4) ? [key, width, form, fills[3]] : [key, width, form];
 }
 
-export const takerOf = (field: Field): Take => (field.take ??= makeLoop(0, [slotFor(field)])[1]);
+export const takerOf = (field: Field): Take => (field.take ??= makeLoop(0, [expectedOf(field)])[1]);
 
 /** Layouts with the same keys and forms probably read the same shapes, so they share a copy. */
 function gatherFor(fields: Field[], hasEarned: boolean): Gather {
-  const slots = fields.map(slotFor);
-  const signature = JSON.stringify(slots.map((slot) => [...slot.map(String), Object.is(slot[3], -0)]));
+  const expected = fields.map(expectedOf);
+  const signature = JSON.stringify(expected.map((own) => [...own.map(String), Object.is(own[3], -0)]));
   if (hasEarned && !earned.has(signature) && earned.size + 1 < GATHERERS.length) {
-    earned.set(signature, makeLoop(earned.size + 1, slots)[0]);
+    earned.set(signature, makeLoop(earned.size + 1, expected)[0]);
   }
-  return earned.get(signature) ?? makeLoop(0, slots)[0];
+  return earned.get(signature) ?? makeLoop(0, expected)[0];
 }
 
 function keyedReader(fields: Field[]): Read {
@@ -47,7 +47,9 @@ function keyedReader(fields: Field[]): Read {
   return (first, end, at, rows) => {
     (gather ??= gatherFor(fields, rowsRead >= ROWS_TO_EARN))(fields, rows as unknown[], first, end, at);
     if (rowsRead < ROWS_TO_EARN && (rowsRead += end - first) >= ROWS_TO_EARN) gather = undefined;
-    for (const field of fields) if (field.misses > 0 && learnForm(field, end - first)) gather = undefined;
+    for (let index = 0; index < fields.length; index++) {
+      if (fields[index].misses > 0 && learnForm(fields[index], end - first)) gather = undefined;
+    }
   };
 }
 
@@ -75,6 +77,6 @@ export function rowSources(fields: Field[]): Source[] {
   }
   return groups.flatMap((group) => {
     const read = group[0].from ? computedReader(group[0]) : keyedReader(group);
-    return group.map((field, index) => reading(field.width, 0, index === 0 ? read : undefined));
+    return group.map((field, index) => new ReadSource(field.width, index === 0 ? read : undefined));
   });
 }

@@ -1,5 +1,5 @@
 // What data shows of its own shape, for `Layout.fit` and for data that has no layout.
-import type { ShapeFields } from "vertexpack:core";
+import type { Shape } from "vertexpack:core";
 import { unwrap } from "./columns.ts";
 import { EncodedSource } from "./encoded.ts";
 import { hasPlainForm, MAX_WIDTH, partsOf } from "./forms.ts";
@@ -8,8 +8,6 @@ import { checkKeyCount, checkLength, checkText } from "../args/limits.ts";
 import { failRow } from "./rows.ts";
 import { checkData } from "./table.ts";
 import { elementType, lengthOf, readBytes, typedName, type Typed } from "../args/typed.ts";
-
-export type Shape = Required<ShapeFields>;
 
 /** The widths of vectors and matrices. */
 const WIDTHS = [1, 2, 3, 4, 6, 8, 9, 12, 16];
@@ -64,7 +62,7 @@ const clearer = (known: Shape | undefined, next: Shape): Shape =>
 export function columnShape(name: string, column: unknown): Shape | undefined {
   const { data, size, wholeType } = unwrap(column, name);
   const flat = (length: number, isNumeric = true): Shape => {
-    const shape = newShape(name, length / (size || 1), elementType(data));
+    const shape = newShape(name, Math.floor(length / (size || 1)), elementType(data));
     return Object.assign(shape, { width: size, isNumeric, hasSize: size > 0 });
   };
   if (typedName(data)) return (readBytes(data as Typed, name), flat(lengthOf(data as Typed)));

@@ -1,25 +1,13 @@
-// Opens the caller's rows or columns, as one source for each field.
-import { fail } from "../error.ts";
-import { columnSource } from "./columns.ts";
-import type { Field } from "./field.ts";
+// The caller's rows or columns, opened as one source for each field.
 import { isAbsent, isArray, isRecord, readKey, show, type Keyed } from "../args/inspect.ts";
-import { rowSources } from "./rows.ts";
-import { reading, type Source } from "./source.ts";
 import { isBytes } from "../args/typed.ts";
-
-export interface Table {
-  count: number;
-  sources: Source[];
-  /** What the caller gave. */
-  data: unknown;
-}
-
-/** What reading needs of a layout. */
-export interface Reader {
-  readonly fields: Field[];
-  /** Made at the first rows. */
-  rowSources: Source[] | undefined;
-}
+import { fail } from "../error.ts";
+import { heap } from "../wasm/heap.ts";
+import { ColumnOpener } from "./columns.ts";
+import type { Field } from "./field.ts";
+import { rowSources } from "./rows.ts";
+import { ReadSource, type Source } from "./source.ts";
+import { beginStaging, endStaging, sendStaged, stagedLength } from "./staging.ts";
 
 export function checkData(data: unknown): asserts data is unknown[] | Keyed {
   if (isArray(data) || isRecord(data)) return;
@@ -29,53 +17,134 @@ export function checkData(data: unknown): asserts data is unknown[] | Keyed {
   fail("BAD_DATA", `data must be an array of rows or an object of columns, but it is ${show(data)}. ${fix}.`);
 }
 
-/** `size` is the numbers a row in flat columns, or 0. */
-export function openData(reader: Reader, data: unknown, size = 0): Table {
-  if (isArray(data)) return { count: data.length, sources: (reader.rowSources ??= rowSources(reader.fields)), data };
-  checkData(data);
-  return openColumns(reader.fields, data as Keyed, size);
+const NO_NUMBERS = /* @__PURE__ */ new ReadSource(0, undefined);
+
+/** It can be opened again after `close`, so that packing allocates nothing. */
+export class Table {
+  count = 0;
+  private sources: Source[];
+  /** What the caller gave, if that is rows. */
+  private rows: unknown[] | undefined = undefined;
+  private rowSources: Source[] | undefined = undefined;
+  private readonly columnSources: Source[];
+  private readonly columns: unknown[];
+  private readonly openers: ColumnOpener[];
+
+  constructor(private readonly fields: Field[]) {
+    this.sources = this.columnSources = fields.map(() => NO_NUMBERS);
+    this.columns = fields.map(() => undefined);
+    this.openers = fields.map((field) => new ColumnOpener(field));
+  }
+
+  /** `size` is the numbers a row in flat columns, or 0. */
+  open(data: unknown, size = 0): this {
+    if (!isArray(data)) {
+      checkData(data);
+      return this.openColumns(data as Keyed, size);
+    }
+    this.rows = data;
+    this.count = data.length;
+    this.sources = this.rowSources ??= rowSources(this.fields);
+    return this;
+  }
+
+  /** For a layout of one attribute. */
+  openColumn(column: unknown, size: number): this {
+    this.sources = this.columnSources;
+    this.sources[0] = this.openers[0].open(column, size, -1);
+    this.count = this.sources[0].count;
+    return this;
+  }
+
+  /** Lets go of the caller's data. */
+  close(): void {
+    this.rows = undefined;
+    if (this.sources !== this.columnSources) return;
+    for (let index = 0; index < this.fields.length; index++) {
+      this.openers[index].close();
+      this.columns[index] = undefined;
+      this.sources[index] = NO_NUMBERS;
+    }
+  }
+
+  /** Takes a copy of any column that lies in `buffer`, which is about to be written. */
+  leave(buffer: ArrayBufferLike): void {
+    for (const source of this.sources) source.leave?.(buffer);
+  }
+
+  /** Puts a chunk into the WASM's input. All of the caller's code for it runs first. */
+  stage(first: number, rows: number): void {
+    const { sources } = this;
+    let copyAt = this.read(first, rows) * 8;
+    let readAt = 0;
+    const { runs, input } = heap();
+    for (let index = 0; index < sources.length; index++) {
+      const source = sources[index];
+      runs[index * 3] = source.runType;
+      runs[index * 3 + 1] = source.width;
+      runs[index * 3 + 2] = source.copy ? copyAt : readAt;
+      if (source.copy) copyAt += (source.copy(first, first + rows, input + copyAt) + 15) & ~15;
+      else readAt += stagedLength(rows, source.width) * 8;
+    }
+  }
+
+  /** Returns how many numbers it sent to the input. */
+  private read(first: number, rows: number): number {
+    const { sources } = this;
+    let length = 0;
+    for (let index = 0; index < sources.length; index++) {
+      if (!sources[index].copy) length += stagedLength(rows, sources[index].width);
+    }
+    if (length === 0) return 0;
+    const interrupted = beginStaging(length);
+    try {
+      for (let index = 0, at = 0; index < sources.length; index++) {
+        const source = sources[index];
+        source.read?.(first, first + rows, at, this.rows);
+        if (!source.copy) at += stagedLength(rows, source.width);
+      }
+      sendStaged(length);
+    } finally {
+      endStaging(interrupted);
+    }
+    return length;
+  }
+
+  private openColumns(data: Keyed, size: number): this {
+    const { fields, columns } = this;
+    this.sources = this.columnSources;
+    let isEmpty = true;
+    for (let index = 0; index < fields.length; index++) {
+      const { key, from } = fields[index];
+      // Only a field with a `from` can have a key that every object inherits.
+      columns[index] = from ? readKey(data, key) : data[key];
+      isEmpty &&= isAbsent(columns[index]);
+    }
+    this.count = 0;
+    if (isEmpty && Object.keys(data).length === 0) return this;
+    let counted: Field | undefined;
+    // A flat 10-10-10-2 column may have three or four numbers a row, so it comes after the others.
+    for (let step = 0; step < fields.length * 2; step++) {
+      const index = step < fields.length ? step : step - fields.length;
+      const field = fields[index];
+      if (field.isPacked === step < fields.length) continue;
+      if (isAbsent(columns[index])) {
+        if (field.hasDefault && !isEmpty) continue;
+        failMissing(field, data);
+      }
+      const source = this.openers[index].open(columns[index], size, counted ? this.count : -1);
+      this.sources[index] = source;
+      if (counted && source.count !== this.count) failUnequal(field, source.count, counted, this.count);
+      counted ??= field;
+      this.count = source.count;
+    }
+    return this;
+  }
 }
 
-/** For a layout of one attribute. */
-export function openColumn({ fields }: Reader, column: unknown, size: number): Table {
-  const source = columnSource(fields[0], column, size, -1);
-  return { count: source.count, sources: [source], data: column };
-}
-
-const NO_NUMBERS = /* @__PURE__ */ reading(0, 0, undefined);
-
-function openColumns(fields: Field[], data: Keyed, size: number): Table {
-  const columns = new Array<unknown>(fields.length);
-  const sources = new Array<Source>(fields.length);
-  let isEmpty = true;
-  for (let index = 0; index < fields.length; index++) {
-    const { key, from } = fields[index];
-    // Only a field with a `from` can have a key that every object inherits.
-    columns[index] = from ? readKey(data, key) : data[key];
-    sources[index] = NO_NUMBERS;
-    isEmpty &&= isAbsent(columns[index]);
-  }
-  if (isEmpty && Object.keys(data).length === 0) return { count: 0, sources, data };
-  let count = -1;
-  let counted: Field | undefined;
-  // A flat 10-10-10-2 column may have three or four numbers a row, so it comes after the others.
-  for (let step = 0; step < fields.length * 2; step++) {
-    const index = step < fields.length ? step : step - fields.length;
-    const field = fields[index];
-    if (field.isPacked === step < fields.length) continue;
-    if (isAbsent(columns[index])) {
-      if (field.hasDefault && !isEmpty) continue;
-      failMissing(field, data);
-    }
-    const own = (sources[index] = columnSource(field, columns[index], size, count)).count;
-    counted ??= field;
-    if (count < 0) count = own;
-    if (own !== count) {
-      const fix = "Make them equal; for a flat column of another width, pass { data, size }.";
-      fail("BAD_DATA", `it has ${own} rows, but "${counted.name}" has ${count}. ${fix}`, field.name);
-    }
-  }
-  return { count, sources, data };
+function failUnequal(field: Field, rows: number, other: Field, otherRows: number): never {
+  const fix = "Make them equal; for a flat column of another width, pass { data, size }.";
+  return fail("BAD_DATA", `it has ${rows} rows, but "${other.name}" has ${otherRows}. ${fix}`, field.name);
 }
 
 function failMissing({ name, key, isComputed }: Field, data: Keyed): never {

@@ -24,7 +24,11 @@ export function readValue(field: Field, value: unknown, at: number, row: number)
   }
   const parts = isAbsent(value) ? [] : checkedParts(field, value, row);
   const { size, columns, width } = field;
-  if (typeof value === "string" && parts.length === 3 && width === 4) (parts as number[]).push(1);
+  if (typeof value === "string" && parts.length === 3 && width === 4) {
+    readComponents(field, parts, 0, 3, at, row);
+    STAGING[at + 3] = 1;
+    return;
+  }
   if (columns === 1 || !isObject(parts[0])) return readComponents(field, parts, 0, width, at, row);
   if (!accepts(field, parts.length, columns) || (parts.length < columns && !field.hasDefault)) {
     fail("BAD_DATA", `the matrix has ${parts.length} columns, but the format takes ${columns}.`, field.name, row);
@@ -44,7 +48,7 @@ export function learnForm(field: Field, rows: number): boolean {
 }
 
 function checkedParts(field: Field, value: unknown, row: number): ArrayLike<unknown> {
-  const parts = partsOf(value) ?? fail("BAD_DATA", `the value is ${show(value)}. ${FORMS}`, field.name, row);
+  const parts = partsOf(value, true) ?? fail("BAD_DATA", `the value is ${show(value)}. ${FORMS}`, field.name, row);
   // A detached array would otherwise pass for an empty one, and a BigInt array needs its own advice.
   if (parts.length === 0 ? typedName(parts) : typeof parts[0] === "bigint" && typedName(parts)) {
     readBytes(parts as Uint8Array, field.name);

@@ -2,7 +2,9 @@
 import { countLocations } from "vertexpack:core";
 import { rust } from "../wasm/calls.ts";
 import { isObject, tagOf } from "../args/inspect.ts";
+import { MAX_INT } from "../args/limits.ts";
 import { failWrong } from "../args/options.ts";
+import { tick } from "./clock.ts";
 import { SYNC_GPU_COMMANDS_COMPLETE } from "./enums.ts";
 import { shielded } from "./shield.ts";
 import { Vao } from "./vao.ts";
@@ -11,13 +13,15 @@ import { Vao } from "./vao.ts";
 export class Shared {
   /** Grows at each loss. A GL object of an earlier epoch is dead, and must not even be deleted. */
   epoch = 1;
-  /** Grows when any buffer changes size or dies, so that a draw can skip its checks until then. */
-  revision = 0;
-  /** Grows whenever the library writes constants or makes a program current. */
-  binds = 0;
+  /** When the last loss was noticed. */
+  lostAt = 0;
+  /** The value whose constants a running list wrote last, and their numbers. Any other bind clears it. */
+  constantsOf: object | undefined = undefined;
+  constants = new Float64Array();
   /** An object of this epoch. Events can be stopped or forged, but it dies only with the context. */
   sentinel: WebGLSync | null = null;
   locations = 0;
+  readonly maxDrawCount = maxDrawCount();
   /** `undefined` until it is asked for in this epoch. */
   multiDraw: WEBGL_multi_draw | null | undefined = undefined;
   readonly sharedVao = new Vao(true);
@@ -40,8 +44,9 @@ export class Context {
     if (shared.sentinel) {
       if (gl.isSync(shared.sentinel)) return true;
       shared.epoch++;
-      shared.revision++;
-      [shared.sentinel, shared.multiDraw] = [null, undefined];
+      shared.lostAt = tick();
+      shared.sentinel = null;
+      shared.multiDraw = undefined;
     }
     if (gl.isContextLost()) return false;
     shared.sentinel = gl.fenceSync(SYNC_GPU_COMMANDS_COMPLETE, 0);
@@ -50,9 +55,13 @@ export class Context {
 
   /** A lost context cannot say, and has at least 16. */
   locations(): number {
-    return Math.max((this.shared.locations ||= rust(() => countLocations(this.shield))), 16);
+    this.shared.locations ||= rust(() => countLocations(this.shield));
+    return Math.max(this.shared.locations, 16);
   }
 }
+
+/** Firefox refuses a longer draw, and says so only through `getError`, which waits. */
+const maxDrawCount = (): number => (/Gecko\/\d/.test(globalThis.navigator?.userAgent) ? 30_000_000 : MAX_INT);
 
 const contexts = new WeakMap<object, Context>();
 const sharedByCanvas = new WeakMap<object, Shared>();
@@ -82,4 +91,4 @@ export const readProgram = (value: unknown): WebGLProgram =>
     ? (value as WebGLProgram)
     : failWrong("BAD_PROGRAM", "program", "a WebGLProgram", value);
 
-export const isGlBuffer = (value: unknown): boolean => isObject(value) && tagOf(value) === "WebGLBuffer";
+export const isGlBuffer = (value: unknown): boolean => !ArrayBuffer.isView(value) && tagOf(value) === "WebGLBuffer";

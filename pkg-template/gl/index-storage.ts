@@ -1,6 +1,6 @@
 // A buffer of indices, which knows how many vertices they need.
 import { fail } from "../error.ts";
-import { fillList, newList, restartOf, UNSIGNED_SHORT, type IndexList } from "../pack/indices.ts";
+import { fillList, indicesOf, keepList, newList, restartOf, UNSIGNED_SHORT, type IndexList } from "../pack/indices.ts";
 import { checkBufferSize } from "../args/limits.ts";
 import { bytesPerElement, viewAs, type Typed } from "../args/typed.ts";
 import type { StorageProps } from "../types/props.ts";
@@ -47,9 +47,9 @@ export class IndexStorage extends Storage {
     this.bounds = undefined;
   }
 
-  /** A draw that was safe may no longer be. The buffer's size is the same, so no stamp changes. */
+  /** A draw that was safe may no longer be. */
   private setNeeded(needed: number): void {
-    if (needed > this.neededAtMost) this.context.shared.revision++;
+    if (needed > this.neededAtMost) this.touch();
     this.neededAtMost = needed;
   }
 
@@ -64,27 +64,37 @@ export class IndexStorage extends Storage {
   }
 
   setIndices(list: IndexList): void {
+    const { needed } = list;
     this.setTyped(list);
-    this.setNeeded(list.needed);
+    this.setNeeded(needed);
     this.bounds = undefined;
   }
 
   /** `first` is at most the count. It widens if the list's type is wider than its own. */
-  writeIndices(first: number, list: IndexList): void {
-    const { indices, type, needed } = list;
+  writeIndices(first: number, fresh: IndexList): void {
+    const { type, needed } = fresh;
+    // Only the plain case is done with the list at once.
+    const list = type === this.type && !this.bounds ? fresh : keepList(fresh);
+    const boundsHold = this.bounds?.write(first, indicesOf(list), restartOf(type));
+    const { bounds } = this;
+    // If the write fails, they no longer tell the truth.
+    this.bounds = undefined;
     if (type > this.type && this.isGone()) this.widenLost(type);
-    if (type > this.type) {
-      const all = newList(Math.max(this.count, first + indices.length), type, 0);
-      if (first > 0 || indices.length < this.count) fillList(all, this.indices());
-      all.indices.set(indices, first);
-      this.setTyped(all, Math.floor(this.capacity / this.unit));
-    } else {
+    if (type > this.type) this.widen(first, list);
+    else {
       // A getter among the indices may have widened it.
-      const own = type === this.type ? list : fillList(newList(indices.length, this.type, 0), indices);
+      const own = type === this.type ? list : fillList(newList(list.count, this.type, 0), indicesOf(list));
       this.write(first * this.unit, own.bytes);
     }
     this.setNeeded(Math.max(this.neededAtMost, needed));
-    if (this.bounds?.write(first, indices, restartOf(type)) === false) this.bounds = undefined;
+    if (boundsHold) this.bounds = bounds;
+  }
+
+  private widen(first: number, list: IndexList): void {
+    const all = newList(Math.max(this.count, first + list.count), list.type, 0);
+    if (first > 0 || list.count < this.count) fillList(all, this.indices());
+    indicesOf(all).set(indicesOf(list), first);
+    this.setTyped(all, Math.floor(this.capacity / this.unit));
   }
 
   /** There are no contents to convert. */
@@ -97,8 +107,8 @@ export class IndexStorage extends Storage {
   }
 
   updateIndices(first: number, list: IndexList): void {
-    if (first + list.indices.length > this.count) {
-      const problem = `an update of ${list.indices.length} indices at ${first} runs past the buffer's ${this.count}`;
+    if (first + list.count > this.count) {
+      const problem = `an update of ${list.count} indices at ${first} runs past the buffer's ${this.count}`;
       fail("BAD_DATA", `${problem}. Use append or set to grow it.`);
     }
     this.writeIndices(first, list);
@@ -108,7 +118,9 @@ export class IndexStorage extends Storage {
     const length = checkBufferSize(count * this.unit);
     if (count > this.count) return this.writeIndices(this.count, newList(count - this.count, this.type, 1));
     this.resize(length);
-    if (count === 0) [this.neededAtMost, this.bounds] = [0, undefined];
+    if (count > 0) return;
+    this.neededAtMost = 0;
+    this.bounds = undefined;
   }
 
   private indices(): Typed {

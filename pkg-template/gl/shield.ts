@@ -3,19 +3,85 @@ import { hold } from "../wasm/calls.ts";
 
 type Methods = Record<PropertyKey, (...args: unknown[]) => unknown>;
 
+/** The calls of the frame loop. Each is written out, since engines inline only a call that names its method. */
+class Shield {
+  constructor(readonly gl: WebGL2RenderingContext) {}
+
+  bindBuffer(target: number, buffer: WebGLBuffer | null): void {
+    try {
+      this.gl.bindBuffer(target, buffer);
+    } catch (thrown) {
+      hold(thrown);
+    }
+  }
+
+  vertexAttribPointer(
+    at: number,
+    size: number,
+    type: number,
+    normalized: boolean,
+    stride: number,
+    offset: number,
+  ): void {
+    try {
+      this.gl.vertexAttribPointer(at, size, type, normalized, stride, offset);
+    } catch (thrown) {
+      hold(thrown);
+    }
+  }
+
+  vertexAttribIPointer(at: number, size: number, type: number, stride: number, offset: number): void {
+    try {
+      this.gl.vertexAttribIPointer(at, size, type, stride, offset);
+    } catch (thrown) {
+      hold(thrown);
+    }
+  }
+
+  vertexAttrib4f(at: number, x: number, y: number, z: number, w: number): void {
+    try {
+      this.gl.vertexAttrib4f(at, x, y, z, w);
+    } catch (thrown) {
+      hold(thrown);
+    }
+  }
+
+  vertexAttribI4i(at: number, x: number, y: number, z: number, w: number): void {
+    try {
+      this.gl.vertexAttribI4i(at, x, y, z, w);
+    } catch (thrown) {
+      hold(thrown);
+    }
+  }
+
+  vertexAttribI4ui(at: number, x: number, y: number, z: number, w: number): void {
+    try {
+      this.gl.vertexAttribI4ui(at, x, y, z, w);
+    } catch (thrown) {
+      hold(thrown);
+    }
+  }
+}
+
+/** Makes any other method at its first use. */
+const MAKER = {
+  get(_: object, name: PropertyKey): unknown {
+    const method = function (this: Shield, ...args: unknown[]): unknown {
+      try {
+        return (this.gl as unknown as Methods)[name](...args);
+      } catch (thrown) {
+        return hold(thrown);
+      }
+    };
+    Object.defineProperty(Shield.prototype, name, { value: method });
+    return method;
+  },
+};
+
 /** Stands in for `gl` in calls from Rust, and holds back what a method throws. */
 export function shielded(gl: WebGL2RenderingContext): WebGL2RenderingContext {
-  // Each method is made at its first use, and from then on is found before the proxy is reached.
-  const maker = new Proxy({} as Methods, {
-    get: (_, name) =>
-      (shield[name] = (...args) => {
-        try {
-          return (gl as unknown as Methods)[name](...args);
-        } catch (thrown) {
-          return hold(thrown);
-        }
-      }),
-  });
-  const shield = Object.create(maker) as Methods;
-  return shield as unknown as WebGL2RenderingContext;
+  if (Object.getPrototypeOf(Shield.prototype) === Object.prototype) {
+    Object.setPrototypeOf(Shield.prototype, new Proxy({}, MAKER));
+  }
+  return new Shield(gl) as unknown as WebGL2RenderingContext;
 }

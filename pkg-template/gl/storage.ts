@@ -1,23 +1,33 @@
 // The bytes of a GL buffer, which can outlive its context. Vertices and indices share this.
-import { checkNoFeedback, claimBuffer, fillBuffer, grantedSize, growBuffer, measureBuffer } from "vertexpack:core";
-import { readBuffer, Status } from "vertexpack:core";
-import { fail } from "../error.ts";
-import { rust } from "../wasm/calls.ts";
+import {
+  checkNoFeedback,
+  claimBuffer,
+  grantedSize,
+  growBuffer,
+  measureBuffer,
+  readBuffer,
+  Status,
+} from "vertexpack:core";
 import { allocate, checkBufferSize, MAX_INT } from "../args/limits.ts";
 import { FLAG, oneOf } from "../args/options.ts";
+import { fail } from "../error.ts";
+import { giveBytes, keep, type FreshBytes, type OwnBytes } from "../pack/bytes.ts";
+import type { Part } from "../pack/part.ts";
 import type { StorageProps } from "../types/props.ts";
+import { raise, rust, throwHeld } from "../wasm/calls.ts";
+import { isScratch } from "../wasm/heap.ts";
+import { tick } from "./clock.ts";
 import type { Context } from "./context.ts";
-import { COPY_WRITE_BUFFER, USAGE_HINTS } from "./enums.ts";
-import { SPARE_INDICES, SPARE_ROWS } from "./spare.ts";
+import { USAGE_HINTS } from "./enums.ts";
+import { Spans } from "./spans.ts";
+import { bindForUpload, fill, send, unbindForUpload } from "./upload.ts";
 
 export const STORAGE_CHECKS = { usage: oneOf(...Object.keys(USAGE_HINTS)), retain: FLAG };
 
-export type OwnBytes = Uint8Array<ArrayBuffer>;
-
 const NO_BYTES = new Uint8Array();
 
-/** Up to here, a copy costs less than asking an array for its buffer. */
-const SMALL = 64;
+/** Adding a span moves those after it, so this many are uploaded without waiting for a draw. */
+const MAX_SPANS = 4096;
 
 export class Storage {
   handle: WebGLBuffer | null = null;
@@ -26,20 +36,24 @@ export class Storage {
   capacity = 0;
   /** The least capacity that `set` leaves. */
   reserved = 0;
-  /** The context's revision when anything last changed that an array's checks depend on. */
-  stamp = 0;
+  /** When anything last changed that an array's checks or pointers depend on. */
+  changedAt = 0;
+  /** What the GL buffer lacks of the CPU copy: the bytes in `spans`, or a new allocation with all of them. */
+  lacks: "spans" | "all" | undefined = undefined;
   isDeleted = false;
   /** Whether it is the caller's own `WebGLBuffer`. */
   isBorrowed = false;
+  /** Whether the caller has the handle, and so may have bound it for transform feedback. */
+  mayFeedBack = false;
   /** The `VertexBuffer` or `IndexBuffer` that the caller knows it by. */
   owner: object | undefined = undefined;
   /** The epoch in which `handle` was made, or 0 before that. */
   private epoch = 0;
   /** The contents, and perhaps room to grow. Without `retain`, kept only until they are uploaded. */
   private copy: OwnBytes | undefined = NO_BYTES;
-  /** Whether the caller has the handle, and so may have bound it for transform feedback. */
-  isExposed = false;
-  private readonly spare;
+  /** True while there is a copy and raw GL cannot reach the buffer, so that no one can tell. */
+  private uploadsWait: boolean;
+  private spans: Spans | undefined = undefined;
   private readonly hint: number;
   private readonly retain: boolean;
 
@@ -51,16 +65,20 @@ export class Storage {
   ) {
     this.hint = USAGE_HINTS[usage];
     this.retain = retain;
-    this.spare = holdsIndices ? SPARE_INDICES : SPARE_ROWS;
+    this.uploadsWait = retain;
   }
 
   /** Becomes a view of the caller's own buffer. */
   borrow(handle: WebGLBuffer): this {
     const { context } = this;
-    [this.isBorrowed, this.isExposed, this.copy] = [true, !this.holdsIndices, undefined];
+    this.isBorrowed = true;
+    this.mayFeedBack = !this.holdsIndices;
+    this.uploadsWait = false;
+    this.copy = undefined;
     if (!context.isLive()) return this;
     rust(() => claimBuffer(context.shield, handle, this.holdsIndices));
-    [this.handle, this.epoch] = [handle, context.shared.epoch];
+    this.handle = handle;
+    this.epoch = context.shared.epoch;
     this.setLength(rust(() => measureBuffer(context.shield, handle)));
     return this;
   }
@@ -86,7 +104,7 @@ export class Storage {
   }
 
   touch(): void {
-    this.stamp = ++this.context.shared.revision;
+    this.changedAt = tick();
   }
 
   private setLength(length: number): void {
@@ -100,10 +118,18 @@ export class Storage {
     return handle && !this.isDeleted && context.isLive() && this.epoch === context.shared.epoch ? handle : null;
   }
 
-  /** As `onGpu`, for a transfer. */
-  openOnGpu(): WebGLBuffer | null {
-    const handle = this.onGpu();
-    if (handle && this.isExposed) rust(() => checkNoFeedback(this.context.shield, handle));
+  /** For a buffer that is on the GPU. */
+  checkNoFeedback(): void {
+    if (!this.mayFeedBack) return;
+    const failure = checkNoFeedback(this.context.shield, this.handle!);
+    throwHeld();
+    raise(failure);
+  }
+
+  /** The handle, if an edit is to go there at once. */
+  private uploadTarget(): WebGLBuffer | null {
+    const handle = this.uploadsWait ? null : this.onGpu();
+    if (handle) this.checkNoFeedback();
     return handle;
   }
 
@@ -118,105 +144,169 @@ export class Storage {
     return fail("DATA_LOST", `${cause}. Supply it again.`);
   }
 
-  /** Makes and fills the GL buffer, unless this epoch has one. The context must be live. */
-  materialise(): WebGLBuffer {
-    return this.handle && this.epoch === this.context.shared.epoch ? this.handle : this.create();
+  /** Brings the GL buffer up to date, and makes it if this epoch has none. The context must be live. */
+  upload(): WebGLBuffer {
+    const { handle, lacks, copy, context } = this;
+    if (!handle || this.epoch !== context.shared.epoch) return this.create();
+    if (lacks === "all") fill(context.gl, handle, copy!, this.length, this.capacity, this.hint);
+    else if (lacks === "spans") this.uploadSpans(handle, copy!, this.spans!);
+    this.lacks = undefined;
+    return handle;
   }
 
-  /** Apart from `materialise`, so that its closures cost the frame loop no allocation. */
+  private uploadSpans(handle: WebGLBuffer, copy: OwnBytes, { bounds, count }: Spans): void {
+    const { gl } = this.context;
+    const before = bindForUpload(gl, handle);
+    for (let at = 0; at < count * 2; at += 2) {
+      send(gl, bounds[at], copy, bounds[at], Math.min(bounds[at + 1], this.length) - bounds[at]);
+    }
+    unbindForUpload(gl, before);
+  }
+
   private create(): WebGLBuffer {
     const { gl, shield, shared } = this.context;
-    const [copy, { length }] = [this.survivingCopy(), this];
-    const capacity = rust(() => grantedSize(shield, this.capacity, Math.max(length, this.reserved)));
+    const copy = this.survivingCopy();
+    const capacity = this.granted(this.capacity, Math.max(this.length, this.reserved));
     const handle = gl.createBuffer();
     if (this.holdsIndices) rust(() => claimBuffer(shield, handle, true));
-    rust(() =>
-      fillBuffer(shield, handle, copy.length === length ? copy : copy.subarray(0, length), capacity, this.hint),
-    );
-    [this.handle, this.epoch, this.capacity] = [handle, shared.epoch, capacity];
+    fill(gl, handle, copy, this.length, capacity, this.hint);
+    this.handle = handle;
+    this.epoch = shared.epoch;
+    this.capacity = capacity;
+    this.lacks = undefined;
     if (!this.retain) this.copy = undefined;
     return handle;
   }
 
-  /** The handle for the caller; null while the context is lost. */
-  expose(): WebGLBuffer | null {
-    if (!this.isExposed && !this.holdsIndices) this.context.shared.revision++;
-    this.isExposed = !this.holdsIndices;
-    return this.context.isLive() ? this.materialise() : null;
+  private granted(wanted: number, needed: number): number {
+    return rust(() => grantedSize(this.context.shield, wanted, needed));
   }
 
-  /** Replaces the contents. Like `write`, it takes `bytes` over. */
-  set(bytes: OwnBytes, least = this.reserved): void {
-    const handle = this.openOnGpu();
-    const { shield } = this.context;
-    const capacity = Math.max(bytes.length, least);
-    if (handle && capacity === this.capacity && bytes.length < capacity) this.upload(0, bytes);
-    else if (handle) {
-      if (capacity > this.capacity) rust(() => grantedSize(shield, capacity, capacity));
-      rust(() => fillBuffer(shield, handle, bytes, capacity, this.hint));
+  /** Raw GL can reach the buffer from now on. */
+  uploadAtOnce(): void {
+    if (this.lacks && this.onGpu()) this.upload();
+    this.uploadsWait = false;
+  }
+
+  /** The handle for the caller; null while the context is lost. */
+  expose(): WebGLBuffer | null {
+    this.uploadAtOnce();
+    if (!this.mayFeedBack && !this.holdsIndices) {
+      this.mayFeedBack = true;
+      this.touch();
     }
-    // It may have been lost, and now is not.
-    if (!handle) this.touch();
+    return this.context.isLive() ? this.upload() : null;
+  }
+
+  /** The tick makes arrays look at their buffers again. It is no change to what they have checked. */
+  private lack(what: "spans" | "all"): void {
+    this.lacks = what;
+    tick();
+  }
+
+  /** Notes that the copy has changed from `start` to `end`. */
+  private postpone(start: number, end: number): void {
+    if (!this.uploadsWait || !this.handle || this.lacks === "all" || start === end) return;
+    const spans = (this.spans ??= new Spans());
+    if (!this.lacks) {
+      spans.count = 0;
+      this.lack("spans");
+    }
+    spans.add(start, end);
+    if (spans.count >= MAX_SPANS && this.onGpu()) this.upload();
+  }
+
+  /** Replaces the contents. Like `write`, it takes the bytes over. */
+  set(fresh: FreshBytes, least = this.reserved): void {
+    const { length } = fresh;
+    const capacity = Math.max(length, least);
+    const grows = capacity > this.capacity && this.handle !== null;
+    const bytes = this.uploadsWait && !grows ? fresh : keep(fresh);
+    const handle = this.uploadTarget();
+    if (grows && this.onGpu()) this.granted(capacity, capacity);
+    // A new allocation spares the driver a wait for draws of the old contents, but not if there is room to keep.
+    const keepsAllocation = capacity === this.capacity && length < capacity;
+    if (handle && keepsAllocation) this.sendNow(handle, 0, bytes);
+    else if (handle) fill(this.context.gl, handle, bytes, length, capacity, this.hint);
+    else if (!keepsAllocation && this.uploadsWait && this.handle) this.lack("all");
+    // What was lost is back.
+    if (!handle && !this.copy) this.touch();
     this.capacity = capacity;
-    this.setLength(bytes.length);
+    this.setLength(length);
     this.copy = handle && !this.retain ? undefined : this.kept(bytes);
-    if (this.copy !== bytes) this.spare.give(bytes);
+    if (this.copy !== bytes) giveBytes(bytes);
+    this.postpone(0, length);
   }
 
   /** `bytes` or a copy of them, whichever spares an allocation and wastes little. */
-  private kept(bytes: OwnBytes): OwnBytes {
+  private kept(bytes: FreshBytes): OwnBytes {
     const { copy, length, capacity } = this;
     if (copy && copy.length >= length && copy.length <= capacity * 2) return (copy.set(bytes), copy);
-    return bytes.length > SMALL && bytes.buffer.byteLength === length ? bytes : bytes.slice();
+    return !isScratch(bytes) && bytes.buffer.byteLength === length ? bytes : bytes.slice();
   }
 
-  /** Writes `bytes` at `offset`, which is at most the length, and grows to fit. */
-  write(offset: number, bytes: OwnBytes): void {
-    const handle = this.openOnGpu();
-    const before = this.length;
-    const end = checkBufferSize(offset + bytes.length);
+  /** Writes bytes at `offset`, which is at most the length, and grows to fit. */
+  write(offset: number, fresh: FreshBytes): void {
+    const end = checkBufferSize(offset + fresh.length);
+    const fits = end <= this.capacity && this.copy !== undefined && end <= this.copy.length;
+    const bytes = this.uploadsWait && fits ? fresh : keep(fresh);
+    const handle = this.uploadTarget();
+    if (!fits) this.makeRoom(end, handle, offset === 0 && end >= this.length);
+    if (handle) this.sendNow(handle, offset, bytes);
+    this.copy?.set(bytes, offset);
+    giveBytes(bytes);
+    if (end > this.length) this.setLength(end);
+    this.postpone(offset, end);
+  }
+
+  private makeRoom(end: number, handle: WebGLBuffer | null, replacesAll: boolean): void {
     let { capacity, copy } = this;
     if (!handle && !copy) {
       // While the context is lost the rest is gone for good, and the draw after the restore will say so.
-      copy = offset === 0 && end >= before ? NO_BYTES : this.context.isLive() ? this.survivingCopy() : undefined;
+      copy = replacesAll ? NO_BYTES : this.context.isLive() ? this.survivingCopy() : undefined;
       this.touch();
     }
-    if (end > capacity) capacity = this.roomFor(end, handle);
+    if (end > capacity) {
+      const doubled = Math.max(end, Math.min(capacity * 2, MAX_INT & ~3));
+      capacity = this.onGpu() ? this.granted(doubled, end) : doubled;
+    }
     if (copy && end > copy.length) {
       const grown = allocate(capacity);
-      grown.set(copy);
+      grown.set(copy.subarray(0, this.length));
       copy = grown;
     }
-    if (handle && capacity > this.capacity) this.grow(handle, capacity);
-    if (handle) this.upload(offset, bytes);
-    // An update of everything, as on each frame, swaps the two copies instead of filling one.
-    const isSwap = bytes.length > SMALL && copy?.length === bytes.length && bytes.buffer.byteLength === bytes.length;
-    if (!isSwap) copy?.set(bytes, offset);
+    if (capacity > this.capacity && handle) this.grow(handle, capacity);
+    else if (capacity > this.capacity && this.uploadsWait && this.handle) this.lack("all");
     this.capacity = capacity;
-    this.copy = isSwap ? bytes : copy;
-    this.spare.give(isSwap ? copy! : bytes);
-    if (end > before) this.setLength(end);
-  }
-
-  private roomFor(needed: number, handle: WebGLBuffer | null): number {
-    const wanted = Math.max(needed, Math.min(this.capacity * 2, MAX_INT & ~3));
-    return handle ? rust(() => grantedSize(this.context.shield, wanted, needed)) : wanted;
+    this.copy = copy;
   }
 
   private grow(handle: WebGLBuffer, capacity: number): void {
-    const { shield } = this.context;
-    if (this.length === 0) rust(() => fillBuffer(shield, handle, NO_BYTES, capacity, this.hint));
+    const { gl, shield } = this.context;
+    if (this.length === 0) fill(gl, handle, NO_BYTES, 0, capacity, this.hint);
     else rust(() => growBuffer(shield, handle, this.holdsIndices, this.length, capacity, this.hint));
   }
 
-  /** It runs for each edit, so it goes to GL without passing through Rust. */
-  private upload(offset: number, bytes: OwnBytes): void {
-    if (bytes.length === 0) return;
+  private sendNow(handle: WebGLBuffer, offset: number, bytes: OwnBytes): void {
     const { gl } = this.context;
-    const before = gl.getParameter(COPY_WRITE_BUFFER) as WebGLBuffer | null;
-    gl.bindBuffer(COPY_WRITE_BUFFER, this.handle);
-    gl.bufferSubData(COPY_WRITE_BUFFER, offset, bytes);
-    gl.bindBuffer(COPY_WRITE_BUFFER, before);
+    const before = bindForUpload(gl, handle);
+    send(gl, offset, bytes, 0, bytes.length);
+    unbindForUpload(gl, before);
+  }
+
+  /** Puts the packed rows of a part into the `length` bytes at `offset`. */
+  patch(offset: number, length: number, part: Part, fresh: FreshBytes): void {
+    if (this.uploadsWait) {
+      part.scatter(fresh, this.copy!, offset);
+      giveBytes(fresh);
+      return this.postpone(offset, offset + length);
+    }
+    const bytes = keep(fresh);
+    if (this.isGone()) return;
+    const isCopyTrue = this.copy && !this.mayFeedBack;
+    const rows = isCopyTrue ? this.copy!.slice(offset, offset + length) : this.read(offset, length);
+    part.scatter(bytes, rows, 0);
+    this.write(offset, rows);
   }
 
   /** Keeps the first bytes. New ones are zero. */
@@ -226,10 +316,13 @@ export class Storage {
   }
 
   /** The bytes on the GPU, or the retained ones while the context is lost. */
-  read(): OwnBytes {
-    if (!this.context.isLive()) return this.survivingCopy().slice(0, this.length);
-    const [handle, bytes] = [this.materialise(), allocate(this.length)];
-    if (bytes.length > 0 && this.openOnGpu()) rust(() => readBuffer(this.context.shield, handle, bytes));
+  read(offset = 0, length = this.length): OwnBytes {
+    if (!this.context.isLive()) return this.survivingCopy().slice(offset, offset + length);
+    const handle = this.upload();
+    const bytes = allocate(length);
+    if (length === 0) return bytes;
+    this.checkNoFeedback();
+    rust(() => readBuffer(this.context.shield, handle, offset, bytes));
     return bytes;
   }
 
@@ -240,7 +333,9 @@ export class Storage {
 
   delete(): void {
     const handle = this.isBorrowed ? null : this.onGpu();
-    [this.isDeleted, this.copy, this.handle] = [true, undefined, null];
+    this.isDeleted = true;
+    this.copy = this.lacks = undefined;
+    this.handle = null;
     this.touch();
     if (handle) this.context.gl.deleteBuffer(handle);
   }

@@ -1,20 +1,27 @@
 import type { Context } from "./context.ts";
 
-/** A vertex array object, made at its first use in each epoch. */
+/** How far the caller's own GL calls can reach a vertex array object. */
+export type Exposure =
+  | "never"
+  /** They may have kept it, so a change must show in it at once. */
+  | "once"
+  /** They have also had it since the last draw, which therefore cannot trust what it holds. */
+  | "lately";
+
+/** A vertex array object, made at its first use in each epoch, and the one shadow of what it holds. */
 export class Vao {
   handle: WebGLVertexArrayObject | null = null;
-  private epoch = 0;
-  private users = 0;
+  exposure: Exposure = "never";
+  /** The id of the matched value whose pointers it holds, or 0 if that is not known. */
+  holds = 0;
+  /** The id of the pairing whose buffers those point into. */
+  pairing = 0;
+  /** The time of the latest change that those pointers show, or -1 if they were moved by a base. */
+  pointedAt = -1;
   /** A mask of the locations that may be enabled. */
   enabled = 0;
-  /** The id of the pairing whose pointers it holds, or 0. */
-  holder = 0;
-  /** The id of the pairing that last drew with it, if nothing has touched it since. */
-  replayer = 0;
-  /** The caller has had it since the last draw, which therefore cannot trust what it holds. */
-  isExposed = false;
-  /** The caller may have kept it, so a change must show in it at once. */
-  wasExposed = false;
+  private epoch = 0;
+  private users = 0;
 
   constructor(readonly isShared: boolean) {}
 
@@ -22,14 +29,18 @@ export class Vao {
   currentHandle({ gl, shared }: Context): WebGLVertexArrayObject | null {
     if (this.epoch !== shared.epoch) {
       this.handle = gl.createVertexArray();
-      [this.epoch, this.enabled, this.holder] = [shared.epoch, 0, 0];
+      this.epoch = shared.epoch;
+      this.enabled = 0;
+      this.holds = 0;
     }
     return this.handle;
   }
 
-  expose(): void {
-    this.isExposed = this.wasExposed = true;
-    this.replayer = 0;
+  /** It may hold anything. */
+  distrust(context: Context): void {
+    this.currentHandle(context);
+    this.holds = 0;
+    this.enabled = 2 ** context.locations() - 1;
   }
 
   acquire(): this {
@@ -42,6 +53,8 @@ export class Vao {
     if (--this.users > 0) return;
     const isOnGpu = this.handle && context.isLive() && this.epoch === context.shared.epoch;
     if (isOnGpu) context.gl.deleteVertexArray(this.handle);
-    [this.handle, this.epoch] = [null, 0];
+    this.handle = null;
+    this.epoch = 0;
+    this.holds = 0;
   }
 }

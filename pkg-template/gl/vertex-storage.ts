@@ -1,9 +1,10 @@
 // A buffer of rows: packed by a layout, raw, or waiting for a program to show their layout.
 import { rawRows, Status, type Accessor, type RawRows } from "vertexpack:core";
-import { fail } from "../error.ts";
-import { failDeleted } from "../api/lifetime.ts";
+import { fail, failDeleted } from "../error.ts";
 import { rust } from "../wasm/calls.ts";
-import { bytesOf } from "../pack/chunks.ts";
+import { takeBytes, type OwnBytes } from "../pack/bytes.ts";
+import { bytesOf, packFresh } from "../pack/chunks.ts";
+import { partOf } from "../pack/part.ts";
 import type { Packer } from "../pack/packer.ts";
 import { copyData } from "../data/copy.ts";
 import { show } from "../args/inspect.ts";
@@ -13,8 +14,7 @@ import { surveyData } from "../data/survey.ts";
 import { DOUBLE, elementType, isBytes, readBytes } from "../args/typed.ts";
 import type { StorageProps } from "../types/props.ts";
 import type { Context } from "./context.ts";
-import { SPARE_ROWS } from "./spare.ts";
-import { Storage, type OwnBytes } from "./storage.ts";
+import { Storage } from "./storage.ts";
 
 export const readAccessor = optionsReader<Accessor>("an accessor", "BAD_ACCESSOR", {
   format: TEXT,
@@ -30,7 +30,7 @@ export const readAccessor = optionsReader<Accessor>("an accessor", "BAD_ACCESSOR
 export type Verb = "set" | "update" | "append" | "resize";
 
 /** `row` is the first row of an update, or the count of a resize. */
-export type Edit = [verb: Verb, data: unknown, row: number];
+export type RowEdit = [verb: Verb, data: unknown, row: number, only?: readonly string[]];
 
 const RAW_BYTES: RawRows = { rowBytes: 1, valueBytes: 1 };
 
@@ -38,7 +38,7 @@ export class VertexStorage extends Storage {
   packer: Packer | undefined = undefined;
   accessor: Accessor | undefined = undefined;
   /** Until a program has shown the layout: copies of what it was given. `packer` is then only a guess. */
-  edits: Edit[] | undefined = undefined;
+  edits: RowEdit[] | undefined = undefined;
   private rows = RAW_BYTES;
   private reservedRows = 0;
   /** Whether the accessor's type follows the typed array that was last set. */
@@ -55,6 +55,13 @@ export class VertexStorage extends Storage {
   usePacker(packer: Packer): void {
     this.packer = packer;
     this.rows = { rowBytes: packer.stride, valueBytes: packer.stride };
+    this.touch();
+  }
+
+  /** Offsets and bytes mean something in one layout only, so a guess at that has to stand. */
+  keepLayout(): void {
+    if (!this.packer || !this.edits) return;
+    this.edits = undefined;
     this.touch();
   }
 
@@ -88,39 +95,48 @@ export class VertexStorage extends Storage {
     if (this.isDeleted) failDeleted("VertexBuffer");
   }
 
-  edit(verb: Verb, data: unknown, row: number): void {
-    if (!this.edits) return this.apply(verb, data, row);
-    if (this.packer && isBytes(data)) {
-      // Bytes mean something in one layout only, so the guess has to stand.
-      this.apply(verb, data, row);
-      this.edits = undefined;
-      return;
+  edit(verb: Verb, data: unknown, row: number, only?: readonly string[]): void {
+    if (!this.edits || (this.packer && isBytes(data))) {
+      this.apply(verb, data, row, only);
+      return this.keepLayout();
     }
     if (verb !== "resize") surveyData(data, false);
     const copy = copyData(data);
-    if (this.packer) this.apply(verb, copy, row);
+    if (this.packer) this.apply(verb, copy, row, only);
     this.checkAlive();
     if (verb === "set" || (verb === "resize" && row === 0)) this.edits?.splice(0);
-    this.edits?.push([verb, copy, row]);
+    this.edits?.push([verb, copy, row, only]);
     this.touch();
   }
 
-  private apply(verb: Verb, data: unknown, row: number): void {
+  private apply(verb: Verb, data: unknown, row: number, only: readonly string[] | undefined): void {
     if (verb === "resize") return this.resize(this.bytesFor(row));
+    if (only) return this.updateOnly(data, row, only);
     const { packer } = this;
-    const bytes = packer ? bytesOf(packer, data, SPARE_ROWS.take) : rawBytes(data);
+    const bytes = packer ? bytesOf(packer, data) : rawBytes(data);
     // The caller's getters have run, and one may have deleted this buffer.
     this.checkAlive();
     const isRetyped = !packer && this.followsData && (verb === "set" || this.length === 0);
     const type = isRetyped ? elementType(data) : 0;
-    if (type && type !== this.accessor?.type && verb !== "update") return this.setRetyped(bytes, type);
-    if (verb === "set") return this.set(bytes);
-    const offset = verb === "append" ? this.length : row * this.rows.rowBytes;
-    if (verb === "update" && offset + bytes.length > this.length) {
-      const problem = `an update of ${bytes.length} bytes at row ${row} runs past the buffer's`;
-      fail("BAD_DATA", `${problem} ${this.rowsIn(this.length)} rows. Use append or set to grow it.`);
-    }
-    this.write(offset, bytes);
+    if (type && type !== this.accessor?.type && verb !== "update") this.setRetyped(bytes, type);
+    else if (verb === "set") this.set(bytes);
+    else this.write(verb === "append" ? this.length : this.offsetOfUpdate(row, bytes.length), bytes);
+  }
+
+  private offsetOfUpdate(row: number, length: number): number {
+    const offset = row * this.rows.rowBytes;
+    if (offset + length <= this.length) return offset;
+    const problem = `an update of ${length} bytes at row ${row} runs past the buffer's ${this.rowsIn(this.length)} rows`;
+    return fail("BAD_DATA", `${problem}. Use append or set to grow it.`);
+  }
+
+  private updateOnly(data: unknown, row: number, only: readonly string[]): void {
+    const whole = this.packer ?? fail("BAD_DATA", "only names attributes, but the buffer has no layout. Give it one.");
+    const part = partOf(whole, only);
+    const bytes = packFresh(part.packer, data);
+    this.checkAlive();
+    const length = (bytes.length / part.packer.stride) * whole.stride;
+    this.patch(this.offsetOfUpdate(row, length), length, part, bytes);
   }
 
   private setRetyped(bytes: OwnBytes, type: number): void {
@@ -128,7 +144,9 @@ export class VertexStorage extends Storage {
     const rows = rust(() => rawRows(accessor));
     const reserved = this.bytesFor(this.reservedRows, rows);
     this.set(bytes, reserved);
-    [this.accessor, this.rows, this.reserved] = [accessor, rows, reserved];
+    this.accessor = accessor;
+    this.rows = rows;
+    this.reserved = reserved;
   }
 }
 
@@ -139,7 +157,7 @@ function rawBytes(data: unknown): OwnBytes {
     fail("BAD_DATA", "WebGL cannot read a Float64Array. Use a Float32Array, or give a layout.");
   }
   // A copy also serves for resizable buffers, which WebGL refuses.
-  const bytes = SPARE_ROWS.take(given.length);
+  const bytes = takeBytes(given.length);
   bytes.set(given);
   return bytes;
 }

@@ -1,15 +1,14 @@
 // Shows the data to Rust's `Fit`, as often as it asks.
-import { Fit, type BoundFields } from "vertexpack:core";
+import { Fit, type BoundSpec, type Shape } from "vertexpack:core";
 import { fail, located } from "../error.ts";
 import { rust } from "../wasm/calls.ts";
 import { isAbsent, isArray, isRecord, type Keyed } from "../args/inspect.ts";
 import { checkBufferSize } from "../args/limits.ts";
 import { ANY, failWrong, FLAG, NUMBER, optionsReader, readEntries, TEXT, WHOLE } from "../args/options.ts";
-import { surveyData, type Shape } from "../data/survey.ts";
-import { checkData, openData, type Table } from "../data/table.ts";
+import { surveyData } from "../data/survey.ts";
+import { checkData, type Table } from "../data/table.ts";
 import { isThreeAttribute } from "../data/three.ts";
 import type { FitBound } from "../types/spec.ts";
-import { eachRun } from "./chunks.ts";
 import { Packer, sharedPacker } from "./packer.ts";
 import { defaultOf } from "./spec.ts";
 
@@ -25,7 +24,7 @@ const readBound = optionsReader<FitBound>("a bound", "BAD_LAYOUT", {
   optional: FLAG,
 });
 
-function readBounds(bounds: unknown): BoundFields[] {
+function readBounds(bounds: unknown): BoundSpec[] {
   if (isAbsent(bounds)) return [];
   if (!isRecord(bounds)) failWrong("BAD_LAYOUT", "bounds", "{ [name]: maxError }", bounds);
   return readEntries(bounds).map(([name, value]) =>
@@ -51,27 +50,36 @@ function surveyOwnKeys(data: unknown): Shape[] {
   return surveyData(data, true);
 }
 
+function scan(search: Fit, reader: Packer, table: Table): void {
+  // A candidate may have more numbers a row than the reader.
+  const chunkRows = reader.chunkRows / 2;
+  for (let first = 0; first < table.count; first += chunkRows) {
+    const rows = Math.min(chunkRows, table.count - first);
+    table.stage(first, rows);
+    if (!search.see(rows)) return;
+  }
+}
+
 export function fit(data: unknown, givenBounds: unknown): Packer {
   const bounds = readBounds(givenBounds);
   const shapes = surveyOwnKeys(data);
   const search = rust(() => new Fit(shapes, bounds));
   try {
-    let scanned: [Table, number] | undefined;
+    let scanned: [Packer, Table] | undefined;
     while (rust(() => search.nextScan())) {
       const core = rust(() => search.newReader());
       if (core) {
         const reader = sharedPacker(core);
-        const table = openData(reader, data, bounds.find(({ name }) => name === reader.fields[0].name)?.size);
+        const table = reader.takeTable().open(data, bounds.find(({ name }) => name === reader.fields[0].name)?.size);
         // No format takes less than a word a row.
         checkBufferSize(table.count * 4);
-        // A candidate may have more numbers a row than the reader.
-        scanned = [table, reader.chunkRows / 2];
+        scanned = [reader, table];
       }
-      if (scanned) eachRun(...scanned, () => search.see());
+      if (scanned) scan(search, ...scanned);
     }
     const packer = new Packer(rust(() => search.layout()));
     // Columns of unequal length show only when they are opened together.
-    openData(packer, data);
+    packer.giveTable(packer.takeTable().open(data));
     return packer;
   } finally {
     search.free();

@@ -1,16 +1,25 @@
 // Reads lists of indices into typed arrays of our own.
-import { chunkValues, convertIndices, outputAddress, scanIndices } from "vertexpack:core";
-import { fail } from "../error.ts";
-import { guarded, rust } from "../wasm/calls.ts";
-import { heap } from "../wasm/heap.ts";
-import { isList } from "../data/forms.ts";
+import { chunkValues, convertIndices, explainIndices, narrowIndices, scanIndices } from "vertexpack:core";
 import { isArray, isObject, show } from "../args/inspect.ts";
 import { allocate, checkBufferSize, checkLength } from "../args/limits.ts";
-import { readAside, STAGING } from "../data/staging.ts";
+import {
+  BYTE,
+  bytesPerElement,
+  elementType,
+  lengthOf,
+  readBytes,
+  typedName,
+  viewAs,
+  type Typed,
+} from "../args/typed.ts";
+import { isList } from "../data/forms.ts";
+import { beginStaging, endStaging, sendStaged, STAGING } from "../data/staging.ts";
 import { isThreeAttribute } from "../data/three.ts";
-import { BYTE, bytesPerElement, elementType, readBytes, typedName, viewAs, type Typed } from "../args/typed.ts";
+import { fail } from "../error.ts";
 import type { Indices } from "../types/data.ts";
-import type { Allocate } from "./chunks.ts";
+import { guarded, raise } from "../wasm/calls.ts";
+import { heap, scratchAt } from "../wasm/heap.ts";
+import { keep, takeBytes, type FreshBytes } from "./bytes.ts";
 
 export const UNSIGNED_BYTE = BYTE + 1;
 export const UNSIGNED_SHORT = BYTE + 3;
@@ -24,24 +33,21 @@ export const restartOf = (type: number): number =>
   type === UNSIGNED_SHORT ? 0xffff : type === UNSIGNED_INT ? 0xffffffff : type === UNSIGNED_BYTE ? 0xff : -1;
 
 export interface IndexList {
-  /** Two views of the same memory. */
-  indices: Typed;
-  bytes: Uint8Array<ArrayBuffer>;
+  bytes: FreshBytes;
   type: number;
+  count: number;
   /** How many vertices they need. */
   needed: number;
 }
 
-/** The views last made for an edit. Most edits get the same spare bytes again. */
-let lastList: IndexList | undefined;
+export const indicesOf = ({ bytes, type }: IndexList): Typed => viewAs(bytes, type);
 
-/** A list of that many indices, which may hold anything unless `room` zeroes them. */
-export function newList(count: number, type: number, needed: number, room: Allocate = allocate): IndexList {
-  const bytes = room(count * bytesPerElement(type));
-  const indices = lastList?.bytes === bytes && lastList.type === type ? lastList.indices : viewAs(bytes, type);
-  const list = { indices, bytes, type, needed };
-  if (room !== allocate && count <= chunkValues()) lastList = list;
-  return list;
+/** A list that lasts. */
+export const keepList = (list: IndexList): IndexList => ({ ...list, bytes: keep(list.bytes) });
+
+/** That many zeros. */
+export function newList(count: number, type: number, needed: number): IndexList {
+  return { bytes: allocate(count * bytesPerElement(type)), type, count, needed };
 }
 
 /** The first type from `least` up whose real indices reach that many vertices. */
@@ -52,7 +58,8 @@ export function typeFor(vertices: number, least: number): number {
 
 /** Fills the start of a list from indices of any type, with restarts kept. */
 export function fillList(list: IndexList, from: Typed): IndexList {
-  const { indices, type } = list;
+  const { type } = list;
+  const indices = indicesOf(list);
   const own = elementType(from);
   indices.set(from);
   // Narrowing cuts one restart down to the other.
@@ -68,10 +75,14 @@ const refuse = (problem: string, row?: number): never => fail("BAD_DATA", proble
 const failIndex = (index: unknown, row: number): never =>
   refuse(`an index must be a number, but it is ${show(index)}.`, row);
 
-/** One flat list: a view of our own, or an array that may be the caller's. */
+/** One flat list, which may be the caller's. */
 function flatten(given: unknown): Typed | unknown[] {
   const indices = isThreeAttribute(given) ? given.array : given;
-  if (typedName(indices)) return viewAs(readBytes(indices as Typed, "elements"), elementType(indices));
+  if (typedName(indices)) {
+    // This refuses BigInts, and a detached array, which looks empty.
+    if (elementType(indices) === 0 || lengthOf(indices as Typed) === 0) readBytes(indices as Typed, "elements");
+    return indices as Typed;
+  }
   if (!isArray(indices)) return refuse(`indices must be an array or a typed array, not ${show(indices)}.`);
   if (!isObject(indices[0])) return indices;
   const flat: number[] = [];
@@ -88,57 +99,93 @@ function flatten(given: unknown): Typed | unknown[] {
   return flat;
 }
 
-/** How many vertices stored indices need: the largest real one, plus 1. */
-function verticesNeeded(indices: Typed, type: number): number {
+let chunkLength = 0;
+
+/** The result of `readIndices`, which is used again so that an edit allocates nothing. */
+const FRESH: IndexList = { bytes: /* @__PURE__ */ new Uint8Array(), type: 0, count: 0, needed: 0 };
+
+function fresh(bytes: FreshBytes, type: number, count: number, needed: number): IndexList {
+  FRESH.bytes = bytes;
+  FRESH.type = type;
+  FRESH.count = count;
+  FRESH.needed = needed;
+  return FRESH;
+}
+
+/** Copies indices that are of a GL index type already. */
+function copyStored(indices: Typed, type: number, count: number): IndexList {
   const unit = bytesPerElement(type);
-  const chunk = chunkValues();
+  const { byType, input } = heap();
+  if (count <= chunkLength) {
+    byType[type - BYTE].set(indices, input / unit);
+    return fresh(scratchAt(input, count * unit), type, count, scanIndices(count * unit, type));
+  }
+  const bytes = takeBytes(count * unit);
+  viewAs(bytes, type).set(indices);
   let needed = 0;
-  for (let first = 0; first < indices.length; first += chunk) {
-    const part = indices.length <= chunk ? indices : indices.subarray(first, first + chunk);
-    heap().byType[type - BYTE].set(part, heap().input / unit);
-    needed = Math.max(needed, scanIndices(part.length * unit, type));
+  for (let first = 0; first < bytes.length; first += chunkLength * unit) {
+    const chunk = bytes.subarray(first, first + chunkLength * unit);
+    heap().bytes.set(chunk, input);
+    needed = Math.max(needed, scanIndices(chunk.length, type));
   }
-  return needed;
+  return fresh(bytes, type, count, needed);
 }
 
-/** How to store a list of indices. */
-export interface IndexChoice {
-  /** The type, which must hold them all. */
-  exact?: number;
-  /** Else the narrowest that will do, from this one up. Default: that of an unsigned typed array, or 16 bits. */
-  least?: number;
-  baseVertex?: number;
+function stage(list: ArrayLike<unknown>, first: number, count: number): void {
+  const interrupted = beginStaging(count);
+  try {
+    for (let at = 0; at < count; at++) {
+      const index = list[first + at];
+      STAGING[at] = typeof index === "number" ? index : failIndex(index, first + at);
+    }
+    sendStaged(count);
+  } finally {
+    endStaging(interrupted);
+  }
 }
 
-export function readIndices(given: unknown, { exact, least, baseVertex = 0 }: IndexChoice, room?: Allocate): IndexList {
+/** Converts one chunk, to the narrowest type from `least` up. `widest` must hold every index. */
+function convert(
+  list: ArrayLike<unknown>,
+  first: number,
+  count: number,
+  least: number,
+  widest: number,
+  baseVertex: number,
+): IndexList {
+  const restart = restartOf(elementType(list));
+  stage(list, first, count);
+  const needed = convertIndices(count, restart, baseVertex, widest);
+  if (needed < 0) raise(explainIndices(count, restart, baseVertex, widest), first);
+  const type = typeFor(needed, least);
+  return fresh(scratchAt(narrowIndices(count, type), count * bytesPerElement(type)), type, count, needed);
+}
+
+/**
+ * Stores indices in the narrowest type from `least` up: by default that of an unsigned typed array,
+ * or 16 bits. The list lasts until the library's next use; see `keepList`.
+ */
+export function readIndices(given: unknown, least = 0, widest = UNSIGNED_INT, baseVertex = 0): IndexList {
   const list = flatten(given);
-  const count = list.length;
   const ownType = elementType(list);
+  const count = ownType ? lengthOf(list as Typed) : list.length;
   checkBufferSize(count * 2);
-  const narrowest = exact ?? least ?? (isIndexType(ownType) ? ownType : UNSIGNED_SHORT);
+  chunkLength ||= chunkValues();
+  least ||= isIndexType(ownType) ? ownType : UNSIGNED_SHORT;
   if (isIndexType(ownType) && baseVertex === 0) {
-    const needed = verticesNeeded(list as Typed, ownType);
-    const type = typeFor(needed, narrowest);
-    if (type === (exact ?? type)) return fillList(newList(count, type, needed, room), list as Typed);
+    const stored = copyStored(list as Typed, ownType, count);
+    const type = typeFor(stored.needed, least);
+    if (type <= widest) return type === ownType ? stored : fillList(newList(count, type, stored.needed), list as Typed);
   }
-  let result = newList(count, narrowest, 0, room);
-  for (let first = 0, chunk = chunkValues(); first < count; first += chunk) {
-    const length = Math.min(chunk, count - first);
-    readAside(length, () => {
-      for (let at = 0; at < length; at++) {
-        const index = list[first + at];
-        STAGING[at] = typeof index === "number" ? index : failIndex(index, first + at);
-      }
-    });
-    const needed = rust(() => convertIndices(length, restartOf(ownType), baseVertex, exact ?? UNSIGNED_INT), first);
-    result.needed = Math.max(result.needed, needed);
-    const type = typeFor(needed, result.type);
-    if (type !== result.type) result = fillList(newList(count, type, result.needed), result.indices);
-    const { words } = heap();
-    const { indices } = result;
-    for (let at = 0, from = outputAddress() >> 2; at < length; at++) indices[first + at] = words[from + at];
+  if (count <= chunkLength) return convert(list, 0, count, least, widest, baseVertex);
+  let all = newList(count, least, 0);
+  for (let first = 0; first < count; first += chunkLength) {
+    const chunk = convert(list, first, Math.min(chunkLength, count - first), all.type, widest, baseVertex);
+    if (chunk.type !== all.type) all = fillList(newList(count, chunk.type, all.needed), indicesOf(all));
+    all.bytes.set(chunk.bytes, first * bytesPerElement(all.type));
+    all.needed = Math.max(all.needed, chunk.needed);
   }
-  return result;
+  return all;
 }
 
 /**
@@ -149,10 +196,9 @@ export function packIndices(indices: Indices): Uint16Array | Uint32Array {
   return guarded(() => {
     const list = flatten(indices);
     // Whatever a Uint16Array holds is valid, and needs no scan.
-    const isReady = elementType(list) === UNSIGNED_SHORT;
-    const packed = isReady
-      ? fillList(newList(list.length, UNSIGNED_SHORT, 0), list as Typed)
-      : readIndices(list, { least: UNSIGNED_SHORT });
-    return packed.indices as Uint16Array | Uint32Array;
+    if (elementType(list) === UNSIGNED_SHORT) return new Uint16Array(list as Uint16Array);
+    const { bytes, type } = readIndices(list, UNSIGNED_SHORT);
+    const isOwnBuffer = bytes.length === bytes.buffer.byteLength;
+    return viewAs(isOwnBuffer ? bytes : bytes.slice(), type) as Uint16Array | Uint32Array;
   });
 }

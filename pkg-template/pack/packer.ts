@@ -1,45 +1,69 @@
 // A layout in Rust, together with what reads data for it.
-import type { LayoutCore } from "vertexpack:core";
+import { LayoutCore } from "vertexpack:core";
+import { Recent } from "../args/recent.ts";
+import { Spare } from "../args/spare.ts";
 import { newField, type Compute, type Field } from "../data/field.ts";
-import type { Source } from "../data/source.ts";
-import type { Reader } from "../data/table.ts";
+import { Table } from "../data/table.ts";
+import { rust } from "../wasm/calls.ts";
+import { Cell } from "../wasm/cell.ts";
 
-export class Packer implements Reader {
+function recipeOf(core: LayoutCore): () => LayoutCore {
+  const fields = core.fields();
+  const specs = core.storedAttributes().map((stored, index) => ({ ...stored, widthFrom: fields[index].widthFrom }));
+  const stride = core.stride();
+  const align = core.align();
+  return () => rust(() => new LayoutCore(specs, stride, align));
+}
+
+export class Packer {
   readonly stride: number;
   readonly chunkRows: number;
   readonly fields: Field[];
-  rowSources: Source[] | undefined = undefined;
   /** The `Layout` that the caller knows it by. */
   owner: object | undefined = undefined;
+  private readonly cell: Cell<LayoutCore>;
+  private readonly tables = new Spare(() => new Table(this.fields));
 
   /** `computes` has the `from` function of each attribute that has one. */
-  constructor(
-    readonly core: LayoutCore,
-    computes: (Compute | undefined)[] = [],
-  ) {
+  constructor(core: LayoutCore, computes: (Compute | undefined)[] = []) {
     this.stride = core.stride();
     this.chunkRows = core.chunkRows();
     this.fields = core.fields().map((facts, index) => newField(facts, computes[index]));
+    this.cell = new Cell(core, recipeOf);
   }
 
-  /** Whether both have the same `from` functions, which Rust does not see. */
-  computesLike({ fields }: Packer): boolean {
-    return this.fields.every(
-      ({ from, isComputed }, at) => !(isComputed || fields[at].isComputed) || from === fields[at].from,
-    );
+  /** Ask again after the caller's code has run. */
+  get core(): LayoutCore {
+    return this.cell.get();
+  }
+
+  /** A table that is yet to be opened. */
+  takeTable(): Table {
+    return this.tables.take();
+  }
+
+  giveTable(table: Table): void {
+    table.close();
+    this.tables.give(table);
+  }
+
+  /** Whether both have the same `from` functions, which Rust does not see. They must have the same attributes. */
+  computesLike(other: Packer): boolean {
+    for (let index = 0; this !== other && index < this.fields.length; index++) {
+      const [own, its] = [this.fields[index], other.fields[index]];
+      if ((own.isComputed || its.isComputed) && own.from !== its.from) return false;
+    }
+    return true;
   }
 }
 
-const MAX_REMEMBERED = 32;
-
-/** The latest first. */
-const remembered: Packer[] = [];
+const byFingerprint = /* @__PURE__ */ new Recent<number, Packer>(128);
 
 /** For a layout that the library made up. Equal ones share a packer, and so what it has learnt of the data. */
 export function sharedPacker(core: LayoutCore): Packer {
-  const index = remembered.findIndex((known) => known.core.equals(core));
-  if (index >= 0) core.free();
-  if (index !== 0) remembered.unshift(index > 0 ? remembered.splice(index, 1)[0] : new Packer(core));
-  if (remembered.length > MAX_REMEMBERED) remembered.pop();
-  return remembered[0];
+  const fingerprint = core.fingerprint();
+  const known = byFingerprint.get(fingerprint);
+  if (!known?.core.equals(core)) return byFingerprint.remember(fingerprint, new Packer(core));
+  core.free();
+  return known;
 }

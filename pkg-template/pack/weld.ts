@@ -3,11 +3,10 @@ import { fail } from "../error.ts";
 import { heap } from "../wasm/heap.ts";
 import { isAbsent } from "../args/inspect.ts";
 import { allocate } from "../args/limits.ts";
-import { openData } from "../data/table.ts";
 import { BYTE, bytesPerElement, INT, viewAs, type Typed } from "../args/typed.ts";
 import type { Welded } from "../types/data.ts";
-import { eachPacked } from "./chunks.ts";
-import { readIndices, restartOf, typeFor, UNSIGNED_SHORT } from "./indices.ts";
+import { packChunk } from "./chunks.ts";
+import { indicesOf, keepList, readIndices, restartOf, typeFor, UNSIGNED_SHORT } from "./indices.ts";
 import type { Packer } from "./packer.ts";
 
 const newNumbers = (length: number, type: number): Typed => viewAs(allocate(length * bytesPerElement(type)), type);
@@ -76,19 +75,22 @@ class RowSet {
 
 export function weld(packer: Packer, data: unknown, indices: unknown): Welded {
   const { stride } = packer;
-  const given = isAbsent(indices) ? undefined : readIndices(indices, {});
-  const table = openData(packer, data);
+  const given = isAbsent(indices) ? undefined : keepList(readIndices(indices));
+  const table = packer.takeTable().open(data);
   const [rowType, unit] = stride % 4 === 0 ? [INT, 4] : [BYTE, 1];
   const [distinct, places] = [new RowSet(rowType, stride / unit, table.count), newNumbers(table.count, INT)];
-  eachPacked(packer, table, (address, first, rows) =>
-    distinct.add(heap().byType[rowType - BYTE], (address / unit) | 0, places, first, first + rows),
-  );
+  for (let first = 0; first < table.count; first += packer.chunkRows) {
+    const { byteOffset, length } = packChunk(packer, table, first);
+    distinct.add(heap().byType[rowType - BYTE], (byteOffset / unit) | 0, places, first, first + length / stride);
+  }
+  packer.giveTable(table);
   const type = typeFor(distinct.size, UNSIGNED_SHORT);
-  const elements = newNumbers((given?.indices ?? places).length, type);
+  const elements = newNumbers(given?.count ?? places.length, type);
   if (given) {
     const [restart, newRestart] = [restartOf(given.type), restartOf(type)];
+    const old = indicesOf(given);
     for (let at = 0; at < elements.length; at++) {
-      const index = given.indices[at];
+      const index = old[at];
       if (index >= places.length && index !== restart) {
         fail("OUT_OF_RANGE", `index ${index} is past the ${places.length} rows of the data.`, "elements", at);
       }

@@ -125,6 +125,15 @@ type RowsToBlame<R> = R[] & Readonly<Record<PropertyKey, unknown>>;
 /** Rows or columns. */
 export type Data<S extends LayoutSpec = LayoutSpec> = readonly Row<S>[] | RowsToBlame<Row<S>> | Columns<S>;
 
+/** Options of `update` and `packInto`. */
+export interface UpdateOptions<Name extends string = string> {
+  /** The attributes to write. The rest of each row stays as it is. */
+  only?: readonly Name[];
+}
+
+/** The spec of some of a layout's attributes. */
+export type Only<S extends LayoutSpec, Name> = string extends keyof S ? S : Pick<S, Name & keyof S>;
+
 type ArrayFor<F> = F extends `uint${string}` ? Uint32Array : F extends `sint${string}` ? Int32Array : Float32Array;
 
 /** The flat columns that `unpack` gives. */

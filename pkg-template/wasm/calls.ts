@@ -8,16 +8,25 @@ const MAX_DEPTH = 32;
 
 let depth = 0;
 
-/** Runs one public call, which may run the caller's code. */
-export function guarded<T>(work: () => T): T {
+/** Starts a public call, which may run the caller's code. `leave` must follow, whatever happens. */
+export function enter(): void {
   start();
   if (depth === MAX_DEPTH) fail("LIMIT", `calls are nested ${MAX_DEPTH} deep. Does a getter or callback call itself?`);
   depth++;
+}
+
+export function leave(): void {
+  depth--;
+  forgetError();
+}
+
+/** `enter` and `leave` around `work`. Calls of the frame loop write them out, since a closure is an allocation. */
+export function guarded<T>(work: () => T): T {
+  enter();
   try {
     return work();
   } finally {
-    depth--;
-    forgetError();
+    leave();
   }
 }
 
@@ -28,6 +37,8 @@ export function hold(thrown: unknown): void {
   held ??= [thrown];
 }
 
+export const isHolding = (): boolean => held !== undefined;
+
 export function throwHeld(): void {
   if (!held) return;
   const [thrown] = held;
@@ -35,16 +46,22 @@ export function throwHeld(): void {
   throw thrown;
 }
 
-/** Calls an export that may fail or use GL. Rust counts rows from `firstRow`. */
+/** Throws the failure that an export returned, if any. Rust counts rows from `firstRow`. */
+export function raise(failure: Failure | undefined, firstRow = 0): void {
+  if (!failure) return;
+  const { code, message, attribute, row } = failure;
+  fail(code, message, attribute, row === null ? undefined : firstRow + row);
+}
+
+/** Calls an export that may throw a failure, or use GL. */
 export function rust<T>(call: () => T, firstRow = 0): T {
   let result: T;
   try {
     result = call();
   } catch (thrown) {
     throwHeld();
-    if (thrown instanceof Error) throw thrown;
-    const { code, message, attribute, row } = thrown as Failure;
-    return fail(code, message, attribute, row === null ? undefined : firstRow + row);
+    if (!(thrown instanceof Error)) raise(thrown as Failure, firstRow);
+    throw thrown;
   }
   throwHeld();
   return result;

@@ -1,5 +1,5 @@
 // Views of WASM memory. None may be kept across the caller's code, which can grow it.
-import { inputAddress } from "vertexpack:core";
+import { inputAddress, runsAddress } from "vertexpack:core";
 import { BYTE, constructorOf, DOUBLE, FLOAT, type Typed } from "../args/typed.ts";
 
 function viewsOf(buffer: ArrayBufferLike) {
@@ -12,8 +12,9 @@ function viewsOf(buffer: ArrayBufferLike) {
     buffer,
     /** The address to which data is copied for a kernel. */
     input: inputAddress(),
+    /** Three words for each attribute of a chunk: see `RunHeader` in src/js/scratch.rs. */
+    runs: new Int32Array(buffer, runsAddress()),
     bytes: new Uint8Array(buffer),
-    words: new Uint32Array(buffer),
     doubles: new Float64Array(buffer),
     view: new DataView(buffer),
     /** By GL type, counted from `BYTE`. */
@@ -34,11 +35,24 @@ export function heap(): ReturnType<typeof viewsOf> {
   return views;
 }
 
-/** Up to here, a loop is cheaper than making a view. */
-export const FEW_ITEMS = 40;
+/** Making a view costs more than copying a few rows, and frames ask for the same ones again. */
+const RECENT = 128;
+const recentViews = new Array<Uint8Array<ArrayBuffer> | undefined>(RECENT);
+const recentAddresses = new Int32Array(RECENT);
 
-export function copyOut(address: number, length: number, target: Uint8Array, offset: number): void {
-  const { bytes } = heap();
-  if (length > FEW_ITEMS) target.set(new Uint8Array(views.buffer, address, length), offset);
-  else for (let at = 0; at < length; at++) target[offset + at] = bytes[address + at];
+let latestView: Uint8Array | undefined;
+
+/** A view of the scratch area. Its bytes last until the library's next use of that. */
+export function scratchAt(address: number, length: number): Uint8Array<ArrayBuffer> {
+  const place = (length ^ (length >> 7) ^ (address >> 9)) & (RECENT - 1);
+  let view = recentViews[place];
+  // One whose memory has grown has a length of 0.
+  if (view === undefined || length === 0 || view.length !== length || recentAddresses[place] !== address) {
+    view = recentViews[place] = new Uint8Array(heap().buffer as ArrayBuffer, address, length);
+    recentAddresses[place] = address;
+  }
+  return (latestView = view);
 }
+
+/** For bytes that are still valid, and so came from the latest `scratchAt` if from any. */
+export const isScratch = (bytes: Uint8Array): boolean => bytes === latestView;

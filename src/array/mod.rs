@@ -1,177 +1,82 @@
-//! A vertex array as plain data: its state, the programs that it serves, and its buffers.
+//! A vertex array as an immutable value: a program's inputs and what feeds them, already matched.
 //!
-//! A change is `begin`, any edits, `check`, and then `keep` or `roll_back`. So a failed call
-//! changes nothing.
+//! It names buffers and constants by slot. What is in a slot, such as a length, an offset or a
+//! constant's numbers, comes as an argument. An edit gives a new value, so a failure changes nothing.
 
-mod bindings;
-mod feeds;
-mod infer;
-mod ownership;
+mod accessor;
+mod binding;
+mod checks;
+mod constant;
+mod draw;
+mod edit;
+mod feed;
+mod input;
+mod key;
+mod meaning;
+mod plan;
+mod slots;
+mod spelling;
 #[cfg(test)]
 mod tests;
+mod warnings;
 
-pub use bindings::{Contents, Route};
+pub use accessor::{Accessor, Pointer};
+pub use binding::{Arrival, Binding, Route};
+pub use constant::Constant;
+pub use draw::{Bases, Draw};
+pub use edit::{Edit, Edited, Offer, Timing};
+pub use feed::{Buffer, Feed, Supply};
+pub use input::{Input, Program};
+pub use key::Key;
+pub use meaning::{Guess, Meaning, Question};
+pub use plan::{Fetch, Location, Plan};
+pub use slots::{BufferState, Buffers, INDEX_SLOT, Slot, Status, constant_at};
 
 use crate::error::Result;
-use crate::state::{Input, Key, Plan, Source, State, Status};
 use std::rc::Rc;
 
-/// Programs remembered for one array, its own included. Each costs a vertex array object.
-const MAX_PAIRINGS: usize = 8;
-
-pub type PairingId = u32;
-
-/// What is known of a program.
-#[derive(Clone)]
-pub enum Program {
-    /// There is none, so the layouts and the locations stand in for its inputs.
-    Absent,
-    /// It was given while the context was lost, and reads nothing.
-    Unread,
-    Linked(Rc<Vec<Input>>),
-}
-
-/// The array as one program sees it.
-#[derive(Clone)]
-struct Pairing {
-    id: PairingId,
-    program: Program,
-    /// Made at its first use after a change.
-    plan: Option<Plan>,
-}
-
-#[derive(Clone)]
-struct Model {
-    state: State,
-    /// The array's own first, then the others that it has served, the latest first.
-    pairings: Vec<Pairing>,
-}
-
-pub struct Array {
-    model: Model,
-    /// The model as it was when the current change began.
-    saved: Option<Model>,
-    /// The pairing whose inputs give meaning to new data: the own one, or one that is being added.
-    focus: usize,
+/// All that has been said of an array, but for what is in its slots.
+#[derive(Clone, PartialEq, Hash, Debug)]
+pub struct Setup {
+    pub program: Program,
     /// How many the context has.
-    locations: u32,
+    pub locations: u32,
+    /// In order of their turns. Where two feed one location, the later wins.
+    pub feeds: Vec<Feed>,
+    /// As many as have been used.
+    pub bindings: Vec<Binding>,
 }
 
-impl Array {
-    /// Its own pairing has the id 0, and no program.
-    pub fn new(locations: u32) -> Self {
-        let pairings = vec![Pairing { id: 0, program: Program::Absent, plan: None }];
-        Self { model: Model { state: State::default(), pairings }, saved: None, focus: 0, locations }
+pub struct VertexArray {
+    pub setup: Setup,
+    /// The program's, or the places that stand in for them.
+    inputs: Rc<[Input]>,
+    /// One call may make several edits, and only the last value has to match its program.
+    plan: Result<Plan>,
+}
+
+impl VertexArray {
+    pub fn empty() -> Self {
+        Self::matched(Setup {
+            program: Program::Absent,
+            locations: 0,
+            feeds: Vec::new(),
+            bindings: Vec::new(),
+        })
     }
 
+    fn matched(setup: Setup) -> Self {
+        let inputs = setup.inputs();
+        Self { plan: setup.plan(&inputs), inputs, setup }
+    }
+
+    pub fn plan(&self) -> Result<&Plan> {
+        self.plan.as_ref().map_err(Clone::clone)
+    }
+
+    /// The locations that are read; none if there is no plan.
     #[inline(always)]
-    pub fn state(&self) -> &State {
-        &self.model.state
-    }
-
-    /// A lost context cannot say how many `locations` it has, so each change tells it again.
-    pub fn begin(&mut self, locations: u32) {
-        self.saved = Some(self.model.clone());
-        self.locations = locations;
-    }
-
-    pub fn check(&mut self) -> Result {
-        self.adopt_buffer_layouts();
-        for pairing in &mut self.model.pairings {
-            pairing.plan = None;
-        }
-        self.model.state.check_bindings()?;
-        self.planned(self.model.pairings[self.focus].id)?;
-        self.planned(self.model.pairings[0].id).map(drop)
-    }
-
-    pub fn keep(&mut self) {
-        (self.saved, self.focus) = (None, 0);
-    }
-
-    pub fn roll_back(&mut self) {
-        if let Some(saved) = self.saved.take() {
-            self.model = saved;
-        }
-        self.focus = 0;
-    }
-
-    /// As its own, which makes it forget all others, or else beside its own.
-    pub fn pair(&mut self, id: PairingId, program: Program, is_own: bool) {
-        let had_inputs = self.has_inputs();
-        if is_own {
-            self.model.pairings.clear();
-        }
-        self.focus = usize::from(!is_own);
-        self.model.pairings.insert(self.focus, Pairing { id, program, plan: None });
-        self.model.pairings.truncate(MAX_PAIRINGS);
-        if !had_inputs && self.has_inputs() {
-            self.refit_feeds();
-        }
-    }
-
-    pub fn has_pairing(&self, id: PairingId) -> bool {
-        self.model.pairings.iter().any(|pairing| pairing.id == id)
-    }
-
-    /// Whether a linked program gives meaning to new data.
-    pub fn has_inputs(&self) -> bool {
-        matches!(self.model.pairings[self.focus].program, Program::Linked(_))
-    }
-
-    fn inputs_of(&self, index: usize) -> Rc<Vec<Input>> {
-        match &self.model.pairings[index].program {
-            Program::Linked(inputs) => inputs.clone(),
-            Program::Absent => Rc::new(self.state().places()),
-            Program::Unread => Rc::default(),
-        }
-    }
-
-    #[inline(always)]
-    fn index_of(&self, id: PairingId) -> usize {
-        let mut index = 0;
-        while self.model.pairings[index].id != id {
-            index += 1;
-        }
-        index
-    }
-
-    /// A plan with the constants as they are now.
-    pub fn resolve(&self, id: PairingId) -> Result<Plan> {
-        self.state().resolve(&self.inputs_of(self.index_of(id)), self.locations)
-    }
-
-    /// The plan that draws and the vertex array object follow.
-    pub fn planned(&mut self, id: PairingId) -> Result<(&mut State, &mut Plan)> {
-        let index = self.index_of(id);
-        if self.model.pairings[index].plan.is_none() {
-            self.model.pairings[index].plan = Some(self.resolve(id)?);
-        }
-        let Model { state, pairings } = &mut self.model;
-        Ok((state, pairings[index].plan.as_mut().expect("it was just made")))
-    }
-
-    /// Without a program, everything supplied needs a location and a format of its own.
-    pub fn check_placed(&self, id: PairingId) -> Result {
-        if !matches!(self.model.pairings[self.index_of(id)].program, Program::Absent) {
-            return Ok(());
-        }
-        let (state, plan) = (self.state(), self.resolve(id)?);
-        let unplaced = |what: &str| {
-            let fix = "Call setProgram, give a layout, or use a location and { data, size }";
-            error!(UnknownAttribute, "there is no program or layout to place %. %.", what, fix)
-        };
-        for feed in &state.feeds {
-            if matches!(feed.source, Source::Waiting(_))
-                || matches!(feed.key, Key::Name(..)) && plan.skips(feed)
-            {
-                return Err(unplaced("it").at(&feed.key.label()));
-            }
-        }
-        let waits = |id| state.buffer(id).status == Status::Waiting;
-        if state.bindings.iter().any(|binding| binding.buffer.is_some_and(waits)) {
-            return Err(unplaced("the rows"));
-        }
-        Ok(())
+    pub fn locations(&self) -> &[Location] {
+        if let Ok(plan) = &self.plan { &plan.locations } else { &[] }
     }
 }

@@ -1,209 +1,256 @@
-//! The array's rules one by one, and then random calls judged against a plain model.
+//! The array's rules one by one, and then random edits judged against a plain model.
 
 use super::*;
-use crate::error::Code;
+use crate::error::ErrorCode;
+use crate::format::Reads;
 use crate::layout::tests::layout;
 use crate::layout::{Layout, Shape};
-use crate::state::tests::{VEC3, VEC4, constant};
-use crate::state::{Accessor, Bases, Draw, Origin, Supply};
 use fastrand::Rng;
 
 const NAMES: [&str; 3] = ["a", "b", "c"];
+const VEC3: u32 = 0x8B51;
+const VEC4: u32 = 0x8B52;
+const IVEC4: u32 = 0x8B55;
 const UVEC2: u32 = 0x8DC6;
 
-fn program(inputs: &[(&str, u32, u32)]) -> Program {
+fn program(inputs: &[(&str, u32, u32)]) -> Edit {
     let input = |&(name, location, gl_type): &(&str, u32, u32)| Input::reflected(name, location, gl_type);
-    Program::Linked(Rc::new(inputs.iter().map(input).collect()))
+    Edit::Program {
+        program: Program::Linked(inputs.iter().map(input).collect()),
+        locations: 16,
+        refits: true,
+    }
 }
 
-fn paired(inputs: &[(&str, u32, u32)]) -> Array {
-    let mut array = Array::new(16);
-    array.pair(0, program(inputs), true);
-    array
+fn after(edits: impl IntoIterator<Item = Edit>) -> VertexArray {
+    let start = Edit::Program { program: Program::Absent, locations: 16, refits: false };
+    [start].into_iter().chain(edits).fold(VertexArray::empty(), |array, edit| array.edit(edit).unwrap().array)
+}
+
+fn feed(key: &str, offer: Offer) -> Edit {
+    Edit::Feed { key: Key::parse(key).unwrap(), offer, timing: Timing::Now }
+}
+
+fn constant(key: &str, length: u32) -> Edit {
+    feed(key, Offer::Constant(Constant::new(length, None, None, &Accessor::default()).unwrap()))
+}
+
+fn raw_buffer(key: &str, offset: Option<u32>) -> Edit {
+    feed(key, Offer::Buffer { layout: None, stated: Accessor { offset, ..Accessor::default() } })
+}
+
+fn rows(binding: u32, spec: &[(&str, &str)]) -> Edit {
+    Edit::Rows { binding, layout: Some(Rc::new(layout(spec, 4))), how: Arrival::default() }
+}
+
+/// The words for buffers of these lengths and offsets, in the slots from 1.
+fn words(buffers: &[(u32, u32)]) -> Vec<u32> {
+    let ready = buffers.iter().flat_map(|&(length, offset)| [length, offset, Status::Ready as u32, 0, 0]);
+    [0; 5].into_iter().chain(ready).collect()
+}
+
+fn draw(count: u32) -> Draw {
+    Draw { count, max_count: 1000, ..Draw::default() }
 }
 
 fn flat(name: &str, length: u32) -> Shape {
     Shape { name: name.into(), length, is_numeric: true, ..Shape::default() }
 }
 
-fn formats(layout: Option<Layout>) -> Vec<String> {
-    layout.unwrap().attributes.iter().map(|attribute| attribute.format_name()).collect()
-}
-
-fn whole_buffer(buffer: u32) -> Source {
-    Source::Buffer { buffer, accessor: Accessor::default(), stated: Accessor::default() }
+fn formats(array: &VertexArray, shapes: &[Shape], spares: bool) -> Vec<String> {
+    match array.meaning(Question::Rows { shapes: shapes.into(), spares, guess: Guess::First }).unwrap() {
+        Meaning::Packed(Layout { attributes, .. }) => {
+            attributes.iter().map(|own| own.format_name()).collect()
+        }
+        _ => Vec::new(),
+    }
 }
 
 #[test]
 fn the_program_gives_flat_columns_their_width_and_type() {
-    let (array, shapes) =
-        (paired(&[("p", 0, VEC3), ("id", 1, UVEC2)]), [flat("id", 6), flat("p", 9), flat("spare", 12)]);
-    assert_eq!(formats(array.infer(&shapes, true).unwrap()), ["float32x3", "uint32x2", "float32x4"]);
-    assert_eq!(formats(array.infer(&shapes, false).unwrap()), ["float32x3", "uint32x2"]);
-    assert!(array.infer(&shapes[2..], false).unwrap().is_none());
+    let array = after([program(&[("p", 0, VEC3), ("id", 1, UVEC2)])]);
+    let shapes = [flat("id", 6), flat("p", 9), flat("spare", 12)];
+    assert_eq!(formats(&array, &shapes, true), ["float32x3", "uint32x2", "float32x4"]);
+    assert_eq!(formats(&array, &shapes, false), ["float32x3", "uint32x2"]);
+    assert!(formats(&array, &shapes[2..], false).is_empty());
+}
+
+#[test]
+fn without_a_program_rows_are_guessed_only_where_nothing_has_a_place() {
+    assert_eq!(formats(&after([]), &[flat("p", 9)], true), ["float32"]);
+    assert!(formats(&after([constant("0", 1)]), &[flat("p", 9)], true).is_empty());
+}
+
+#[test]
+fn numbers_are_a_constant_if_an_input_takes_them() {
+    let is_constant = |array: &VertexArray, length| {
+        let constant = Constant::new(length, None, None, &Accessor::default()).unwrap();
+        matches!(array.meaning(Question::Numbers { key: Key::named("p"), constant }), Ok(Meaning::Constant))
+    };
+    let array = after([program(&[("p", 0, VEC3)])]);
+    assert_eq!(
+        [is_constant(&array, 3), is_constant(&array, 6), is_constant(&after([]), 3)],
+        [true, false, false]
+    );
 }
 
 #[test]
 fn a_waiting_binding_follows_its_buffer_and_keeps_its_turn() {
-    let mut array = Array::new(16);
-    array.set(&Key::named("a"), Source::Constant(constant(&[1.0])), 1.0).unwrap();
-    array.note_buffer(0, 48, Origin::Made, Status::Ready);
-    array.set_contents(0, 0, Contents { is_new: true, is_waiting: true, keeps_layout: false }, 2.0).unwrap();
-    array.set(&Key::named("b"), Source::Constant(constant(&[2.0])), 3.0).unwrap();
-    assert_eq!(array.route(0, false).unwrap(), Route::Wait);
-    array.pair(0, program(&[("a", 0, VEC3), ("b", 1, VEC3)]), true);
-    array.note_layout(0, &Rc::new(layout(&[("a", "float32x3"), ("b", "float32x3")], 4)));
-    array.check().unwrap();
-    let slots = array.resolve(0).unwrap().slots;
-    assert!(matches!([slots[0].supply, slots[1].supply], [Supply::Array { .. }, Supply::Constant { .. }]));
+    let how = Arrival { is_new: true, is_waiting: true, keeps_layout: false };
+    let waiting = after([constant("a", 1), Edit::Rows { binding: 0, layout: None, how }, constant("b", 1)]);
+    assert_eq!(waiting.setup.bindings[0].route(false), Route::Wait);
+    let array = waiting.edit(program(&[("a", 0, VEC3), ("b", 1, VEC3)])).unwrap().array;
+    let layout = Rc::new(layout(&[("a", "float32x3"), ("b", "float32x3")], 4));
+    let edited =
+        array.edit(Edit::BufferLayout { slot: 1, layout, is_waiting: false, yields: false }).unwrap();
+    let [a, b] = edited.array.locations() else { panic!("not two locations") };
+    assert!(matches!(
+        (&a.fetch, &b.fetch, edited.packs_for),
+        (Fetch::Array { .. }, Fetch::Constant { .. }, Some(0))
+    ));
 }
 
 #[test]
-fn a_lent_buffer_outlives_its_use_and_a_made_one_does_not() {
-    let mut array = paired(&[("a", 0, VEC4)]);
-    for (id, origin) in (0..).zip([Origin::Lent, Origin::Made, Origin::Given]) {
-        array.note_buffer(id, 16, origin, Status::Ready);
-        array.set(&Key::named("a"), whole_buffer(id), f64::from(id) + 1.0).unwrap();
+fn an_edit_that_keeps_the_shape_gives_an_equal_value() {
+    let array =
+        after([program(&[("a", 3, VEC4)]), constant("a", 2), raw_buffer("b", Some(4)), constant("c", 1)]);
+    let keeps = |array: &VertexArray, edit| array.edit(edit).unwrap().array.setup == array.setup;
+    assert!(keeps(&array, constant("a", 2)) && keeps(&array, raw_buffer("b", Some(400))));
+    assert!(!keeps(&array, constant("a", 3)) && !keeps(&array, raw_buffer("b", None)));
+    // The location may be that of "a", which must then win again.
+    assert!(!keeps(&array.edit(feed("3", Offer::Nothing)).unwrap().array, constant("a", 2)));
+}
+
+#[test]
+fn slots_are_judged_against_the_inputs() {
+    let array =
+        after([program(&[("a", 0, IVEC4), ("b", 1, VEC4)]), constant("a", 1), raw_buffer("b", Some(0))]);
+    let code = |number, offset| {
+        array.check(Buffers(&words(&[(64, offset)])), &[number; 16]).map_err(|own| own.code())
+    };
+    assert_eq!(
+        [code(1.0, 4), code(0.5, 4), code(1.0, 2)],
+        [Ok(()), Err(ErrorCode::OutOfRange), Err(ErrorCode::BadAccessor)]
+    );
+}
+
+#[test]
+fn a_padded_triple_widens_only_where_that_changes_nothing() {
+    let size = |bytes, gl_type| match &after([program(&[("a", 0, gl_type)]), rows(0, &[("a", "snorm8x3")])])
+        .locations()[0]
+        .fetch
+    {
+        Fetch::Array { pointer, .. } => (pointer.gl_size(bytes), pointer.rows(bytes)),
+        _ => panic!("not an array"),
+    };
+    assert_eq!([size(8, VEC3), size(8, VEC4), size(7, VEC3)], [(4, 2), (3, 2), (3, 2)]);
+}
+
+#[test]
+fn signedness_must_match_an_integer_input() {
+    let code = |format| {
+        after([program(&[("a", 0, IVEC4)]), rows(0, &[("a", format)])]).plan().err().map(|own| own.code())
+    };
+    assert_eq!(code("sint8x4"), None);
+    for format in ["uint8x4", "snorm8x4", "float32x4", "sint10-10-10-2"] {
+        assert_eq!(code(format), Some(ErrorCode::TypeMismatch), "{format}");
     }
-    assert_eq!([array.take_released(), array.take_released()], [Some(1), None]);
-    array.note_buffer(0, 16, Origin::Lent, Status::Deleted);
-    assert_eq!(array.take_released(), Some(0));
 }
 
 #[test]
-fn eight_programs_are_remembered_and_the_own_one_always() {
-    let mut array = paired(&[]);
-    for id in 1..=8 {
-        array.pair(id, program(&[]), false);
+fn the_later_feed_wins_whichever_key_it_used() {
+    let array = after([program(&[("a", 0, VEC4)]), rows(0, &[("a", "float32x4")]), constant("0", 1)]);
+    assert!(matches!(array.locations()[0].fetch, Fetch::Constant { reads: Reads::Float, .. }));
+    let array = array.edit(raw_buffer("a", None)).unwrap().array;
+    assert_eq!(array.limit(Buffers(&words(&[(0, 0), (48, 0)])), false, 0), Some(3));
+}
+
+#[test]
+fn instances_are_the_rows_after_the_base_times_the_divisor() {
+    let layout = Rc::new(layout(&[("a", "float32x4")], 4));
+    let bound = [
+        Edit::BindingLayout { binding: 0, layout, divisor: 2 },
+        Edit::Bind { binding: 0, layout: None, stride: None },
+    ];
+    let (array, words) = (after([program(&[("a", 0, VEC4)])].into_iter().chain(bound)), words(&[(48, 0)]));
+    assert_eq!([0, 1, 3].map(|base| array.limit(Buffers(&words), true, base)), [Some(6), Some(4), Some(0)]);
+    let judged = |instance_count, first_instance| {
+        array.check_draw(Buffers(&words), &Draw { instance_count, first_instance, ..draw(3) })
+    };
+    assert!(judged(6, 0).is_ok() && judged(0, 3).is_ok());
+    for refused in [judged(7, 0), judged(5, 1), judged(0, 4)] {
+        assert_eq!(refused.unwrap_err().0.attribute, "a");
     }
-    assert_eq!([0, 1, 2, 8].map(|id| array.has_pairing(id)), [true, false, true, true]);
+    assert_eq!(array.check_draw(Buffers(&words), &draw(1001)).unwrap_err().code(), ErrorCode::Limit);
 }
 
 #[test]
-fn a_constant_is_rewritten_only_while_it_wins_and_keeps_its_length() {
-    let (mut array, key) = (paired(&[("a", 3, VEC4)]), Key::named("a"));
-    array.set(&key, Source::Constant(constant(&[1.0, 2.0])), 1.0).unwrap();
-    assert!(array.can_rewrite(&key, &constant(&[3.0, 4.0])) && !array.can_rewrite(&key, &constant(&[3.0])));
-    array.set(&Key::Location(3), Source::Cleared, 2.0).unwrap();
-    assert!(!array.can_rewrite(&key, &constant(&[3.0, 4.0])));
+fn keys_are_names_locations_or_columns() {
+    assert_eq!(Key::parse("12").unwrap(), Key::Location(12));
+    assert_eq!(Key::parse("m__LOCATION_3").unwrap(), Key::Name("m".into(), Some(3)));
+    for bad in ["", "-1", "1.5", "m__LOCATION_4", "m__LOCATION_", "99999999999"] {
+        assert!(Key::parse(bad).is_err(), "{bad}");
+    }
 }
 
-/// What feeds one input, as the plain model sees it.
+/// What feeds one input, as the plain model sees it. A number stands for what went into the slot.
 #[derive(Clone, Copy, PartialEq, Debug)]
 enum Fed {
     Nothing,
-    Constant(f64),
-    /// A buffer's id, the offset, and the stride.
+    Constant(u32),
+    /// With its offset in the row, and the stride.
     Buffer(u32, u32, u32),
-    /// From binding 0.
-    Bound,
-}
-
-#[derive(Clone, Debug)]
-struct Expected {
-    fed: [Fed; 3],
-    /// The buffer and the offset of binding 0.
-    bound: Option<(u32, u32)>,
-    lengths: [u32; 4],
-}
-
-impl Expected {
-    fn at(&self, input: usize) -> Fed {
-        match (self.fed[input], self.bound) {
-            (Fed::Bound, Some((buffer, offset))) => Fed::Buffer(buffer, offset + input as u32 * 16, 48),
-            (Fed::Bound, None) => Fed::Nothing,
-            (fed, _) => fed,
-        }
-    }
-
-    fn vertices(&self) -> Option<u32> {
-        let rows = |input| match self.at(input) {
-            Fed::Buffer(id, offset, stride) => {
-                Some((0..).take_while(|row| offset + row * stride + 16 <= self.lengths[id as usize]).count()
-                    as u32)
-            }
-            _ => None,
-        };
-        (0..3).filter_map(rows).min()
-    }
-}
-
-fn judge(array: &mut Array, id: PairingId, expected: &Expected) {
-    let (state, plan) = array.planned(id).unwrap();
-    for slot in &plan.slots {
-        let fed = match slot.supply {
-            Supply::Array { buffer, pointer, .. } => Fed::Buffer(buffer, pointer.offset, pointer.stride),
-            Supply::Constant { values, .. } => Fed::Constant(values[0]),
-            Supply::Default => Fed::Nothing,
-        };
-        assert_eq!(fed, expected.at(NAMES.iter().position(|name| *name == &*slot.input.name).unwrap()));
-    }
-    assert_eq!(state.limit(plan, false, 0), expected.vertices());
-    let draw = |count| state.check_draw(plan, &Draw { count, bases: Bases::default(), ..Draw::default() });
-    assert!(draw(expected.vertices().unwrap_or(99)).is_ok());
-    assert_eq!(expected.vertices().is_some(), draw(expected.vertices().unwrap_or(99) + 1).is_err());
 }
 
 #[test]
-fn random_calls_agree_with_a_plain_model() {
-    let programs =
-        [[0, 1, 2], [7, 0, 3]].map(|at| program(&[0, 1, 2].map(|input| (NAMES[input], at[input], VEC4))));
-    let rows = Rc::new(layout(&NAMES.map(|name| (name, "float32x4")), 4));
-    let (mut swaps, mut failures) = (0, 0);
+fn random_edits_agree_with_a_plain_model() {
+    let places = [7, 0, 3];
+    let layout = Rc::new(layout(&NAMES.map(|name| (name, "float32x4")), 4));
+    let mut equal_values = 0;
     for seed in 0..200 {
-        let (mut rng, mut array) = (Rng::with_seed(seed), Array::new(16));
-        array.pair(0, programs[0].clone(), true);
-        array.pair(1, programs[1].clone(), false);
-        array.keep();
-        let mut expected = Expected { fed: [Fed::Nothing; 3], bound: None, lengths: [0; 4] };
-        for turn in (1..60).map(f64::from) {
-            let (input, buffer, offset) = (rng.usize(..3), rng.u32(..4), rng.u32(..3) * 48);
-            expected.lengths[buffer as usize] = rng.u32(..300);
-            array.note_buffer(buffer, expected.lengths[buffer as usize], Origin::Given, Status::Ready);
-            let (call, key) = (rng.u8(..7), Key::named(NAMES[input]));
-            if call == 0 && array.swap_buffer(0, buffer, offset, None) {
-                (expected.bound, swaps) = (Some((buffer, offset)), swaps + 1);
-            } else {
-                let mut next = expected.clone();
-                array.begin(16);
-                match call {
-                    0 | 1 => {
-                        array.set_binding_layout(0, &rows, 0, turn);
-                        array.bind_buffer(0, (call == 0).then_some(buffer), offset, None).unwrap();
-                        (next.fed, next.bound) = ([Fed::Bound; 3], (call == 0).then_some((buffer, offset)));
-                    }
-                    2 => {
-                        (next.fed[input], ()) =
-                            (Fed::Nothing, array.set(&key, Source::Cleared, turn).unwrap())
-                    }
-                    3 | 4 => {
-                        array.set(&key, whole_buffer(buffer), turn).unwrap();
-                        next.fed[input] = Fed::Buffer(buffer, 0, 16);
-                    }
-                    _ => {
-                        array.set(&key, Source::Constant(constant(&[turn])), turn).unwrap();
-                        next.fed[input] = Fed::Constant(turn);
-                    }
-                }
-                if rng.u8(..5) == 0 {
-                    array.set(&Key::Location(0), Source::Constant(constant(&[1e39])), turn).unwrap();
-                    assert_eq!(array.check().unwrap_err().code(), Code::OutOfRange);
-                    array.roll_back();
-                    failures += 1;
-                } else {
-                    array.check().unwrap();
-                    array.keep();
-                    expected = next;
-                }
+        let mut rng = Rng::with_seed(seed);
+        let mut array = after([program(&[0, 1, 2].map(|input| (NAMES[input], places[input], VEC4)))]);
+        let (mut expected, mut buffers, mut constants) = ([Fed::Nothing; 3], [0; 16], [0; 16]);
+        for step in 1..60 {
+            let input = rng.usize(..3);
+            let key =
+                if seed % 2 == 0 && rng.bool() { places[input].to_string() } else { NAMES[input].into() };
+            let call = rng.u8(..7);
+            if call == 0 {
+                array = array
+                    .edit(Edit::BindingLayout { binding: 0, layout: layout.clone(), divisor: 0 })
+                    .unwrap()
+                    .array;
             }
-            while array.take_released().is_some() {}
-            for id in 0..4 {
-                let is_bound = expected.bound.is_some_and(|(bound, _)| bound == id);
-                let is_used = is_bound || expected.fed.contains(&Fed::Buffer(id, 0, 16));
-                assert_eq!(matches!(array.state().buffers.get(id as usize), Some(Some(_))), is_used);
+            let edit = match call {
+                0 => Edit::Bind { binding: 0, layout: None, stride: None },
+                1 => feed(&key, Offer::Nothing),
+                2 | 3 => raw_buffer(&key, None),
+                _ => constant(&key, 4),
+            };
+            let Edited { array: next, slot, .. } = array.edit(edit).unwrap();
+            match call {
+                0 => {
+                    (buffers[slot as usize], expected) =
+                        (step, [0, 16, 32].map(|at| Fed::Buffer(step, at, 48)))
+                }
+                1 => expected[input] = Fed::Nothing,
+                2 | 3 => (buffers[slot as usize], expected[input]) = (step, Fed::Buffer(step, 0, 16)),
+                _ => (constants[slot as usize], expected[input]) = (step, Fed::Constant(step)),
             }
-            judge(&mut array, rng.u32(..2), &expected);
+            equal_values += u32::from(next.setup == array.setup);
+            array = next;
+            for Location { input, fetch, .. } in array.locations() {
+                let fed = match fetch {
+                    Fetch::Array { buffer, pointer, .. } => {
+                        Fed::Buffer(buffers[buffer.slot as usize], pointer.offset, pointer.stride)
+                    }
+                    Fetch::Constant { constant, .. } => Fed::Constant(constants[constant.slot as usize]),
+                    Fetch::Default => Fed::Nothing,
+                };
+                assert_eq!(fed, expected[NAMES.iter().position(|name| *name == &*input.name).unwrap()]);
+            }
         }
     }
-    assert!(swaps > 300 && failures > 1000, "{swaps} swaps, {failures} failures");
+    assert!(equal_values > 1000, "{equal_values} edits kept the value");
 }

@@ -22,7 +22,7 @@ pub const HALF_FLOAT: u32 = 0x140B;
 pub const INT_2_10_10_10_REV: u32 = 0x8D9F;
 pub const UNSIGNED_INT_2_10_10_10_REV: u32 = 0x8368;
 
-#[derive(Clone, Copy, PartialEq, Debug)]
+#[derive(Clone, Copy, PartialEq, Hash, Debug)]
 pub enum Kind {
     Float,
     Unorm,
@@ -32,7 +32,7 @@ pub enum Kind {
 }
 
 /// The base type of a shader input.
-#[derive(Clone, Copy, PartialEq, Debug)]
+#[derive(Clone, Copy, PartialEq, Hash, Debug)]
 pub enum Reads {
     Float,
     Int,
@@ -83,7 +83,7 @@ static SCALARS: [Scalar; Format::TYPES] = [
 ];
 
 /// A vector of one to four components. It repeats the two facts of the table that hot loops ask for.
-#[derive(Clone, Copy, PartialEq, Debug)]
+#[derive(Clone, Copy, PartialEq, Hash, Debug)]
 #[repr(align(4))]
 pub struct Format {
     scalar: u8,
@@ -253,7 +253,7 @@ impl Format {
 }
 
 /// One field of a format.
-#[derive(Clone, Copy, PartialEq, Debug)]
+#[derive(Clone, Copy, PartialEq, Hash, Debug)]
 pub struct Component {
     pub kind: Kind,
     pub bits: u32,

@@ -104,18 +104,6 @@ pub fn granted_size(gl: &Gl, wanted: u32, needed: u32) -> Result<u32> {
     granted_size(gl, needed, needed)
 }
 
-/// Gives a buffer `capacity` bytes, of which `bytes` are the first.
-#[wasm_bindgen(js_name = fillBuffer)]
-pub fn fill(gl: &Gl, buffer: &WebGlBuffer, bytes: &Uint8Array, capacity: u32, hint: u32) {
-    bound(gl, WRITE, buffer, &mut || match bytes.length() {
-        length if length == capacity => gl.buffer_data_with_array_buffer_view(WRITE, bytes, hint),
-        _ => {
-            gl.buffer_data_with_i32(WRITE, capacity as i32, hint);
-            gl.buffer_sub_data_with_i32_and_array_buffer_view(WRITE, 0, bytes);
-        }
-    });
-}
-
 /// Grows in place, by way of a second buffer: the handle stays valid wherever it is attached, and
 /// what the GPU itself wrote in the first `length` bytes is kept.
 #[wasm_bindgen(js_name = growBuffer)]
@@ -130,14 +118,15 @@ pub fn grow(gl: &Gl, buffer: &WebGlBuffer, holds_indices: bool, length: i32, cap
     });
 }
 
-/// Fills `bytes` from the start of a buffer. It waits for the GPU.
+/// Fills `bytes` from `offset` in a buffer. It waits for the GPU.
 #[wasm_bindgen(js_name = readBuffer)]
-pub fn read(gl: &Gl, buffer: &WebGlBuffer, bytes: &Uint8Array) {
-    bound(gl, READ, buffer, &mut || gl.get_buffer_sub_data_with_i32_and_array_buffer_view(READ, 0, bytes));
+pub fn read(gl: &Gl, buffer: &WebGlBuffer, offset: i32, bytes: &Uint8Array) {
+    bound(gl, READ, buffer, &mut || {
+        gl.get_buffer_sub_data_with_i32_and_array_buffer_view(READ, offset, bytes)
+    });
 }
 
-/// GL ignores reads and writes of a buffer that the bound transform feedback object holds.
-#[wasm_bindgen(js_name = checkNoFeedback)]
+/// GL refuses any other use of a buffer that the bound transform feedback object holds.
 pub fn check_no_feedback(gl: &Gl, buffer: &WebGlBuffer) -> Result {
     for index in 0..number(parameter(gl, Gl::MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS)) {
         if gl.get_indexed_parameter(Gl::TRANSFORM_FEEDBACK_BUFFER_BINDING, index).unwrap_or_default()

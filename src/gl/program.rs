@@ -1,9 +1,11 @@
 //! A program's inputs and locations.
 
 use super::{Gl, number};
+use crate::array::Input;
 use crate::error::Result;
 use crate::layout::{Layout, glsl};
-use crate::state::Input;
+use serde::{Deserialize, Serialize};
+use tsify::Tsify;
 use web_sys::WebGlProgram;
 
 /// Unlike `isProgram`, this query is answered without waiting for the GPU process.
@@ -20,8 +22,16 @@ fn is_linked(gl: &Gl, program: &WebGlProgram) -> Result<bool> {
     })
 }
 
+/// What GL reports of an input.
+#[derive(Serialize, Deserialize, Tsify)]
+pub struct ActiveInput {
+    pub name: String,
+    pub location: u32,
+    pub r#type: u32,
+}
+
 /// In order of location. The context must not be lost.
-pub fn inputs(gl: &Gl, program: &WebGlProgram) -> Result<Vec<Input>> {
+pub fn inputs(gl: &Gl, program: &WebGlProgram) -> Result<Vec<ActiveInput>> {
     if !is_linked(gl, program)? {
         let log = gl.get_program_info_log(program).unwrap_or_default();
         bail!(BadProgram, "the program is not linked. Call gl.linkProgram first. %", &log);
@@ -34,8 +44,8 @@ pub fn inputs(gl: &Gl, program: &WebGlProgram) -> Result<Vec<Input>> {
         if !name.starts_with("gl_")
             && let Ok(location) = u32::try_from(gl.get_attrib_location(program, &name))
         {
-            let place = inputs.iter().take_while(|other: &&Input| other.location < location);
-            inputs.insert(place.count(), Input::reflected(&name, location, active.type_()));
+            let place = inputs.partition_point(|other: &ActiveInput| other.location < location);
+            inputs.insert(place, ActiveInput { name, location, r#type: active.type_() });
         }
     }
     Ok(inputs)

@@ -1,11 +1,11 @@
 //! `Layout.fit`, which TypeScript drives one scan at a time.
 
-use super::fields::items;
+use super::arguments::BoundSpec;
 use super::layout::LayoutCore;
-use super::{arguments, scratch};
+use super::{from_js, scratch};
 use crate::error::Result;
+use crate::layout::Shape;
 use crate::pack::fit;
-use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -15,14 +15,11 @@ pub struct Fit(fit::Fit);
 impl Fit {
     #[wasm_bindgen(constructor)]
     pub fn new(
-        #[wasm_bindgen(unchecked_param_type = "ShapeFields[]")] shapes: &Array,
-        #[wasm_bindgen(unchecked_param_type = "BoundFields[]")] bounds: &Array,
+        #[wasm_bindgen(unchecked_param_type = "Shape[]")] shapes: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "BoundSpec[]")] bounds: JsValue,
     ) -> Result<Fit> {
-        let mut all = Vec::new();
-        for bound in items(bounds) {
-            all.push(arguments::bound(&bound)?);
-        }
-        fit::Fit::new(&arguments::shapes(shapes), &all).map(Self)
+        let bounds = from_js::<Vec<BoundSpec>>(bounds).into_iter().map(BoundSpec::bound);
+        fit::Fit::new(&from_js::<Vec<Shape>>(shapes), &bounds.collect::<Result<Vec<_>>>()?).map(Self)
     }
 
     #[wasm_bindgen(js_name = nextScan)]
@@ -36,8 +33,8 @@ impl Fit {
     }
 
     /// Takes the staged run, and says whether to go on.
-    pub fn see(&mut self) -> bool {
-        scratch::with_run(|run, work, _| self.0.see(run, work))
+    pub fn see(&mut self, rows: usize) -> bool {
+        scratch::with(|scratch| self.0.see(&scratch.input.run(0, rows), &mut scratch.work))
     }
 
     pub fn layout(&self) -> Result<LayoutCore> {

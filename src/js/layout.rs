@@ -1,33 +1,40 @@
 //! What is behind the `Layout` class.
 
-use super::fields::items;
+use super::arguments::AttributeSpec;
 use super::layout_results::{self as results, AttributeInfo, FieldFacts, FormatFacts, WebGpuAttribute};
-use super::{arguments, scratch, to_js};
-use crate::error::{Code, Result};
+use super::scratch::{self, Scratch};
+use super::{fingerprint, from_js, to_js, verdict};
+use crate::error::{ErrorCode, Result};
 use crate::format::Format;
-use crate::layout::decoder::{self, RangesFrom};
+use crate::layout::shader::{self, RangesFrom};
 use crate::layout::{Attribute, DEFAULT_ALIGN, Layout, MAX_STRIDE, check_stride, glsl, webgpu};
-use crate::pack::{self, Precision};
+use crate::pack::{self, Packer, Precision};
 use js_sys::Array;
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
-pub struct LayoutCore(pub(super) Rc<Layout>);
+pub struct LayoutCore(Packer);
 
 impl From<Layout> for LayoutCore {
     fn from(layout: Layout) -> Self {
-        Self(Rc::new(layout))
+        Self(Packer::new(layout))
     }
 }
 
 impl LayoutCore {
+    pub(super) fn layout(&self) -> &Rc<Layout> {
+        &self.0.layout
+    }
+
     fn each(&self, describe: fn(&Attribute) -> JsValue) -> Array {
-        let list = Array::new();
-        for attribute in &self.0.attributes {
-            list.push(&describe(attribute));
-        }
-        list
+        self.layout().attributes.iter().map(describe).collect()
+    }
+
+    fn pack_chunk(&self, rows: usize) -> Result<usize> {
+        scratch::with(|Scratch { input, work, out }| {
+            self.0.pack(|index| input.run(index, rows), work, out).map(|rows| rows.as_ptr().addr())
+        })
     }
 }
 
@@ -35,39 +42,53 @@ impl LayoutCore {
 impl LayoutCore {
     #[wasm_bindgen(constructor)]
     pub fn new(
-        #[wasm_bindgen(unchecked_param_type = "AttributeFields[]")] attributes: &Array,
+        #[wasm_bindgen(unchecked_param_type = "AttributeSpec[]")] attributes: Array,
         stride: Option<u32>,
         align: Option<u32>,
     ) -> Result<LayoutCore> {
         // Each takes a byte at least.
         check_stride(attributes.length().min(MAX_STRIDE + 1))?;
-        let mut all = Vec::new();
-        for object in items(attributes) {
-            all.push(arguments::attribute(&object)?);
-        }
-        Layout::new(all, stride, align.unwrap_or(DEFAULT_ALIGN)).map(Self::from)
+        let specs: Vec<AttributeSpec> = from_js(attributes.into());
+        let attributes = specs.iter().map(AttributeSpec::attribute).collect::<Result<_>>()?;
+        Layout::new(attributes, stride, align.unwrap_or(DEFAULT_ALIGN)).map(Self::from)
+    }
+
+    pub fn fingerprint(&self) -> u32 {
+        fingerprint(self.layout())
     }
 
     pub fn equals(&self, other: &LayoutCore) -> bool {
-        self.0.stride == other.0.stride && self.0 == other.0
+        self.layout() == other.layout()
+    }
+
+    pub fn part(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "string[]")] names: JsValue,
+    ) -> Result<LayoutCore> {
+        self.layout().part(&from_js::<Vec<String>>(names)).map(Self::from)
+    }
+
+    #[wasm_bindgen(js_name = piecesOf, unchecked_return_type = "Piece[]")]
+    pub fn pieces_of(&self, part: &LayoutCore) -> JsValue {
+        to_js(&self.layout().pieces_of(part.layout()))
     }
 
     pub fn stride(&self) -> u32 {
-        self.0.stride
+        self.layout().stride
     }
 
     pub fn align(&self) -> u32 {
-        self.0.align
+        self.layout().align
     }
 
     #[wasm_bindgen(js_name = chunkRows)]
     pub fn chunk_rows(&self) -> usize {
-        pack::chunk_rows(&self.0)
+        pack::chunk_rows(self.layout())
     }
 
     #[wasm_bindgen(js_name = rowsIn)]
     pub fn rows_in(&self, bytes: u32) -> Result<u32> {
-        self.0.rows_in(bytes)
+        self.layout().rows_in(bytes)
     }
 
     #[wasm_bindgen(unchecked_return_type = "FieldFacts[]")]
@@ -87,44 +108,54 @@ impl LayoutCore {
 
     #[wasm_bindgen(js_name = storedVersion)]
     pub fn stored_version(&self) -> u32 {
-        self.0.attributes.iter().fold(1, |version, attribute| version.max(attribute.stored_version()))
+        self.layout().attributes.iter().fold(1, |version, attribute| version.max(attribute.stored_version()))
     }
 
-    /// Packs the staged run as the attribute at `index`. After the last, the packed rows are at the
-    /// address that it returns. A `Result` would allocate, so a failure is 0, and `measure` explains it.
-    pub fn pack(&self, index: usize) -> usize {
-        scratch::with_run(|run, work, out| {
-            pack::pack_run(&self.0, index, run, work, out).map_or(0, |rows| rows.as_ptr().addr())
-        })
+    /// Packs the staged chunk, and returns the address of its rows. After 0, `explain` says what is wrong.
+    pub fn pack(&self, rows: usize) -> usize {
+        self.pack_chunk(rows).unwrap_or(0)
     }
 
-    /// The largest error of the staged run, as the attribute at `index`.
-    pub fn measure(&self, index: usize) -> Result<f64> {
-        scratch::with_run(|run, work, _| {
-            pack::measure_run(&self.0.attributes[index], run, work, Precision::Exact)
+    #[wasm_bindgen(unchecked_return_type = "Failure | undefined")]
+    pub fn explain(&self, rows: usize) -> JsValue {
+        verdict(self.pack_chunk(rows))
+    }
+
+    /// The largest error of the attribute at `index`, in the staged chunk.
+    pub fn measure(&self, index: usize, rows: usize) -> Result<f64> {
+        scratch::with(|Scratch { input, work, .. }| {
+            pack::measure_run(
+                &self.layout().attributes[index],
+                &input.run(index, rows),
+                work,
+                Precision::Exact,
+            )
         })
     }
 
     /// Decodes one attribute of the packed rows in the input, and returns the address of the result.
     pub fn unpack(&self, index: usize, rows: usize) -> usize {
-        let (attribute, stride) = (&self.0.attributes[index], self.0.stride as usize);
+        let (attribute, stride) = (&self.layout().attributes[index], self.layout().stride as usize);
         scratch::with(|scratch| {
-            pack::unpack_run(attribute, stride, &scratch.input, rows, &mut scratch.work).as_ptr().addr()
+            pack::unpack_run(attribute, stride, &scratch.input.bytes, rows, &mut scratch.work).as_ptr().addr()
         })
     }
 
     pub fn glsl(&self, first_location: u32) -> Result<String> {
-        glsl::declarations(&self.0, first_location)
+        glsl::declarations(self.layout(), first_location)
     }
 
     pub fn decoders(&self, reads_uniforms: bool) -> Result<String> {
-        decoder::functions(&self.0, if reads_uniforms { RangesFrom::Uniforms } else { RangesFrom::Constants })
+        shader::decoders(
+            self.layout(),
+            if reads_uniforms { RangesFrom::Uniforms } else { RangesFrom::Constants },
+        )
     }
 
     #[wasm_bindgen(js_name = webGpuAttributes, unchecked_return_type = "WebGpuAttribute[]")]
     pub fn webgpu_attributes(&self, first_location: u32) -> Result<Array> {
         let list = Array::new();
-        for own in webgpu::attributes(&self.0, first_location)? {
+        for own in webgpu::attributes(self.layout(), first_location)? {
             list.push(&to_js(&WebGpuAttribute {
                 format: own.format.name(),
                 offset: own.offset,
@@ -137,6 +168,6 @@ impl LayoutCore {
 
 #[wasm_bindgen(js_name = formatFacts, unchecked_return_type = "FormatFacts")]
 pub fn format_facts(name: &str) -> Result<JsValue> {
-    let (format, columns) = Format::parse(name).map_err(|error| error.with_code(Code::BadData))?;
+    let (format, columns) = Format::parse(name).map_err(|error| error.with_code(ErrorCode::BadData))?;
     Ok(to_js(&FormatFacts { id: format.id(), size: format.size(), bytes: format.bytes(), columns }))
 }

@@ -1,17 +1,17 @@
 //! Plain objects that describe a layout. The comments become those of the typings.
 
 use crate::format::{Format, Reads};
-use crate::layout::{Attribute, Range};
+use crate::layout::{Attribute, Encoding, Range, WidthFrom};
 use serde::Serialize;
 use tsify::Tsify;
 
 fn encoding(attribute: &Attribute) -> Option<&'static str> {
-    attribute.is_octahedral.then_some("octahedral")
+    (attribute.encoding == Encoding::Octahedral).then_some("octahedral")
 }
 
 fn per_component(attribute: &Attribute, pick: fn(&Range) -> f64) -> Option<Vec<f64>> {
     let mut numbers = Vec::new();
-    for range in &attribute.ranges {
+    for range in attribute.ranges() {
         numbers.push(pick(range));
     }
     Some(numbers).filter(|numbers| !numbers.is_empty())
@@ -129,7 +129,7 @@ impl StoredAttribute {
             default: Some(attribute.default.clone()).filter(|values| !values.is_empty()),
             clamp: attribute.clamp.then_some(true),
             range: min.zip(max).map(|(min, max)| StoredRange { min, max }),
-            sum_to_one: attribute.sum_to_one.then_some(true),
+            sum_to_one: (attribute.encoding == Encoding::SumToOne).then_some(true),
             encoding: encoding(attribute),
         }
     }
@@ -172,6 +172,7 @@ pub struct FieldFacts {
     /// As in `AttributeInfo`.
     scale: Option<Vec<f64>>,
     bias: Option<Vec<f64>>,
+    width_from: WidthFrom,
 }
 
 impl FieldFacts {
@@ -187,13 +188,14 @@ impl FieldFacts {
             from: attribute.from.clone(),
             size: attribute.width() as u32 / attribute.columns,
             columns: attribute.columns,
-            code_type: if attribute.is_octahedral { 0 } else { format.storage_type() },
+            code_type: if attribute.encoding == Encoding::Octahedral { 0 } else { format.storage_type() },
             unpacked_type: Format::widest(if format.is_integer() { whole } else { Reads::Float }, 1)
                 .gl_type(),
             largest_code: if format.is_normalized() { format.component(0).largest_code() } else { 0.0 },
             has_default: !attribute.default.is_empty(),
-            is_packed: format.is_packed() && !attribute.is_octahedral,
+            is_packed: format.is_packed() && attribute.encoding != Encoding::Octahedral,
             fills,
+            width_from: attribute.width_from,
             scale: per_component(attribute, |range| range.scale),
             bias: per_component(attribute, |range| range.bias),
         }
@@ -203,7 +205,7 @@ impl FieldFacts {
 /// What the reader of an encoded column knows of its format.
 #[derive(Serialize, Tsify)]
 pub struct FormatFacts {
-    /// To hand back to `stage`.
+    /// The type of its run.
     pub id: u32,
     /// Numbers and bytes in one column.
     pub size: u32,

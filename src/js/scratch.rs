@@ -1,19 +1,63 @@
 //! The one fixed area through which all data moves, so that WASM memory stays flat.
 //!
-//! TypeScript copies numbers to `inputAddress`, describes them with `stage`, and calls a kernel.
+//! TypeScript copies a chunk's numbers to `inputAddress`, describes each attribute's run at
+//! `runsAddress`, and makes one call.
 
 use crate::format::Format;
 use crate::layout::MAX_STRIDE;
-use crate::pack::{CHUNK_VALUES, Numbers, Run, SLACK, Words, Work};
+use crate::pack::{CHUNK_VALUES, Run, SLACK, Staged, Words, Work};
 use std::cell::UnsafeCell;
 use wasm_bindgen::prelude::*;
 
+/// Each takes a byte of the row at least.
+const MAX_ATTRIBUTES: usize = MAX_STRIDE as usize;
+
 /// A chunk of float64, in which each attribute may start at a multiple of 16.
-const INPUT_BYTES: usize = CHUNK_VALUES * 8 + MAX_STRIDE as usize * 16 + 16;
+const INPUT_BYTES: usize = CHUNK_VALUES * 8 + MAX_ATTRIBUTES * 16 + 16;
+
+/// What a run's bytes are, where that is not the id of a format. A format's id is 0 or more.
+#[wasm_bindgen]
+#[derive(Clone, Copy)]
+pub enum RunType {
+    Doubles = -1,
+    Singles = -2,
+    /// Codes of the attribute's own format.
+    OwnCodes = -3,
+}
+
+/// TypeScript writes these as three 32-bit words.
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct RunHeader {
+    run_type: i32,
+    width: u32,
+    /// Where its bytes start in the input.
+    start: u32,
+}
+
+#[repr(C, align(16))]
+pub struct Input {
+    pub bytes: [u8; INPUT_BYTES + SLACK],
+    runs: [RunHeader; MAX_ATTRIBUTES],
+}
+
+impl Input {
+    #[inline(always)]
+    pub fn run(&self, index: usize, rows: usize) -> Run<'_> {
+        let RunHeader { run_type, width, start } = self.runs[index];
+        let staged = match run_type {
+            0.. => Staged::Stored(Format::from_id(run_type as u32, 1)),
+            _ if run_type == RunType::Doubles as i32 => Staged::Doubles,
+            _ if run_type == RunType::Singles as i32 => Staged::Singles,
+            _ => Staged::OwnCodes,
+        };
+        Run { staged, width: width as usize, rows, bytes: &self.bytes[start as usize..] }
+    }
+}
 
 #[repr(C, align(16))]
 pub struct Scratch {
-    pub input: [u8; INPUT_BYTES + SLACK],
+    pub input: Input,
     pub work: Work,
     pub out: Words,
 }
@@ -23,12 +67,11 @@ struct Global<T>(UnsafeCell<T>);
 // SAFETY: the module has one thread; native builds compile this code but never call it.
 unsafe impl<T> Sync for Global<T> {}
 
-static SCRATCH: Global<Scratch> =
-    Global(UnsafeCell::new(Scratch { input: [0; _], work: Work::EMPTY, out: [0; _] }));
-
-/// The run that was last staged, without its bytes, and where in the input they start.
-static STAGED: Global<(Run<'static>, usize)> =
-    Global(UnsafeCell::new((Run { numbers: Numbers::Doubles, width: 0, rows: 0, bytes: &[] }, 0)));
+static SCRATCH: Global<Scratch> = Global(UnsafeCell::new(Scratch {
+    input: Input { bytes: [0; _], runs: [RunHeader { run_type: 0, width: 0, start: 0 }; _] },
+    work: Work::EMPTY,
+    out: [0; _],
+}));
 
 /// `work` must not call JavaScript that could come back here.
 #[inline(always)]
@@ -37,48 +80,14 @@ pub fn with<T>(work: impl FnOnce(&mut Scratch) -> T) -> T {
     work(unsafe { &mut *SCRATCH.0.get() })
 }
 
-/// As `with`, for the run that was last staged.
-#[inline(always)]
-pub fn with_run<T>(work: impl FnOnce(&Run, &mut Work, &mut Words) -> T) -> T {
-    // SAFETY: no reference to it is ever kept.
-    let (run, start) = unsafe { *STAGED.0.get() };
-    with(|scratch| work(&Run { bytes: &scratch.input[start..], ..run }, &mut scratch.work, &mut scratch.out))
-}
-
-/// What staged bytes are.
-#[wasm_bindgen]
-#[derive(Clone, Copy)]
-pub enum Staged {
-    Doubles,
-    Singles,
-    /// Codes of the attribute's own format.
-    OwnCodes,
-    /// Values in the format of `stage`'s `formatId`.
-    Stored,
-}
-
-/// Says that `rows` rows of `width` numbers lie `start` bytes into the input.
-#[wasm_bindgen]
-pub fn stage(staged: Staged, format_id: u32, width: usize, rows: usize, start: usize) {
-    let numbers = match staged {
-        Staged::Doubles => Numbers::Doubles,
-        Staged::Singles => Numbers::Singles,
-        Staged::OwnCodes => Numbers::OwnCodes,
-        Staged::Stored => Numbers::Stored(Format::from_id(format_id, 1)),
-    };
-    // SAFETY: no reference to it is ever kept.
-    unsafe { *STAGED.0.get() = (Run { numbers, width, rows, bytes: &[] }, start) };
-}
-
 #[wasm_bindgen(js_name = inputAddress)]
 pub fn input_address() -> usize {
-    SCRATCH.0.get().addr()
+    with(|scratch| scratch.input.bytes.as_ptr().addr())
 }
 
-/// Where `convertIndices` writes.
-#[wasm_bindgen(js_name = outputAddress)]
-pub fn output_address() -> usize {
-    with(|scratch| scratch.out.as_ptr().addr())
+#[wasm_bindgen(js_name = runsAddress)]
+pub fn runs_address() -> usize {
+    with(|scratch| scratch.input.runs.as_ptr().addr())
 }
 
 /// How many numbers a chunk may have.

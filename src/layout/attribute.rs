@@ -1,11 +1,15 @@
 //! One attribute of a layout, and the rules its options must meet.
 
+use super::{Encoding, Range};
 use crate::error::Result;
 use crate::format::codec::limit;
 use crate::format::{Format, Kind, Reads, glsl_type};
+use serde::{Deserialize, Serialize};
+use std::hash::{Hash, Hasher};
+use tsify::Tsify;
 
 /// Where the width of an attribute's values came from. It decides which warnings apply.
-#[derive(Clone, Copy, PartialEq, Default, Debug)]
+#[derive(Clone, Copy, PartialEq, Hash, Default, Debug, Serialize, Deserialize, Tsify)]
 pub enum WidthFrom {
     /// A format, or the values themselves.
     #[default]
@@ -33,38 +37,14 @@ pub struct Attribute {
     /// Empty, or a value for each component.
     pub default: Vec<f64>,
     pub clamp: bool,
-    /// Empty, or a range for each component.
-    pub ranges: Vec<Range>,
-    pub sum_to_one: bool,
-    pub is_octahedral: bool,
+    pub encoding: Encoding,
     pub width_from: WidthFrom,
 }
 
-/// The values that one component of a normalised format stands for.
-#[derive(Clone, Copy, PartialEq, Debug)]
-pub struct Range {
-    pub min: f64,
-    pub max: f64,
-    pub scale: f64,
-    pub bias: f64,
-}
-
-impl Range {
-    pub fn new(min: f64, max: f64, kind: Kind) -> Self {
-        let scale = if kind == Kind::Snorm { (max - min) / 2.0 } else { max - min };
-        let bias = if kind == Kind::Snorm { min + scale } else { min };
-        Self { min, max, scale, bias }
-    }
-
-    /// `scale`, but never 0: a range of one value maps it to 0, and any other far outside.
-    pub fn divisor(&self) -> f64 {
-        if self.scale == 0.0 { f64::MIN_POSITIVE } else { self.scale }
-    }
-
-    /// A `Float32Array` may carry an end of a narrow range outside it. That is not the caller's fault.
-    fn is_rounded_end(&self, value: f64) -> bool {
-        let is_end = |end: f64| value == f64::from(end as f32);
-        is_end(self.min) || is_end(self.max) || self.scale == 0.0 && value as f32 == self.min as f32
+/// It leaves out what seldom tells two layouts apart.
+impl Hash for Attribute {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (&self.name, self.format, self.offset, &self.encoding, self.width_from).hash(hasher);
     }
 }
 
@@ -82,9 +62,7 @@ impl Attribute {
             from: None,
             default: Vec::new(),
             clamp: false,
-            ranges: Vec::new(),
-            sum_to_one: false,
-            is_octahedral: false,
+            encoding: Encoding::Plain,
             width_from: WidthFrom::Format,
         }
     }
@@ -92,7 +70,12 @@ impl Attribute {
     /// Numbers in one value, as the caller supplies it.
     #[inline(always)]
     pub fn width(&self) -> usize {
-        self.stored_width() + usize::from(self.is_octahedral)
+        self.stored_width() + self.encoding.extra_width()
+    }
+
+    #[inline(always)]
+    pub fn ranges(&self) -> &[Range] {
+        self.encoding.ranges()
     }
 
     /// Codes in one value.
@@ -113,8 +96,12 @@ impl Attribute {
 
     /// The first stored form that can describe it.
     pub fn stored_version(&self) -> u32 {
-        let is_new = self.format.has_fixed_w() || self.is_octahedral || self.sum_to_one && self.columns > 1;
-        1 + u32::from(is_new)
+        match self.encoding {
+            Encoding::Octahedral => 2,
+            Encoding::SumToOne if self.columns > 1 => 2,
+            _ if self.format.has_fixed_w() => 2,
+            _ => 1,
+        }
     }
 
     pub fn column_offset(&self, column: u32) -> u32 {
@@ -144,14 +131,14 @@ impl Attribute {
 
     /// The number for the format to store in place of `value`.
     pub fn apply_range(&self, component: usize, value: f64) -> f64 {
-        let Some(range) = self.ranges.get(component) else { return value };
+        let Some(range) = self.ranges().get(component) else { return value };
         let mapped = (value - range.bias) / range.divisor();
         let (least, most) = self.format.component(0).limits();
         if range.is_rounded_end(value) { limit(mapped, least, most) } else { mapped }
     }
 
     pub fn undo_range(&self, component: usize, read: f64) -> f64 {
-        self.ranges.get(component).map_or(read, |range| read * range.scale + range.bias)
+        self.ranges().get(component).map_or(read, |range| read * range.scale + range.bias)
     }
 
     /// What stands in for a missing component: the default, or what is stored as 0.
@@ -164,7 +151,7 @@ impl Attribute {
         if let Some(code) = field.encode(self.apply_range(component, value), self.clamp) {
             return Ok(code);
         }
-        let range = self.ranges.get(component);
+        let range = self.ranges().get(component);
         let (least, most) = range.map_or(field.limits(), |range| (range.min, range.max));
         let is_byte_colour = range.is_none() && (2.0..=255.0).contains(&value) && value.trunc() == value;
         let (what, fix) = match field.kind {
@@ -215,19 +202,21 @@ impl Attribute {
         let (least, most) = self.format.component(0).limits();
         let min = self.spread("range.min", min, least)?;
         let max = self.spread("range.max", max, most)?;
+        let mut ranges = Vec::new();
         for (&min, &max) in min.iter().zip(&max) {
             if min > max || !(max - min).is_finite() {
                 bail!(BadLayout, "range.min is % and range.max is %. Put them in order.", min, max);
             }
-            self.ranges.push(Range::new(min, max, self.format.kind()));
+            ranges.push(Range::new(min, max, self.format.kind()));
         }
+        self.encoding = Encoding::Ranges(ranges);
         Ok(())
     }
 
     /// Call it last: the default must fit the format under all the other options.
     pub fn set_default(&mut self, default: &[f64]) -> Result {
         self.default = self.spread("default", default, 0.0)?;
-        if self.is_octahedral {
+        if self.encoding == Encoding::Octahedral {
             if self.default[..3] == [0.0; 3] {
                 bail!(BadLayout, "the default has no direction. Give one such as [0, 0, 1].");
             }
@@ -243,23 +232,23 @@ impl Attribute {
 
     pub fn set_sum_to_one(&mut self) -> Result {
         let holds_weights = matches!(self.format.kind(), Kind::Unorm | Kind::Float);
-        if !holds_weights || self.format.is_packed() || !self.ranges.is_empty() {
+        if !holds_weights || self.format.is_packed() || !self.ranges().is_empty() {
             bail!(BadLayout, "sumToOne needs a plain unorm or float vector with no range, such as unorm8x4.");
         }
-        self.sum_to_one = true;
+        self.encoding = Encoding::SumToOne;
         Ok(())
     }
 
     pub fn set_octahedral(&mut self) -> Result {
         let holds_direction = self.format.kind() == Kind::Snorm && matches!(self.stored_width(), 2 | 3);
-        if !holds_direction || !self.ranges.is_empty() {
+        if !holds_direction || !self.ranges().is_empty() {
             bail!(
                 BadLayout,
                 "the octahedral encoding needs an snorm format with no range: two components for a \
                  direction (snorm16x2), or three for a tangent (snorm10-10-10)."
             );
         }
-        self.is_octahedral = true;
+        self.encoding = Encoding::Octahedral;
         Ok(())
     }
 

@@ -1,14 +1,18 @@
 //! Where attributes sit in a row, and at which shader locations.
 
 mod attribute;
-pub mod decoder;
+mod encoding;
 pub mod glsl;
+mod part;
+pub mod shader;
 mod shape;
 #[cfg(test)]
 pub mod tests;
 pub mod webgpu;
 
-pub use attribute::{Attribute, Range, WidthFrom};
+pub use attribute::{Attribute, WidthFrom};
+pub use encoding::{Encoding, Range};
+pub use part::Piece;
 pub use shape::{Shape, shown_rows};
 
 use crate::error::Result;
@@ -18,7 +22,7 @@ pub const DEFAULT_ALIGN: u32 = 4;
 /// Far beyond any context, and low enough that sums of locations cannot overflow.
 const MAX_LOCATION: u32 = 255;
 
-#[derive(PartialEq, Debug)]
+#[derive(Clone, PartialEq, Hash, Debug)]
 pub struct Layout {
     pub attributes: Vec<Attribute>,
     pub stride: u32,
@@ -136,8 +140,7 @@ impl Layout {
     /// Whether the same data becomes the same bytes under both layouts.
     pub fn packs_like(&self, other: &Self) -> bool {
         let same = |(a, b): (&Attribute, &Attribute)| {
-            (&a.from, &a.default, &a.ranges) == (&b.from, &b.default, &b.ranges)
-                && (a.clamp, a.sum_to_one, a.is_octahedral) == (b.clamp, b.sum_to_one, b.is_octahedral)
+            (&a.from, &a.default, a.clamp, &a.encoding) == (&b.from, &b.default, b.clamp, &b.encoding)
         };
         self.same_bytes(other) && self.attributes.iter().zip(&other.attributes).all(same)
     }
@@ -184,7 +187,7 @@ fn place(attribute: &mut Attribute, earlier: &[Attribute], next: u32, align: u32
     }
     let own_align = align.max(attribute.format.component_bytes());
     attribute.column_stride = attribute.format.bytes().next_multiple_of(own_align.min(4));
-    attribute.offset = attribute.wanted_offset.unwrap_or(next.next_multiple_of(own_align));
+    attribute.offset = attribute.wanted_offset.take().unwrap_or(next.next_multiple_of(own_align));
     check_stride(attribute.offset.saturating_add(attribute.format.bytes()))?;
     check_aligned("offset", attribute.offset, own_align)?;
     check_location(attribute.location.unwrap_or(0))?;

@@ -3,8 +3,11 @@
 use super::{Attribute, WidthFrom};
 use crate::error::Result;
 use crate::format::{BYTE, Format, INT, Reads, SHORT, UNSIGNED_BYTE, UNSIGNED_INT, UNSIGNED_SHORT};
+use serde::Deserialize;
+use tsify::Tsify;
 
-#[derive(Clone, Default, Debug)]
+#[derive(Clone, Default, Debug, Deserialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub struct Shape {
     pub name: String,
     /// Numbers in a value; 0 for a flat column, and for what cannot be read.
@@ -14,7 +17,7 @@ pub struct Shape {
     /// Values, or numbers in a flat column.
     pub length: u32,
     /// The GL types of the typed arrays that it comes in.
-    pub element_types: Vec<f64>,
+    pub element_types: Vec<u32>,
     /// False for labels, and for booleans and colour strings, which count only where asked for.
     pub is_numeric: bool,
     /// Whether the caller wrote the width as a `size`.
@@ -30,7 +33,7 @@ impl Shape {
     /// Integer typed arrays say what they hold; all else is float.
     pub fn reads(&self) -> Reads {
         let [only] = self.element_types[..] else { return Reads::Float };
-        match only as u32 {
+        match only {
             UNSIGNED_BYTE | UNSIGNED_SHORT | UNSIGNED_INT => Reads::Uint,
             BYTE | SHORT | INT => Reads::Int,
             _ => Reads::Float,
@@ -39,7 +42,7 @@ impl Shape {
 
     /// Whether `format` would take some of this data for codes.
     pub fn holds_codes_of(&self, format: Format) -> bool {
-        format.is_normalized() && self.element_types.contains(&format.storage_type().into())
+        format.is_normalized() && self.element_types.contains(&format.storage_type())
     }
 
     /// For a flat column, its length over the row count that other columns show.

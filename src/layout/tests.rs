@@ -1,5 +1,5 @@
 use super::*;
-use crate::error::Code;
+use crate::error::ErrorCode;
 use crate::format::Format;
 
 pub fn attribute(name: &str, format: &str) -> Attribute {
@@ -35,10 +35,10 @@ fn automatic_locations_step_round_chosen_ones() {
 fn overlaps_and_long_rows_are_refused() {
     let code = |attributes| Layout::new(attributes, None, 4).unwrap_err().code();
     let at = |offset| Attribute { wanted_offset: Some(offset), ..attribute("b", "float32") };
-    assert_eq!(code(vec![attribute("a", "float32x2"), at(4)]), Code::BadLayout);
-    assert_eq!(code(vec![at(2)]), Code::BadLayout);
-    assert_eq!(code(vec![at(u32::MAX - 3)]), Code::Limit);
-    assert_eq!(code(["a", "b", "c", "d"].map(|name| attribute(name, "mat4")).into()), Code::Limit);
+    assert_eq!(code(vec![attribute("a", "float32x2"), at(4)]), ErrorCode::BadLayout);
+    assert_eq!(code(vec![at(2)]), ErrorCode::BadLayout);
+    assert_eq!(code(vec![at(u32::MAX - 3)]), ErrorCode::Limit);
+    assert_eq!(code(["a", "b", "c", "d"].map(|name| attribute(name, "mat4")).into()), ErrorCode::Limit);
 }
 
 #[test]

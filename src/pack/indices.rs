@@ -61,10 +61,10 @@ pub struct Conversion {
 
 /// Writes the indices as 32-bit words, and returns how many vertices they need.
 pub fn convert(indices: &[[u8; 8]], how: Conversion, out: &mut [[u8; 4]]) -> Result<u32> {
-    let (out, room) = (&mut out[..indices.len()], how.widest.restart().saturating_sub(how.base_vertex));
-    let (mut needed, mut at) = (0, 0);
-    while at < indices.len() {
-        let index = f64::from_le_bytes(indices[at]);
+    let room = how.widest.restart().saturating_sub(how.base_vertex);
+    let mut needed = 0;
+    for (at, (index, stored)) in indices.iter().zip(out).enumerate() {
+        let index = f64::from_le_bytes(*index);
         let mut word = u32::MAX;
         if index != how.restart {
             word = index as u32;
@@ -72,12 +72,20 @@ pub fn convert(indices: &[[u8; 8]], how: Conversion, out: &mut [[u8; 4]]) -> Res
                 return Err(refuse(index, how).at("elements").in_row(at));
             }
             word += how.base_vertex;
-            needed = if word < needed { needed } else { word + 1 };
+            needed = needed.max(word + 1);
         }
-        out[at] = word.to_le_bytes();
-        at += 1;
+        *stored = word.to_le_bytes();
     }
     Ok(needed)
+}
+
+/// Cuts `count` words down to `kind`, in place. A restart stays one.
+pub fn narrow(words: &mut [u8], count: usize, kind: IndexType) {
+    match kind {
+        IndexType::Byte => (0..count).for_each(|at| words[at] = words[at * 4]),
+        IndexType::Short => (0..count).for_each(|at| words.copy_within(at * 4..at * 4 + 2, at * 2)),
+        IndexType::Int => {}
+    }
 }
 
 fn refuse(index: f64, how: Conversion) -> Error {

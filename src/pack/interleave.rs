@@ -24,12 +24,11 @@ pub struct Transfer {
 }
 
 impl<'a> Rows<'a> {
-    /// `is_first` says that no attribute of these rows has been placed yet.
-    pub fn new(layout: &Layout, count: usize, out: &'a mut [u8], is_first: bool) -> Self {
+    pub fn new(layout: &Layout, count: usize, out: &'a mut [u8]) -> Self {
         let by_vectors = cfg!(target_feature = "simd128") && layout.is_dense;
         let stride = layout.stride as usize;
         let out = &mut out[..count.next_multiple_of(4) * stride + SLACK];
-        if is_first && !by_vectors {
+        if !by_vectors {
             out.fill(0);
         }
         Self { out, count, stride, by_vectors }

@@ -13,13 +13,13 @@ mod simd;
 #[cfg(test)]
 mod tests;
 mod unpack;
-mod weights;
 
-pub use run::{Numbers, Run};
+pub use run::{Run, Staged};
 pub use unpack::{Precision, measure_run, unpack_run};
 
 use crate::error::Result;
 use crate::layout::{Attribute, Layout};
+use std::rc::Rc;
 
 /// Numbers in a chunk, over all of its attributes.
 pub const CHUNK_VALUES: usize = 16384;
@@ -50,18 +50,36 @@ impl Work {
         stages: [[0; _]; _],
         codes: [0; _],
     };
+}
 
-    /// Converts `run` to tightly packed codes, followed by `SLACK` bytes. They are in `codes`
-    /// unless the run's own bytes serve, which the result then says.
-    fn encode(&mut self, attribute: &Attribute, run: &Run) -> Result<Codes> {
+/// How one attribute becomes codes.
+struct Encoder {
+    /// `None` for a format that only the scalar twin converts.
+    #[cfg(target_feature = "simd128")]
+    kernels: Option<simd::Kernels>,
+}
+
+impl Encoder {
+    #[cfg_attr(not(target_feature = "simd128"), expect(unused_variables))]
+    fn new(attribute: &Attribute) -> Self {
+        Self {
+            #[cfg(target_feature = "simd128")]
+            kernels: simd::Kernels::choose(attribute),
+        }
+    }
+
+    /// Converts `run` to tightly packed codes, followed by `SLACK` bytes, and says where they are.
+    fn encode(&self, attribute: &Attribute, run: &Run, work: &mut Work) -> Result<Codes> {
         if run.holds_codes_of(attribute) {
             return Ok(Codes::InRun);
         }
         #[cfg(target_feature = "simd128")]
-        if let Some(codes) = simd::encode(attribute, run, self) {
+        if let Some(kernels) = &self.kernels
+            && let Some(codes) = kernels.encode(attribute, run, work)
+        {
             return Ok(codes);
         }
-        scalar::encode(attribute, run, self).map_err(|error| error.at(&attribute.name))?;
+        scalar::encode(attribute, run, work).map_err(|error| error.at(&attribute.name))?;
         Ok(Codes::InWork)
     }
 }
@@ -80,23 +98,43 @@ pub fn chunk_rows(layout: &Layout) -> usize {
     (CHUNK_VALUES / width.max(layout.stride.div_ceil(4) as usize).max(1)) & !15
 }
 
-/// Packs the attribute at `index`; they must come in order. After the last, the packed rows are at
-/// the start of what it returns.
-pub fn pack_run<'a>(
-    layout: &Layout,
-    index: usize,
-    run: &Run<'a>,
-    work: &'a mut Work,
-    out: &'a mut Words,
-) -> Result<&'a [u8]> {
-    let attribute = &layout.attributes[index];
-    let codes = match work.encode(attribute, run)? {
-        Codes::InWork => &work.codes,
-        Codes::InRun => run.bytes,
-    };
-    if attribute.value_bytes() == layout.stride as usize {
-        return Ok(codes);
+/// A layout, with the kernels for each of its attributes.
+pub struct Packer {
+    pub layout: Rc<Layout>,
+    encoders: Vec<Encoder>,
+}
+
+impl Packer {
+    pub fn new(layout: Layout) -> Self {
+        Self { encoders: layout.attributes.iter().map(Encoder::new).collect(), layout: Rc::new(layout) }
     }
-    interleave::Rows::new(layout, run.rows, out, index == 0).place(attribute, codes);
-    Ok(out)
+
+    /// Packs one chunk, given the run of each attribute. The rows are at the start of what it returns.
+    #[inline(always)]
+    pub fn pack<'a>(
+        &self,
+        run_of: impl Fn(usize) -> Run<'a>,
+        work: &'a mut Work,
+        out: &'a mut Words,
+    ) -> Result<&'a [u8]> {
+        let layout = &*self.layout;
+        if let [only] = &layout.attributes[..]
+            && only.value_bytes() == layout.stride as usize
+        {
+            return self.codes(0, &run_of(0), work);
+        }
+        let mut rows = interleave::Rows::new(layout, run_of(0).rows, out);
+        for (index, attribute) in layout.attributes.iter().enumerate() {
+            rows.place(attribute, self.codes(index, &run_of(index), work)?);
+        }
+        Ok(out)
+    }
+
+    #[inline(always)]
+    fn codes<'a>(&self, index: usize, run: &Run<'a>, work: &'a mut Work) -> Result<&'a [u8]> {
+        Ok(match self.encoders[index].encode(&self.layout.attributes[index], run, work)? {
+            Codes::InWork => &work.codes,
+            Codes::InRun => run.bytes,
+        })
+    }
 }

@@ -5,7 +5,7 @@ use crate::layout::Attribute;
 
 /// What the bytes of a run are.
 #[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Numbers {
+pub enum Staged {
     Doubles,
     Singles,
     /// Codes of the attribute's own format, with its range already applied.
@@ -16,7 +16,7 @@ pub enum Numbers {
 
 #[derive(Clone, Copy)]
 pub struct Run<'a> {
-    pub numbers: Numbers,
+    pub staged: Staged,
     /// Numbers a row: the attribute's width, or fewer.
     pub width: usize,
     pub rows: usize,
@@ -27,13 +27,13 @@ pub struct Run<'a> {
 impl Run<'_> {
     /// Whether the bytes can be copied as they are.
     pub fn holds_codes_of(&self, attribute: &Attribute) -> bool {
-        let same = match self.numbers {
-            Numbers::OwnCodes => true,
-            Numbers::Stored(format) => format.id() == attribute.format.id() && attribute.ranges.is_empty(),
-            Numbers::Doubles | Numbers::Singles => return false,
+        let same = match self.staged {
+            Staged::OwnCodes => true,
+            Staged::Stored(format) => format.id() == attribute.format.id() && attribute.ranges().is_empty(),
+            Staged::Doubles | Staged::Singles => return false,
         };
         // A word of 10-10-10 may come with another w.
-        let is_changed = attribute.sum_to_one || attribute.is_octahedral || attribute.format.has_fixed_w();
+        let is_changed = attribute.encoding.joins_components() || attribute.format.has_fixed_w();
         same && self.width == attribute.width() && !is_changed
     }
 
@@ -42,13 +42,13 @@ impl Run<'_> {
         let width = attribute.width();
         let values = &mut values[..self.rows * width];
         let given = &mut values[..self.rows * self.width];
-        match self.numbers {
-            Numbers::Doubles => convert(self.bytes, given, f64::from_le_bytes),
-            Numbers::Singles => Format::FLOAT32.read_all(self.bytes, given),
-            Numbers::Stored(format) => format.read_all(self.bytes, given),
-            Numbers::OwnCodes => {
+        match self.staged {
+            Staged::Doubles => convert(self.bytes, given, f64::from_le_bytes),
+            Staged::Singles => Format::FLOAT32.read_all(self.bytes, given),
+            Staged::Stored(format) => format.read_all(self.bytes, given),
+            Staged::OwnCodes => {
                 attribute.format.read_all(self.bytes, given);
-                undo_ranges(attribute, self.width, given);
+                attribute.encoding.undo_ranges(self.width, given);
             }
         }
         if self.width < width {
@@ -75,17 +75,6 @@ impl Run<'_> {
                     false => fill[component % 16],
                 };
             }
-        }
-    }
-}
-
-/// Read × scale + bias, for rows of `width` numbers.
-pub fn undo_ranges(attribute: &Attribute, width: usize, values: &mut [f64]) {
-    for (component, range) in attribute.ranges.iter().enumerate().take(width) {
-        let mut index = component;
-        while index < values.len() {
-            values[index] = values[index] * range.scale + range.bias;
-            index += width;
         }
     }
 }

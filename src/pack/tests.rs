@@ -3,30 +3,31 @@
 use super::*;
 use crate::format::tests::every_format;
 use crate::format::{Format, Kind, half};
+use crate::layout::Encoding;
 use crate::layout::tests::{attribute, layout};
 use crate::testing::portable_test;
 use fastrand::Rng;
 
 struct Column {
-    numbers: Numbers,
+    staged: Staged,
     width: usize,
     rows: usize,
     bytes: Vec<u8>,
 }
 
 impl Column {
-    fn new(values: &[f64], width: usize, numbers: Numbers) -> Self {
-        let mut bytes: Vec<u8> = match numbers {
-            Numbers::Singles => values.iter().flat_map(|v| (*v as f32).to_le_bytes()).collect(),
+    fn new(values: &[f64], width: usize, staged: Staged) -> Self {
+        let mut bytes: Vec<u8> = match staged {
+            Staged::Singles => values.iter().flat_map(|v| (*v as f32).to_le_bytes()).collect(),
             _ => values.iter().flat_map(|value| value.to_le_bytes()).collect(),
         };
         // As floats these bytes are NaN, so reading past the end shows.
         bytes.extend([0xff; SLACK]);
-        Self { numbers, width, rows: values.len() / width, bytes }
+        Self { staged, width, rows: values.len() / width, bytes }
     }
 
     fn run(&self) -> Run<'_> {
-        Run { numbers: self.numbers, width: self.width, rows: self.rows, bytes: &self.bytes }
+        Run { staged: self.staged, width: self.width, rows: self.rows, bytes: &self.bytes }
     }
 }
 
@@ -37,14 +38,14 @@ fn outcome(result: Result<Vec<u8>>) -> Packed {
 }
 
 fn shipped(layout: &Layout, columns: &[Column], work: &mut Work) -> Packed {
-    let rows = columns[0].rows;
-    let (mut out, mut packed) = (Box::new([0xaa; _]), Vec::new());
-    for (index, column) in columns.iter().enumerate() {
-        let run = column.run();
-        let result = pack_run(layout, index, &run, work, &mut out);
-        packed = outcome(result.map(|bytes| bytes[..rows * layout.stride as usize].to_vec()))?;
-    }
-    Ok(packed)
+    let packer = Packer::new(layout.clone());
+    let (mut out, length) = (Box::new([0xaa; _]), columns[0].rows * layout.stride as usize);
+    outcome(packer.pack(|index| columns[index].run(), work, &mut out).map(|bytes| bytes[..length].to_vec()))
+}
+
+#[cfg(target_feature = "simd128")]
+fn by_kernels(attribute: &Attribute, column: &Column, work: &mut Work) -> Option<Codes> {
+    simd::Kernels::choose(attribute)?.encode(attribute, &column.run(), work)
 }
 
 /// The scalar twin, placed in rows one byte at a time.
@@ -89,7 +90,11 @@ fn ordinary(rng: &mut Rng, format: Format, index: usize) -> f64 {
 fn random_values(rng: &mut Rng, attribute: &Attribute, width: usize, rows: usize) -> Vec<f64> {
     let value = |index| {
         let value = ordinary(rng, attribute.format, index % width);
-        if attribute.sum_to_one { value.abs() + 0.01 } else { attribute.undo_range(index % width, value) }
+        if attribute.encoding == Encoding::SumToOne {
+            value.abs() + 0.01
+        } else {
+            attribute.undo_range(index % width, value)
+        }
     };
     (0..rows * width).map(value).collect()
 }
@@ -118,14 +123,14 @@ fn every_format_matches_the_twin_around_the_vector_and_chunk_edges() {
         for rows in (0..=18).chain([31, 32, 33, chunk - 1, chunk]) {
             let width = if attribute.may_lack_w() { rng.usize(3..=4) } else { attribute.width() };
             let values = random_values(&mut rng, attribute, width, rows);
-            for numbers in [Numbers::Doubles, Numbers::Singles] {
-                let columns = [Column::new(&values, width, numbers)];
+            for staged in [Staged::Doubles, Staged::Singles] {
+                let columns = [Column::new(&values, width, staged)];
                 let expected = reference(&layout, &columns, &mut work);
                 assert_eq!(shipped(&layout, &columns, &mut work), expected, "{}", format.name());
                 // Agreement would be empty if the kernels passed their work to the twin.
                 #[cfg(target_feature = "simd128")]
                 if format.bits() < 32 || format.kind() == Kind::Float {
-                    let outcome = simd::encode(attribute, &columns[0].run(), &mut work);
+                    let outcome = by_kernels(attribute, &columns[0], &mut work);
                     assert_ne!(outcome, None, "{}", format.name());
                 }
             }
@@ -151,7 +156,7 @@ fn random_layouts_match_the_twin_in_bytes_and_in_errors() {
             if rng.u8(..3) == 0 {
                 values[rng.usize(..rows * width)] = ODD[rng.usize(..ODD.len())];
             }
-            Column::new(&values, width, [Numbers::Doubles, Numbers::Singles][rng.usize(..2)])
+            Column::new(&values, width, [Staged::Doubles, Staged::Singles][rng.usize(..2)])
         };
         let columns: Vec<_> = layout.attributes.iter().map(column).collect();
         let expected = reference(&layout, &columns, &mut work);
@@ -177,13 +182,13 @@ fn ranges_match_the_twin_at_their_ends_and_when_they_are_a_point() {
                 [min, max, min + rng.f64() * (max - min)][rng.usize(..3)]
             };
             let values: Vec<f64> = (0..rows * width).map(value).collect();
-            let columns = [Column::new(&values, width, [Numbers::Doubles, Numbers::Singles][rows / 6])];
+            let columns = [Column::new(&values, width, [Staged::Doubles, Staged::Singles][rows / 6])];
             let expected = reference(&layout, &columns, &mut work).unwrap();
             assert_eq!(shipped(&layout, &columns, &mut work), Ok(expected), "{}", format.name());
             // As float32, 5.7 and 1000.02 fall outside their ranges, and only the twin knows them for ends.
             #[cfg(target_feature = "simd128")]
-            if columns[0].numbers == Numbers::Doubles || width < 3 || width == 3 && point == 5.5 {
-                let codes = simd::encode(&layout.attributes[0], &columns[0].run(), &mut work);
+            if columns[0].staged == Staged::Doubles || width < 3 || width == 3 && point == 5.5 {
+                let codes = by_kernels(&layout.attributes[0], &columns[0], &mut work);
                 assert_eq!(codes, Some(Codes::InWork), "{}", format.name());
             }
         }
@@ -200,7 +205,7 @@ fn every_small_code_and_every_finite_half_survives_a_round_trip() {
         for codes in codes.chunks(chunk_rows(&layout)) {
             let finite = codes.iter().filter(|code| component.decode(**code).is_finite());
             let values: Vec<f64> = finite.clone().map(|code| component.decode(*code)).collect();
-            let bytes = shipped(&layout, &[Column::new(&values, 1, Numbers::Singles)], &mut work);
+            let bytes = shipped(&layout, &[Column::new(&values, 1, Staged::Singles)], &mut work);
             let expected = finite.flat_map(|&code| {
                 // The two lowest snorm codes both mean -1.
                 let lowest = format.kind() == Kind::Snorm && code == 1 << (format.bits() - 1);
@@ -220,7 +225,7 @@ fn weights_sum_to_exactly_the_largest_code() {
         let codes = Format::from_gl(weights.format.gl_type(), false, 4).unwrap();
         let layout = Layout::new(vec![weights], None, 4).unwrap();
         let values: Vec<f64> = (0..2000).map(|at| if at % 4 == 2 { 0.0 } else { rng.f64() }).collect();
-        let bytes = shipped(&layout, &[Column::new(&values, 4, Numbers::Doubles)], &mut work);
+        let bytes = shipped(&layout, &[Column::new(&values, 4, Staged::Doubles)], &mut work);
         for row in bytes.unwrap().chunks(layout.stride as usize) {
             let sum: f64 = (0..4).map(|index| codes.read(row, index)).sum();
             assert_eq!((sum, codes.read(row, 2)), (codes.component(0).largest_code(), 0.0));
@@ -234,7 +239,7 @@ fn assert_fast_and_equal(layout: &Layout, column: Column, work: &mut Work) {
     let expected = reference(layout, &columns, work).unwrap();
     assert_eq!(shipped(layout, &columns, work), Ok(expected), "{layout:?}");
     #[cfg(target_feature = "simd128")]
-    assert_eq!(simd::encode(&layout.attributes[0], &columns[0].run(), work), Some(Codes::InWork));
+    assert_eq!(by_kernels(&layout.attributes[0], &columns[0], work), Some(Codes::InWork));
 }
 
 #[portable_test]
@@ -251,8 +256,8 @@ fn directions_match_the_twin_at_poles_seams_and_negative_zero() {
             for value in values.chunks_mut(width).filter(|value| value[..3].iter().all(|x| x.abs() < 1e-9)) {
                 value[2] = -2.0;
             }
-            for numbers in [Numbers::Doubles, Numbers::Singles] {
-                assert_fast_and_equal(&layout, Column::new(&values, width, numbers), &mut work);
+            for staged in [Staged::Doubles, Staged::Singles] {
+                assert_fast_and_equal(&layout, Column::new(&values, width, staged), &mut work);
             }
         }
     }
@@ -267,7 +272,7 @@ fn weights_match_the_twin_when_remainders_tie() {
         let layout = Layout::aligned(vec![weights]).unwrap();
         let mut weight = |at| [0.0, 1.0, 3.0, rng.f64()][rng.usize(usize::from(at % 5 < 2)..4)];
         let values: Vec<f64> = (0..4 * 4001).map(&mut weight).collect();
-        assert_fast_and_equal(&layout, Column::new(&values, 4, Numbers::Singles), &mut work);
+        assert_fast_and_equal(&layout, Column::new(&values, 4, Staged::Singles), &mut work);
     }
 }
 
@@ -283,7 +288,7 @@ fn recoded_and_narrow_columns_match_the_twin() {
             // At its own width, a column of the same format is copied.
             for width in 1..=4 - usize::from(layout.attributes[0].format.id() == from.id()) {
                 let bytes = (0..1001 * width * 2 + SLACK).map(|_| rng.u8(..)).collect();
-                let column = Column { numbers: Numbers::Stored(from), width, rows: 1001, bytes };
+                let column = Column { staged: Staged::Stored(from), width, rows: 1001, bytes };
                 assert_fast_and_equal(&layout, column, &mut work);
             }
         }

@@ -1,10 +1,7 @@
 //! Codes back to values, and how far those are from what was given.
 
-use super::run::undo_ranges;
-use super::scalar::direction_of;
-use super::{Codes, Run, Work, interleave, weights};
+use super::{Codes, Encoder, Run, Work, interleave};
 use crate::error::Result;
-use crate::format::octahedral;
 use crate::layout::Attribute;
 
 /// What an error is measured between.
@@ -26,20 +23,6 @@ fn round_to_singles(values: &mut [f64]) {
     }
 }
 
-/// Turns rows of what the shader reads into rows of values. `values` has the length of the latter.
-fn undo_options(attribute: &Attribute, values: &mut [f64]) {
-    let (stored, width) = (attribute.stored_width(), attribute.width());
-    undo_ranges(attribute, width, values);
-    // Backwards, so that no row lands on one that has yet to move.
-    let mut row = if attribute.is_octahedral { values.len() / width } else { 0 };
-    while row > 0 {
-        row -= 1;
-        let [x, y, z] = octahedral::decode(values[row * stored], values[row * stored + 1]);
-        values[row * width + stored] = octahedral::sign(values[row * stored + stored - 1] as f32).into();
-        (values[row * width], values[row * width + 1], values[row * width + 2]) = (x, y, z);
-    }
-}
-
 /// Decodes one attribute of `count` packed rows, as float32 or as 32-bit integers.
 pub fn unpack_run<'a>(
     attribute: &Attribute,
@@ -53,7 +36,7 @@ pub fn unpack_run<'a>(
     if format.bits() < 32 || format.is_normalized() {
         let values = &mut work.decoded[..length];
         format.read_all(&work.codes, &mut values[..count * attribute.stored_width()]);
-        undo_options(attribute, values);
+        attribute.encoding.decode(attribute, values);
         let (words, is_integer) = (&mut work.codes.as_chunks_mut::<4>().0[..length], format.is_integer());
         let mut index = 0;
         while index < length {
@@ -69,32 +52,24 @@ pub fn unpack_run<'a>(
 /// The largest distance between a number in `run` and what its code decodes to.
 pub fn measure_run(attribute: &Attribute, run: &Run, work: &mut Work, precision: Precision) -> Result<f64> {
     let (format, width) = (attribute.format, attribute.width());
-    let codes = match work.encode(attribute, run)? {
+    let codes = match Encoder::new(attribute).encode(attribute, run, work)? {
         Codes::InWork => &work.codes,
         Codes::InRun => run.bytes,
     };
     let decoded = &mut work.decoded[..run.rows * width];
     format.read_all(codes, &mut decoded[..run.rows * attribute.stored_width()]);
-    let is_exact = precision == Precision::Exact && !attribute.ranges.is_empty();
+    let is_exact = precision == Precision::Exact && !attribute.ranges().is_empty();
     if is_exact && format.bits() == 32 {
         // The shader's float32 holds less than such a code does.
         round_to_singles(decoded);
     }
-    undo_options(attribute, decoded);
+    attribute.encoding.decode(attribute, decoded);
     if format.is_normalized() && !is_exact {
         round_to_singles(decoded);
     }
 
     let wanted = run.load(attribute, &mut work.values);
-    if attribute.sum_to_one {
-        weights::rescale(attribute, wanted)?;
-    } else if attribute.is_octahedral {
-        for value in wanted.chunks_mut(width) {
-            let unit = octahedral::unit(direction_of(value)).unwrap_or([0.0, 0.0, 1.0]);
-            value[width - 1] = octahedral::sign(value[width - 1] as f32).into();
-            value[..3].copy_from_slice(&unit);
-        }
-    }
+    attribute.encoding.idealise(attribute, wanted)?;
     if precision == Precision::Float32 {
         round_to_singles(wanted);
     }

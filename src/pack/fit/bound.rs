@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::format::{Format, Kind, Reads};
-use crate::layout::{Attribute, Shape, WidthFrom};
+use crate::layout::{Attribute, Encoding, Shape, WidthFrom};
 
 #[derive(Clone, Default)]
 pub struct Bound {
@@ -74,7 +74,11 @@ impl Bound {
         } else if width > size * columns && size > 1 && width.is_multiple_of(size) {
             attribute.set_columns(width / size)?;
         }
-        if self.remap && shape.holds_codes_of(format) && !format.is_packed() && !attribute.is_octahedral {
+        if self.remap
+            && shape.holds_codes_of(format)
+            && !format.is_packed()
+            && attribute.encoding == Encoding::Plain
+        {
             // Such numbers are stored as they are, so this is the one range that gives them back.
             let most = format.component(0).largest_code();
             attribute.set_range(&[if format.kind() == Kind::Snorm { -most } else { 0.0 }], &[most])?;

@@ -2,7 +2,7 @@
 
 use super::Task;
 use crate::format::{Format, Kind, Reads};
-use crate::layout::{Attribute, Range};
+use crate::layout::{Attribute, Encoding, Range};
 
 /// What one scan of the data shows.
 pub struct Survey {
@@ -13,6 +13,14 @@ pub struct Survey {
 
 impl Survey {
     pub const EMPTY: Self = Self { min: [f64::MAX; 16], max: [f64::MIN; 16], all_whole: true };
+
+    fn range(&self, component: usize, format: Format) -> Range {
+        let (min, max) = (self.min[component], self.max[component]);
+        // A component without finite data needs no mapping.
+        let has_data = min <= max && (max - min).is_finite();
+        let (min, max) = if has_data { (min, max) } else { format.component(0).limits() };
+        Range::new(min + 0.0, max + 0.0, format.kind())
+    }
 
     pub fn add(&mut self, values: &[f64], width: usize) {
         const SAFE_INTEGERS: f64 = 9007199254740992.0;
@@ -69,12 +77,12 @@ fn candidate(Task { shape, bound, reader, .. }: &Task, survey: &Survey, index: u
     // The width never changes: a narrower value would get a w that the shader does not expect.
     let size = reader.format.size() - u32::from(is_octahedral);
     let format = Format::from_id((index / TREATMENTS) as u32, size);
-    let may_remap = bound.remap && format.is_normalized() && !reader.sum_to_one && !reader.is_octahedral;
+    let may_remap = bound.remap && format.is_normalized() && !reader.encoding.joins_components();
     let is_allowed = match bound.format {
         Some(_) => {
             format == reader.format
                 && !is_octahedral
-                && is_remapped == (may_remap && reader.ranges.is_empty())
+                && is_remapped == (may_remap && reader.ranges().is_empty())
         }
         None if is_octahedral => bound.direction && bound.error.is_some(),
         None => (may_remap || !is_remapped) && !shape.holds_codes_of(format),
@@ -87,16 +95,12 @@ fn candidate(Task { shape, bound, reader, .. }: &Task, survey: &Survey, index: u
     if is_octahedral {
         attribute.set_octahedral().ok()?;
     }
-    if reader.sum_to_one {
+    if reader.encoding == Encoding::SumToOne {
         attribute.set_sum_to_one().ok()?;
     }
-    for (&min, &max) in
-        survey.min.iter().zip(&survey.max).take(if is_remapped { attribute.width() } else { 0 })
-    {
-        // A component without finite data needs no mapping.
-        let has_data = min <= max && (max - min).is_finite();
-        let (min, max) = if has_data { (min, max) } else { format.component(0).limits() };
-        attribute.ranges.push(Range::new(min + 0.0, max + 0.0, format.kind()));
+    if is_remapped {
+        attribute.encoding =
+            Encoding::Ranges((0..attribute.width()).map(|at| survey.range(at, format)).collect());
     }
     (!bound.integer || attribute.reads() != Reads::Float).then_some(attribute)
 }
@@ -114,6 +118,10 @@ fn drivers_convert(format: Format, reads: Reads) -> bool {
 fn cost(attribute: &Attribute) -> u32 {
     let bytes = attribute.format.bytes();
     let converted = u32::from(drivers_convert(attribute.format, attribute.reads()));
-    let decoding = u32::from(!attribute.ranges.is_empty()) + 2 * u32::from(attribute.is_octahedral);
+    let decoding = match attribute.encoding {
+        Encoding::Plain | Encoding::SumToOne => 0,
+        Encoding::Ranges(_) => 1,
+        Encoding::Octahedral => 2,
+    };
     (bytes.next_multiple_of(4) << 16) | (converted << 10) | (decoding << 8) | bytes
 }

@@ -10,7 +10,7 @@ mod tests;
 
 pub use bound::Bound;
 
-use super::{Numbers, Precision, Run, SLACK, Work, measure_run};
+use super::{Precision, Run, SLACK, Staged, Work, measure_run};
 use crate::error::Result;
 use crate::layout::{Attribute, Layout, Shape, shown_rows};
 use candidates::{Candidates, Survey};
@@ -106,7 +106,7 @@ impl Fit {
         for (value, room) in default.iter().zip(bytes.as_chunks_mut().0) {
             *room = value.to_le_bytes();
         }
-        let run = Run { numbers: Numbers::Doubles, width: default.len(), rows: 1, bytes: &bytes };
+        let run = Run { staged: Staged::Doubles, width: default.len(), rows: 1, bytes: &bytes };
         default.is_empty() || self.see(&run, work)
     }
 

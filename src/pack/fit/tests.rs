@@ -1,6 +1,7 @@
 use super::*;
-use crate::error::Code;
+use crate::error::ErrorCode;
 use crate::format::Format;
+use crate::layout::Encoding;
 
 fn fitted(values: &[f64], width: usize, bound: Bound) -> Result<Attribute> {
     let rows = values.len() / width;
@@ -15,7 +16,7 @@ fn fitted(values: &[f64], width: usize, bound: Bound) -> Result<Attribute> {
     let (mut fit, mut work) =
         (Fit::new(&[shape], &[Bound { name: "a".into(), ..bound }])?, Box::new(Work::EMPTY));
     while fit.next_scan(&mut work)? {
-        fit.see(&Run { numbers: Numbers::Doubles, width, rows, bytes: &bytes }, &mut work);
+        fit.see(&Run { staged: Staged::Doubles, width, rows, bytes: &bytes }, &mut work);
     }
     Ok(fit.layout()?.attributes.remove(0))
 }
@@ -40,15 +41,15 @@ fn a_range_far_from_zero_is_judged_in_float64() {
 #[test]
 fn only_a_direction_is_folded() {
     let normal = [0.48, -0.6, -0.64];
-    assert!(!fitted(&normal, 3, within(1e-4)).unwrap().is_octahedral);
+    assert_eq!(fitted(&normal, 3, within(1e-4)).unwrap().encoding, Encoding::Plain);
     let folded = fitted(&normal, 3, Bound { direction: true, ..within(1e-4) }).unwrap();
-    assert_eq!((folded.format.name().as_str(), folded.is_octahedral), ("snorm16x2", true));
+    assert_eq!((folded.format.name().as_str(), folded.encoding), ("snorm16x2", Encoding::Octahedral));
 }
 
 #[test]
 fn a_pinned_format_is_kept_or_refused() {
     let pinned = Bound { format: Format::parse("unorm8").ok(), ..Bound::default() };
-    assert_eq!(fitted(&[3.0, 9.0], 1, pinned.clone()).unwrap_err().code(), Code::OutOfRange);
-    let range = fitted(&[3.0, 9.0], 1, Bound { remap: true, ..pinned }).unwrap().ranges[0];
+    assert_eq!(fitted(&[3.0, 9.0], 1, pinned.clone()).unwrap_err().code(), ErrorCode::OutOfRange);
+    let range = fitted(&[3.0, 9.0], 1, Bound { remap: true, ..pinned }).unwrap().ranges()[0];
     assert_eq!((range.min, range.max), (3.0, 9.0));
 }

@@ -1,6 +1,6 @@
 //! Runs a kernel over whole blocks of numbers, and pads the last.
 
-use crate::layout::Attribute;
+use super::Constants;
 use core::arch::wasm32::*;
 use core::hint::black_box;
 
@@ -16,7 +16,7 @@ pub fn held(bits: u32) -> v128 {
 }
 
 /// Returns all ones if every number that it saw was ordinary.
-type Convert = fn(&Attribute, Blocks) -> v128;
+type Convert = fn(&Constants, Blocks) -> v128;
 
 /// A loop over whole blocks of numbers.
 pub struct Kernel {
@@ -40,7 +40,7 @@ impl Kernel {
     }
 
     /// Converts `count` numbers. `None` if one of them was not ordinary.
-    pub fn run(&self, attribute: &Attribute, from: &[u8], count: usize, to: &mut [u8]) -> Option<()> {
+    pub fn run(&self, constants: &Constants, from: &[u8], count: usize, to: &mut [u8]) -> Option<()> {
         let (block, bytes) = (self.numbers * self.number_bytes, count * self.number_bytes);
         let whole = count / self.numbers;
         let (body, body_out) = (whole * block, whole * self.block_out);
@@ -48,7 +48,7 @@ impl Kernel {
         let (from, to) = (from.as_ptr(), to.as_mut_ptr());
         let mut ordinary = ALL;
         if body > 0 {
-            ordinary = (self.convert)(attribute, Blocks { from, to, left: body });
+            ordinary = (self.convert)(constants, Blocks { from, to, left: body });
         }
         if body < bytes {
             let mut padded = [u8x16_splat(self.padding); MAX_BLOCK / 16];
@@ -60,7 +60,7 @@ impl Kernel {
                 at += 1;
             }
             let last = Blocks { from: padded.as_ptr().cast(), to: to.wrapping_add(body_out), left: block };
-            ordinary = v128_and(ordinary, (self.convert)(attribute, last));
+            ordinary = v128_and(ordinary, (self.convert)(constants, last));
         }
         i32x4_all_true(ordinary).then_some(())
     }

@@ -2,13 +2,14 @@
 //!
 //! They narrow as signed, because LLVM puts two needless clamps before each unsigned narrowing.
 
+use super::Constants;
 use super::blocks::{ALL, Blocks, Kernel, demote, held};
-use crate::format::codec::TOLERANCE;
-use crate::format::{Component, Format, Kind, half};
-use crate::layout::Attribute;
+use super::constants::{MAGIC, Scales};
+use crate::format::{Format, Kind, half};
 use core::arch::wasm32::*;
 
 pub const NARROW: Kernel = Kernel::new(narrow, 16, 8, 64);
+pub const NARROW_FINITE: Kernel = Kernel::new(narrow_finite, 8, 8, 32);
 pub const CHECK_WHOLE_DOUBLES: Kernel = Kernel::new(check_whole::<true>, 8, 8, 0);
 pub const CHECK_FINITE: Kernel = Kernel::new(check_finite, 16, 4, 0);
 pub const CHECK_WHOLE: Kernel = Kernel::new(check_whole::<false>, 16, 4, 0);
@@ -25,8 +26,8 @@ pub fn for_format(format: Format, lacks_w: bool) -> &'static Kernel {
     }
 }
 
-/// Float64 to float32.
-fn narrow(_: &Attribute, mut blocks: Blocks) -> v128 {
+/// Float64 to float32. All are ordinary, as the next kernel judges them.
+fn narrow(_: &Constants, mut blocks: Blocks) -> v128 {
     macro_rules! four {
         ($vector:expr) => {
             blocks.store($vector, demote(blocks.load($vector * 2), blocks.load($vector * 2 + 1)));
@@ -43,7 +44,7 @@ fn narrow(_: &Attribute, mut blocks: Blocks) -> v128 {
 }
 
 /// An infinity may be a finite number that overflowed, and NaN needs its canonical bits.
-fn check_finite(_: &Attribute, mut blocks: Blocks) -> v128 {
+fn check_finite(_: &Constants, mut blocks: Blocks) -> v128 {
     // A sum that overflows is a false alarm, which costs only time.
     let mut sum = f32x4_splat(0.0);
     while blocks.left > 0 {
@@ -55,7 +56,20 @@ fn check_finite(_: &Attribute, mut blocks: Blocks) -> v128 {
     f32x4_lt(f32x4_abs(sum), f32x4_splat(f32::INFINITY))
 }
 
-fn check_whole<const DOUBLES: bool>(_: &Attribute, mut blocks: Blocks) -> v128 {
+/// `narrow` and `check_finite` in one pass.
+fn narrow_finite(_: &Constants, mut blocks: Blocks) -> v128 {
+    let mut sum = f32x4_splat(0.0);
+    while blocks.left > 0 {
+        let (low, high) = (demote(blocks.load(0), blocks.load(1)), demote(blocks.load(2), blocks.load(3)));
+        blocks.store(0, low);
+        blocks.store(1, high);
+        sum = f32x4_add(sum, f32x4_add(low, high));
+        blocks.advance(4, 2);
+    }
+    f32x4_lt(f32x4_abs(sum), f32x4_splat(f32::INFINITY))
+}
+
+fn check_whole<const DOUBLES: bool>(_: &Constants, mut blocks: Blocks) -> v128 {
     let mut ordinary = ALL;
     let is_whole = |numbers| match DOUBLES {
         true => f64x2_eq(f64x2_nearest(numbers), numbers),
@@ -70,9 +84,8 @@ fn check_whole<const DOUBLES: bool>(_: &Attribute, mut blocks: Blocks) -> v128 {
 }
 
 /// Brings numbers into a normalised format's range, if they are near enough.
-fn clamp(attribute: &Attribute, mut blocks: Blocks) -> v128 {
-    let least = attribute.format.component(0).limits().0 as f32;
-    let tolerance = if attribute.clamp { f32::INFINITY } else { TOLERANCE };
+fn clamp(constants: &Constants, mut blocks: Blocks) -> v128 {
+    let Constants { least, tolerance, .. } = *constants;
     let (from, to) = (f32x4_splat(least - tolerance), f32x4_splat(1.0 + tolerance));
     let mut ordinary = ALL;
     while blocks.left > 0 {
@@ -84,14 +97,6 @@ fn clamp(attribute: &Attribute, mut blocks: Blocks) -> v128 {
     ordinary
 }
 
-/// Adding this float, 1.5 * 2^23, rounds to a whole number and leaves it in the low bits.
-const MAGIC: u32 = 12_582_912f32.to_bits();
-
-/// What tells an unsigned code from the signed one that stands in for it while it is narrowed.
-fn top_bit_if_unsigned(component: Component) -> u32 {
-    u32::from(!component.is_signed()) << (component.bits - 1)
-}
-
 /// Turns float32 lanes into the codes of one normalised or integer component. A number is ordinary
 /// if it gets the right code with no clamping.
 struct Quantizer {
@@ -101,7 +106,6 @@ struct Quantizer {
     magic: v128,
     /// The bits of `magic`, and half the codes of an unsigned format.
     middle: v128,
-    /// Moves the ordinary numbers onto 0 to `span`.
     shift: v128,
     span: f32,
     /// As unsigned integers, negative numbers and NaN are larger than any span.
@@ -109,20 +113,16 @@ struct Quantizer {
 }
 
 impl Quantizer {
-    #[inline(never)]
-    fn new(component: Component) -> Self {
-        let ((least, most), scale) = (component.limits(), component.largest_code() as f32);
-        let scale = if matches!(component.kind, Kind::Unorm | Kind::Snorm) { scale } else { 1.0 };
-        // Less than both the tolerance and half a step.
-        let margin = if scale > 400.0 { 0.4 / scale } else { TOLERANCE * 0.9 };
+    #[inline(always)]
+    fn new(scales: &Scales) -> Self {
         Self {
-            scale: f32x4_splat(scale),
-            mask: u32x4_splat(component.mask()),
+            scale: f32x4_splat(scales.scale),
+            mask: u32x4_splat(scales.mask),
             one: held(1),
             magic: held(MAGIC),
-            middle: u32x4_splat(MAGIC + top_bit_if_unsigned(component)),
-            shift: f32x4_splat(margin - least as f32),
-            span: (most - least) as f32 + margin * 2.0,
+            middle: u32x4_splat(MAGIC + scales.flip),
+            shift: f32x4_splat(scales.shift),
+            span: scales.span,
             largest: u32x4_splat(0),
         }
     }
@@ -152,10 +152,8 @@ impl Quantizer {
     }
 }
 
-fn to_bytes(attribute: &Attribute, mut blocks: Blocks) -> v128 {
-    let component = attribute.format.component(0);
-    let (mut quantizer, flip) =
-        (Quantizer::new(component), u8x16_splat(top_bit_if_unsigned(component) as u8));
+fn to_bytes(constants: &Constants, mut blocks: Blocks) -> v128 {
+    let (mut quantizer, flip) = (Quantizer::new(&constants.main), u8x16_splat(constants.main.flip as u8));
     // Without this between them, LLVM fuses the two narrowings into slow code.
     let zero = held(0);
     while blocks.left > 0 {
@@ -166,10 +164,8 @@ fn to_bytes(attribute: &Attribute, mut blocks: Blocks) -> v128 {
     quantizer.ordinary()
 }
 
-fn to_shorts(attribute: &Attribute, mut blocks: Blocks) -> v128 {
-    let component = attribute.format.component(0);
-    let (mut quantizer, flip) =
-        (Quantizer::new(component), u16x8_splat(top_bit_if_unsigned(component) as u16));
+fn to_shorts(constants: &Constants, mut blocks: Blocks) -> v128 {
+    let (mut quantizer, flip) = (Quantizer::new(&constants.main), u16x8_splat(constants.main.flip as u16));
     while blocks.left > 0 {
         blocks.store(0, v128_xor(quantizer.eight_signed(&blocks, 0), flip));
         blocks.store(1, v128_xor(quantizer.eight_signed(&blocks, 2), flip));
@@ -178,11 +174,10 @@ fn to_shorts(attribute: &Attribute, mut blocks: Blocks) -> v128 {
     quantizer.ordinary()
 }
 
-fn to_packed<const WIDTH: usize>(attribute: &Attribute, mut blocks: Blocks) -> v128 {
-    let mut wide = Quantizer::new(attribute.format.component(0));
-    let mut short = Quantizer::new(attribute.format.component(3));
-    let missing_w =
-        u32x4_splat(if attribute.format.has_fixed_w() { attribute.format.fixed_w_bits() } else { 0 });
+fn to_packed<const WIDTH: usize>(constants: &Constants, mut blocks: Blocks) -> v128 {
+    let mut wide = Quantizer::new(&constants.main);
+    let mut short = Quantizer::new(&constants.w);
+    let missing_w = u32x4_splat(constants.missing_w);
     while blocks.left > 0 {
         let [x, y, z, w] = blocks.load_components::<WIDTH>();
         let w = if WIDTH == 3 { missing_w } else { i32x4_shl(short.codes(w), 30) };
@@ -193,7 +188,7 @@ fn to_packed<const WIDTH: usize>(attribute: &Attribute, mut blocks: Blocks) -> v
     v128_and(wide.ordinary(), short.ordinary())
 }
 
-fn to_halves(_: &Attribute, mut blocks: Blocks) -> v128 {
+fn to_halves(_: &Constants, mut blocks: Blocks) -> v128 {
     let (sign, size, exponent) = (held(0x8000_8000), held(0x7fff_ffff), held(0x7f80_0000));
     let (least_power, thirteen) = (held((127 - 14) << 23), held(13 << 23));
     let mut largest = u32x4_splat(0);

@@ -4,6 +4,7 @@
 //! unusual goes to the scalar twin, which converts it or names the row.
 
 mod blocks;
+mod constants;
 pub mod indices;
 mod kernels;
 mod octahedral;
@@ -12,95 +13,158 @@ mod singles;
 pub mod spread;
 mod weights;
 
-use super::{Codes, Numbers, Run, Words, Work};
+use super::{Codes, Run, Staged, Words, Work};
 use crate::format::Kind;
-use crate::layout::Attribute;
+use crate::layout::{Attribute, Encoding};
+use blocks::Kernel;
+use constants::Constants;
 
-/// `None` leaves the run to the scalar twin.
-pub fn encode(attribute: &Attribute, given: &Run, work: &mut Work) -> Option<Codes> {
-    let format = attribute.format;
-    let is_float32 = format.bits() == 32;
-    if is_float32 && format.kind() != Kind::Float {
-        return None;
-    }
-    let Work { values, stages: [first, second, third], codes, .. } = work;
-    let snaps_weights = attribute.sum_to_one && format.kind() == Kind::Unorm && attribute.width() == 4;
-    let (is_narrow, has_range) = (given.width < attribute.width(), !attribute.ranges.is_empty());
-    let is_reshaped = attribute.sum_to_one || attribute.is_octahedral || has_range;
-    let is_loaded = attribute.sum_to_one && !snaps_weights
-        || is_narrow && (is_reshaped || is_float32 || attribute.width() > 4);
+/// How an attribute's encoding is applied.
+#[derive(Clone, Copy)]
+enum Prepare {
+    Nothing,
+    Ranges,
+    /// From rows of float32 to the rows that are stored.
+    Kernel(&'static Kernel),
+    /// No kernel does it, so the encoding's own code does.
+    Scalar,
+}
 
-    let mut run = *given;
-    let stored = match run.numbers {
-        Numbers::Stored(format) => Some(format),
-        Numbers::OwnCodes => Some(format),
-        Numbers::Doubles | Numbers::Singles => None,
-    };
-    if is_loaded || stored.is_some() {
-        let count = run.rows * run.width;
-        let decodable = stored.filter(|_| !is_loaded && !has_range && !is_float32);
-        run = match decodable.and_then(|stored| singles::decode(stored, run.bytes, count, first)) {
-            Some(()) => Run { numbers: Numbers::Singles, bytes: first, ..run },
-            None => load(attribute, &run, values, snaps_weights)?,
+/// From float32 to codes.
+#[derive(Clone, Copy)]
+struct Store {
+    whole_rows: &'static Kernel,
+    /// For three numbers a row into 10-10-10-2, where a w of 0 is right.
+    rows_without_w: Option<&'static Kernel>,
+}
+
+pub struct Kernels {
+    prepare: Prepare,
+    /// `None` for float32.
+    store: Option<Store>,
+    is_integer: bool,
+    is_normalized: bool,
+    width: usize,
+    constants: Constants,
+}
+
+impl Kernels {
+    /// `None` for the 32-bit integer and normalised formats, which float32 cannot carry.
+    pub fn choose(attribute: &Attribute) -> Option<Self> {
+        let (format, width) = (attribute.format, attribute.width());
+        let prepare = match attribute.encoding {
+            Encoding::Plain => Prepare::Nothing,
+            Encoding::Ranges(_) => Prepare::Ranges,
+            Encoding::Octahedral if width == 3 => Prepare::Kernel(&octahedral::DIRECTIONS),
+            Encoding::Octahedral => Prepare::Kernel(&octahedral::TANGENTS),
+            Encoding::SumToOne if format.kind() == Kind::Unorm && width == 4 => {
+                Prepare::Kernel(&weights::SNAP)
+            }
+            Encoding::SumToOne => Prepare::Scalar,
         };
+        let needs_no_w = attribute.may_lack_w() && attribute.fill(3) == 0.0;
+        let store = match (format.bits(), format.kind()) {
+            (32, Kind::Float) => None,
+            (32, _) => return None,
+            _ => Some(Store {
+                whole_rows: kernels::for_format(format, format.size() == 3),
+                rows_without_w: needs_no_w.then(|| kernels::for_format(format, true)),
+            }),
+        };
+        Some(Self {
+            prepare,
+            store,
+            is_integer: format.is_integer(),
+            is_normalized: format.is_normalized(),
+            width,
+            constants: Constants::new(attribute),
+        })
     }
-    let count = run.rows * run.width;
-    if has_range {
-        ranges::normalize(&attribute.ranges, &run, second);
-        return quantize(attribute, &Run { bytes: second, ..run }, third, codes);
-    }
-    let is_doubles = run.numbers == Numbers::Doubles;
-    if format.is_integer() {
-        let check = if is_doubles { &kernels::CHECK_WHOLE_DOUBLES } else { &kernels::CHECK_WHOLE };
-        check.run(attribute, run.bytes, count, &mut [])?;
-    }
-    if is_float32 {
-        if is_doubles {
-            kernels::NARROW.run(attribute, run.bytes, count, codes)?;
+
+    /// `None` leaves the run to the scalar twin.
+    pub fn encode(&self, attribute: &Attribute, given: &Run, work: &mut Work) -> Option<Codes> {
+        let Work { values, stages: [first, second, third], codes, .. } = work;
+        let run = self.as_floats(attribute, given, values, first)?;
+        let (constants, count) = (&self.constants, run.rows * run.width);
+        let is_doubles = matches!(run.staged, Staged::Doubles);
+        let Some(store) = self.store else {
+            let kernel = if is_doubles { &kernels::NARROW_FINITE } else { &kernels::CHECK_FINITE };
+            kernel.run(constants, run.bytes, count, codes)?;
+            return Some(if is_doubles { Codes::InWork } else { Codes::InRun });
+        };
+        if self.is_integer {
+            let check = if is_doubles { &kernels::CHECK_WHOLE_DOUBLES } else { &kernels::CHECK_WHOLE };
+            check.run(constants, run.bytes, count, &mut [])?;
         }
-        kernels::CHECK_FINITE.run(attribute, if is_doubles { codes } else { run.bytes }, count, &mut [])?;
-        return Some(if is_doubles { Codes::InWork } else { Codes::InRun });
+        let mut singles = run.bytes;
+        if matches!(self.prepare, Prepare::Ranges) {
+            ranges::normalize(attribute.ranges(), &run, second);
+            singles = second;
+        } else if is_doubles {
+            kernels::NARROW.run(constants, run.bytes, count, second)?;
+            singles = second;
+        }
+        match (self.prepare, store.rows_without_w) {
+            (Prepare::Kernel(kernel), _) => kernel.run(constants, singles, count, third)?,
+            _ if run.width == self.width => {
+                return self.store(store.whole_rows, singles, count, third, codes);
+            }
+            (_, Some(kernel)) if run.width == 3 => return self.store(kernel, singles, count, third, codes),
+            _ => singles::widen(attribute, &run, singles, third),
+        }
+        self.store(store.whole_rows, third, run.rows * attribute.stored_width(), second, codes)
     }
-    if is_doubles {
-        kernels::NARROW.run(attribute, run.bytes, count, second)?;
-        run.bytes = second;
-    }
-    let needs_no_w = attribute.may_lack_w() && run.width == 3 && attribute.fill(3) == 0.0;
-    if attribute.is_octahedral {
-        let fold = if run.width == 3 { &octahedral::DIRECTIONS } else { &octahedral::TANGENTS };
-        fold.run(attribute, run.bytes, count, third)?;
-    } else if snaps_weights {
-        weights::SNAP.run(attribute, run.bytes, count, third)?;
-    } else if run.width < attribute.width() && !needs_no_w {
-        singles::widen(attribute, &run, run.bytes, third);
-    } else {
-        return quantize(attribute, &run, third, codes);
-    }
-    let reshaped =
-        Run { numbers: Numbers::Singles, width: attribute.stored_width(), rows: run.rows, bytes: third };
-    quantize(attribute, &reshaped, second, codes)
-}
 
-/// Does in plain code what no kernel does, and gives whole rows of float64.
-fn load<'a>(attribute: &Attribute, run: &Run, values: &'a mut [f64], snaps_weights: bool) -> Option<Run<'a>> {
-    let loaded = run.load(attribute, values);
-    if attribute.sum_to_one && !snaps_weights {
-        super::weights::rescale(attribute, loaded).ok()?;
-        super::weights::snap_to_codes(attribute, loaded);
+    /// The run as float32 or float64. Its rows are whole, unless `singles::widen` can complete them.
+    #[inline(always)]
+    fn as_floats<'a>(
+        &self,
+        attribute: &Attribute,
+        run: &Run<'a>,
+        values: &'a mut [f64],
+        singles: &'a mut Words,
+    ) -> Option<Run<'a>> {
+        let can_widen = matches!(self.prepare, Prepare::Nothing) && self.store.is_some() && self.width <= 4;
+        if matches!(self.prepare, Prepare::Scalar) || run.width < self.width && !can_widen {
+            return self.load(attribute, run, values);
+        }
+        let stored = match run.staged {
+            Staged::Doubles | Staged::Singles => return Some(*run),
+            Staged::Stored(format) => format,
+            Staged::OwnCodes => attribute.format,
+        };
+        let singles_suffice = self.store.is_some() && !matches!(self.prepare, Prepare::Ranges);
+        if singles_suffice && singles::decode(stored, run.bytes, run.rows * run.width, singles).is_some() {
+            return Some(Run { staged: Staged::Singles, bytes: singles, ..*run });
+        }
+        self.load(attribute, run, values)
     }
-    // SAFETY: any float64 is eight valid bytes.
-    let bytes = unsafe { values.align_to::<u8>().1 };
-    Some(Run { numbers: Numbers::Doubles, width: attribute.width(), rows: run.rows, bytes })
-}
 
-/// From float32 to codes. Numbers just outside a normalised range take a second try, clamped.
-fn quantize(attribute: &Attribute, run: &Run, spare: &mut Words, codes: &mut Words) -> Option<Codes> {
-    let (format, count) = (attribute.format, run.rows * run.width);
-    let kernel = kernels::for_format(format, run.width == 3 || format.size() == 3);
-    if kernel.run(attribute, run.bytes, count, codes).is_none() {
-        format.is_normalized().then_some(())?;
-        kernels::CLAMP.run(attribute, run.bytes, count, spare)?;
-        kernel.run(attribute, spare, count, codes)?;
+    /// Does in plain code what no kernel does, and gives whole rows of float64.
+    fn load<'a>(&self, attribute: &Attribute, run: &Run, values: &'a mut [f64]) -> Option<Run<'a>> {
+        let loaded = run.load(attribute, values);
+        if matches!(self.prepare, Prepare::Scalar) {
+            attribute.encoding.encode(attribute, loaded).ok()?;
+        }
+        // SAFETY: any float64 is eight valid bytes.
+        let bytes = unsafe { values.align_to::<u8>().1 };
+        Some(Run { staged: Staged::Doubles, width: self.width, rows: run.rows, bytes })
     }
-    Some(Codes::InWork)
+
+    /// Numbers just outside a normalised range take a second try, clamped.
+    fn store(
+        &self,
+        kernel: &Kernel,
+        singles: &[u8],
+        count: usize,
+        spare: &mut Words,
+        codes: &mut Words,
+    ) -> Option<Codes> {
+        if kernel.run(&self.constants, singles, count, codes).is_none() {
+            self.is_normalized.then_some(())?;
+            kernels::CLAMP.run(&self.constants, singles, count, spare)?;
+            kernel.run(&self.constants, spare, count, codes)?;
+        }
+        Some(Codes::InWork)
+    }
 }

@@ -1,14 +1,14 @@
 //! `format::octahedral::encode` for four directions at a time.
 
+use super::Constants;
 use super::blocks::{ALL, Blocks, Kernel, held};
 use crate::format::octahedral::{LEAST_SUM, MOST_SUM};
-use crate::layout::Attribute;
 use core::arch::wasm32::*;
 
 pub const DIRECTIONS: Kernel = Kernel::new(fold::<3>, 12, 4, 32).padded_with_nonzero();
 pub const TANGENTS: Kernel = Kernel::new(fold::<4>, 16, 4, 48).padded_with_nonzero();
 
-fn fold<const WIDTH: usize>(_: &Attribute, mut blocks: Blocks) -> v128 {
+fn fold<const WIDTH: usize>(_: &Constants, mut blocks: Blocks) -> v128 {
     let (zero, one, sign_bit) = (held(0), held(1f32.to_bits()), held(1 << 31));
     let (least, most) = (held(LEAST_SUM.to_bits()), held(MOST_SUM.to_bits()));
     let mut ordinary = ALL;

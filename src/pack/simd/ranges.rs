@@ -1,12 +1,12 @@
 //! `Attribute::apply_range` for two numbers at a time, in float64.
 
 use crate::layout::Range;
-use crate::pack::{Numbers, Run, Words};
+use crate::pack::{Run, Staged, Words};
 use core::arch::wasm32::*;
 
 /// Maps a run of float32 or float64 rows onto their format's own range, as float32.
 pub fn normalize(ranges: &[Range], run: &Run, to: &mut Words) {
-    let (width, count, is_doubles) = (ranges.len(), run.rows * run.width, run.numbers == Numbers::Doubles);
+    let (width, count, is_doubles) = (ranges.len(), run.rows * run.width, run.staged == Staged::Doubles);
     assert!(run.bytes.len() >= count * if is_doubles { 8 } else { 4 } + 16 && to.len() >= count * 4 + 16);
     let from = run.bytes.as_ptr();
     // A pair has the same two components again `width` pairs later.

@@ -1,7 +1,7 @@
-//! `pack::weights` for rows of four weights in a unorm format, four rows at a time.
+//! `Encoding::SumToOne` for rows of four weights in a unorm format, four rows at a time.
 
+use super::Constants;
 use super::blocks::{ALL, Blocks, Kernel, demote, held, transpose};
-use crate::layout::Attribute;
 use core::arch::wasm32::*;
 
 pub const SNAP: Kernel = Kernel::new(snap, 16, 4, 64).padded_with_nonzero();
@@ -22,8 +22,8 @@ fn split([a, b, c, d]: [v128; 4], total: v128) -> ([v128; 4], [v128; 4]) {
 }
 
 /// Gives each code over the largest, which the format's own kernel turns back into the code.
-fn snap(attribute: &Attribute, mut blocks: Blocks) -> v128 {
-    let largest = attribute.format.component(0).largest_code();
+fn snap(constants: &Constants, mut blocks: Blocks) -> v128 {
+    let largest = f64::from(constants.main.scale);
     let (total, step) = (f64x2_splat(largest), f32x4_splat(1.0 / largest as f32));
     let (zero, most) = (held(0), held(f32::MAX.to_bits()));
     let (one, two, single_total) = (held(1f32.to_bits()), held(2f32.to_bits()), f32x4_splat(largest as f32));

@@ -1,0 +1,118 @@
+//! What is valid but probably not meant.
+
+use super::{Buffers, Fetch, Key, Location, VertexArray, spelling};
+use crate::error::Error;
+use crate::layout::{Attribute, WidthFrom};
+
+impl VertexArray {
+    /// One line for each cause that lies in the match itself.
+    pub fn warnings(&self) -> Vec<String> {
+        let unfed =
+            |location| Some(text!("% It reads (0, 0, 0, 1).", &self.missing(location)?.into_message()));
+        self.locations()
+            .iter()
+            .filter_map(|location| unfed(location).or_else(|| lone_number(location)))
+            .collect()
+    }
+
+    /// One line for each cause that depends on what is in the slots.
+    pub fn slot_warnings(&self, buffers: Buffers) -> Vec<String> {
+        let mut lines = Vec::new();
+        lines.extend(self.doubtful_width(buffers));
+        for location in self.locations() {
+            lines.extend(misread(location, buffers));
+        }
+        lines
+    }
+
+    /// A flat column that took its width from the shader, and whose row count is then the odd one.
+    fn doubtful_width(&self, buffers: Buffers) -> Option<String> {
+        let rows_of = |location: &Location| match &location.fetch {
+            Fetch::Array { buffer, pointer, .. } if pointer.stride > 0 => {
+                let state = buffers.at(buffer.slot);
+                Some((pointer.moved(state.offset).rows(state.length), *pointer)).filter(|(rows, _)| *rows > 0)
+            }
+            _ => None,
+        };
+        for location in self.locations().iter().rev() {
+            let Some((rows, own)) = rows_of(location).filter(|(_, own)| own.width_from == WidthFrom::Shader)
+            else {
+                continue;
+            };
+            for other in self.locations() {
+                let Some((other_rows, pointer)) = rows_of(other) else { continue };
+                // Of two such columns, the longer is the suspect.
+                let is_odd =
+                    rows > other_rows || rows < other_rows && pointer.width_from != WidthFrom::Shader;
+                if own.divisor == pointer.divisor && is_odd {
+                    return Some(text!(
+                        "the flat column \"%\" is read % numbers a row, as its input is wide, and then has \
+                         another row count than \"%\". Give its width as { data, size }.",
+                        &*location.input.name,
+                        location.input.size * location.input.columns,
+                        &*other.input.name
+                    ));
+                }
+            }
+        }
+        None
+    }
+
+    /// The error for a program's input that nothing feeds, with the likeliest misspelling.
+    pub(super) fn missing(&self, Location { input, fetch, .. }: &Location) -> Option<Error> {
+        let (Fetch::Default, Ok(plan)) = (fetch, &self.plan) else { return None };
+        let glsl_type = input.glsl_type()?;
+        let supplied = self.setup.feeds.iter().filter_map(|feed| match &feed.key {
+            Key::Name(name, _) if plan.skips(feed) => Some(&**name),
+            _ => None,
+        });
+        let advice = match spelling::nearest(&input.name, supplied) {
+            Some(name) => text!("\"%\" was supplied and is not read: is it misspelt?", name),
+            None => "Give it a buffer or a constant.".into(),
+        };
+        let name = &*input.name;
+        Some(error!(MissingAttribute, "nothing feeds the input `% %`. %", &glsl_type, name, &advice).at(name))
+    }
+}
+
+fn lone_number(Location { input, fetch, .. }: &Location) -> Option<String> {
+    let Fetch::Array { pointer, .. } = fetch else { return None };
+    if pointer.format.size() > 1 || input.size <= 2 || pointer.width_from == WidthFrom::Size {
+        return None;
+    }
+    Some(text!(
+        "the input `% %` gets one number for each vertex. Give a flat column its width, as \
+         { data, size: % }, and split a colour such as 0xff8800 into r, g and b. If one \
+         number is meant, write size: 1 in the column, the bound or the accessor.",
+        &input.glsl_type()?,
+        &*input.name,
+        input.size
+    ))
+}
+
+/// A buffer that is read against its own layout, with no stride or format to show that this is meant.
+fn misread(Location { input, fetch, .. }: &Location, buffers: Buffers) -> Option<String> {
+    let Fetch::Array { buffer, pointer, is_stated: false } = fetch else { return None };
+    let layout = buffer.layout.as_deref()?;
+    if pointer.stride != layout.stride {
+        return Some(text!(
+            "\"%\" is read with a stride of %, but its buffer's layout has %. If that is meant, give the stride.",
+            &input.label(),
+            pointer.stride,
+            layout.stride
+        ));
+    }
+    let start = pointer.moved(buffers.at(buffer.slot).offset).offset % layout.stride;
+    let end = start + pointer.bytes;
+    // A value may run on into the next row.
+    let is_read = |own: &Attribute| own.offset < end && start < own.end() || own.offset + layout.stride < end;
+    let is_other_type = |own: &Attribute| own.format.gl_type() != pointer.format.gl_type();
+    let other = layout.attributes.iter().find(|own| is_read(own) && is_other_type(own))?;
+    Some(text!(
+        "\"%\" is read as %, from bytes that its buffer's layout gives to \"%\" as %. If that is meant, give a format.",
+        &input.label(),
+        &pointer.format.name(),
+        &other.name,
+        &other.format_name()
+    ))
+}

@@ -1,0 +1,56 @@
+//! An accessor as the caller writes it. Comments on fields go into the typings.
+
+use crate::array;
+use crate::error::{ErrorCode, Result};
+use crate::format::Format;
+use serde::Deserialize;
+use tsify::Tsify;
+
+/// How an attribute reads a buffer. What is left out comes from the buffer, then the shader.
+#[derive(Deserialize, Tsify, Default)]
+#[serde(default)]
+pub struct Accessor {
+    /// In place of `size`, `type` and `normalized`.
+    #[tsify(type = "Format")]
+    format: Option<String>,
+    /// Components, 1 to 4; for a matrix, those of one column.
+    #[tsify(type = "number")]
+    size: Option<u32>,
+    /// A GL type such as `gl.FLOAT`.
+    #[tsify(type = "number")]
+    r#type: Option<u32>,
+    /// Read integers as [0, 1] or [-1, 1].
+    #[tsify(type = "boolean")]
+    normalized: Option<bool>,
+    /// Read through `vertexAttribIPointer`. A program decides this by itself.
+    #[tsify(type = "boolean")]
+    integer: Option<bool>,
+    /// Bytes from one value to the next; 0 means tightly packed.
+    #[tsify(type = "number")]
+    stride: Option<u32>,
+    /// Bytes before the first value.
+    #[tsify(type = "number")]
+    offset: Option<u32>,
+    /// Instances that share a value; 0 advances per vertex.
+    #[tsify(type = "number")]
+    divisor: Option<u32>,
+}
+
+/// A format outside a layout.
+pub fn parse_format(name: Option<&str>) -> Result<Option<(Format, u32)>> {
+    name.map(Format::parse).transpose().map_err(|error| error.with_code(ErrorCode::BadAccessor))
+}
+
+impl Accessor {
+    pub fn parse(&self) -> Result<array::Accessor> {
+        let Self { size, r#type: gl_type, normalized, integer, stride, offset, divisor, .. } = *self;
+        if self.format.is_some() && (size.is_some() || gl_type.is_some() || normalized.is_some()) {
+            bail!(BadAccessor, "format stands in for size, type and normalized. Give one or the other.");
+        }
+        let typed = match parse_format(self.format.as_deref())? {
+            Some((format, columns)) => array::Accessor::of_format(format, columns),
+            None => array::Accessor { size, gl_type, normalized, ..Default::default() },
+        };
+        Ok(array::Accessor { integer, stride, offset, divisor, ..typed })
+    }
+}

@@ -1,0 +1,41 @@
+//! The exports that serve arrays and buffers, and belong to no one array.
+
+use super::accessor::Accessor;
+use crate::error::Result;
+use crate::gl::{self, Gl};
+use crate::js::layout::LayoutCore;
+use crate::js::{from_js, to_js, verdict};
+use serde::Serialize;
+use tsify::Tsify;
+use wasm_bindgen::prelude::*;
+use web_sys::{WebGlBuffer, WebGlProgram};
+
+/// How a buffer without a layout divides into rows.
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct RawRows {
+    row_bytes: u32,
+    value_bytes: u32,
+}
+
+/// Checks the accessor of a buffer.
+#[wasm_bindgen(js_name = rawRows, unchecked_return_type = "RawRows")]
+pub fn raw_rows(#[wasm_bindgen(unchecked_param_type = "Accessor")] accessor: JsValue) -> Result<JsValue> {
+    let (row_bytes, value_bytes) = from_js::<Accessor>(accessor).parse()?.raw_rows()?;
+    Ok(to_js(&RawRows { row_bytes, value_bytes }))
+}
+
+#[wasm_bindgen(js_name = readInputs, unchecked_return_type = "ActiveInput[]")]
+pub fn read_inputs(gl: &Gl, program: &WebGlProgram) -> Result<JsValue> {
+    Ok(to_js(&gl::program::inputs(gl, program)?))
+}
+
+#[wasm_bindgen(js_name = bindAttribLocations)]
+pub fn bind_locations(gl: &Gl, program: &WebGlProgram, layout: &LayoutCore, locations: u32) -> Result {
+    gl::program::bind_locations(gl, program, layout.layout(), locations)
+}
+
+#[wasm_bindgen(js_name = checkNoFeedback, unchecked_return_type = "Failure | undefined")]
+pub fn check_no_feedback(gl: &Gl, buffer: &WebGlBuffer) -> JsValue {
+    verdict(gl::buffer::check_no_feedback(gl, buffer))
+}
