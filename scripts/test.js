@@ -5,6 +5,7 @@ import { ensureBrowsers, withDisplay } from "./lib/browsers.js";
 import { buildPackage } from "./lib/package.js";
 import { ensureRust } from "./lib/rust.js";
 import { inRoot, run, say, stop } from "./lib/shell.js";
+import { ensureWebKit } from "./lib/webkit.js";
 
 const filters = process.argv.slice(2);
 const files = readdirSync(inRoot("js-tests"), { recursive: true })
@@ -15,6 +16,7 @@ if (files.length === 0) stop(`No test file has ${filters.join(" or ")} in its pa
 
 await buildPackage();
 ensureBrowsers();
+ensureWebKit();
 
 if (filters.length === 0) {
   const rust = ensureRust();
