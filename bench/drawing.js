@@ -8,7 +8,7 @@ import { createContext, link, rawBuffer } from "../js-tests/support/gl.js";
 import { holds, LAYOUTS, makeColumns, viewsOf } from "./data.js";
 import { HAND_LOOPS } from "./hand-loops.js";
 import { finish, FRAGMENT, lighting, SIDE, triangles, VERTEX } from "./pixels.js";
-import { readBack } from "./raw.js";
+import { rawVao, readBack } from "./raw.js";
 
 export function updateInstances(count) {
   const layout = new Layout(LAYOUTS.instance);
@@ -56,15 +56,9 @@ function withRawGl(meshes, asksProgram) {
   const gl = createContext();
   const program = link(gl, VERTEX, FRAGMENT);
   gl.useProgram(program);
-  const arrays = meshes.map((position) => {
-    const vao = gl.createVertexArray();
-    gl.bindVertexArray(vao);
-    gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, rawBuffer(gl, INDICES, gl.ELEMENT_ARRAY_BUFFER));
-    gl.bindBuffer(gl.ARRAY_BUFFER, rawBuffer(gl, position));
-    gl.vertexAttribPointer(0, 2, gl.FLOAT, false, 0, 0);
-    gl.enableVertexAttribArray(0);
-    return vao;
-  });
+  const arrays = meshes.map((position) =>
+    rawVao(gl, rawBuffer(gl, position), rawBuffer(gl, INDICES, gl.ELEMENT_ARRAY_BUFFER)),
+  );
   return [
     gl,
     () => {

@@ -1,44 +1,85 @@
 // Geometry that changes, against the same uploads by hand.
 import * as twgl from "twgl.js";
 import { IndexBuffer, Layout, VertexArray, VertexBuffer } from "vertexpack";
-import { createContext, rawBuffer } from "../js-tests/support/gl.js";
+import { createContext } from "../js-tests/support/gl.js";
 import { holds, LAYOUTS, makeColumns, makeRows, viewsOf } from "./data.js";
 import { HAND_LOOPS } from "./hand-loops.js";
 import { finish, FRAGMENT, joined, lighting, triangle, triangles, VERTEX } from "./pixels.js";
-import { newScene, rawScene, readBack } from "./raw.js";
+import { newScene, rawScene, readBack, upload } from "./raw.js";
 
 const ROWS = 2000;
 
-function upload(gl, buffer, offset, bytes) {
-  const before = gl.getParameter(gl.COPY_WRITE_BUFFER_BINDING);
-  gl.bindBuffer(gl.COPY_WRITE_BUFFER, buffer);
-  gl.bufferSubData(gl.COPY_WRITE_BUFFER, offset, bytes);
-  gl.bindBuffer(gl.COPY_WRITE_BUFFER, before);
+/** A thousand rows, all over a buffer of `count`. The draw is of one point, so that it costs nothing itself. */
+function scatteredUpdates(count) {
+  const layout = new Layout(LAYOUTS.mesh);
+  const columns = makeColumns(layout, 1000);
+  const edits = makeRows("mesh", columns, 1000).map((row) => [row]);
+  const [places, { stride }] = [edits.map((_, at) => (at * 7919) % count), layout];
+  const isEdited = (bytes) =>
+    holds(
+      layout,
+      Uint8Array.from(places.flatMap((row) => [...bytes.subarray(row * stride, (row + 1) * stride)])),
+      columns,
+    );
+  const own = newScene();
+  const vertices = new VertexBuffer(own.gl, { layout, data: new ArrayBuffer(count * stride), usage: "dynamic" });
+  const [array, one] = [new VertexArray(own.gl, { program: own.program, vertices }), { count: 1 }];
+  const ours = () => {
+    for (let at = 0; at < edits.length; at++) vertices.update(places[at], edits[at]);
+    array.draw(one);
+  };
+  const [{ gl, buffer, begin }, views] = [rawScene(count * stride), viewsOf(new ArrayBuffer(stride))];
+  const byHand = () => {
+    for (let at = 0; at < edits.length; at++) {
+      HAND_LOOPS.mesh.objects[0](views, edits[at], 1);
+      upload(gl, buffer, places[at] * stride, views.u8);
+    }
+    begin();
+    gl.drawArrays(gl.TRIANGLES, 0, 1);
+    gl.bindVertexArray(null);
+  };
+  return {
+    vertexpack: { run: ours, check: () => (ours(), isEdited(new Uint8Array(vertices.read()))), settle: finish(own.gl) },
+    "by hand": {
+      run: byHand,
+      check: () => (byHand(), isEdited(readBack(gl, buffer, count * stride))),
+      settle: finish(gl),
+    },
+  };
 }
 
-function rowUpdates() {
-  const layout = new Layout(LAYOUTS.mesh);
-  const columns = makeColumns(layout, ROWS);
-  const edits = makeRows("mesh", columns, ROWS).map((row) => [row]);
-  const length = ROWS * layout.stride;
-  const ours = (scale) => {
-    const gl = createContext();
-    const buffer = new VertexBuffer(gl, { layout, data: new ArrayBuffer(length * scale), usage: "dynamic" });
-    const run = () => {
-      for (let row = 0; row < ROWS; row++) buffer.update(row, edits[row]);
-    };
-    return { run, check: () => (run(), holds(layout, buffer.read().slice(0, length), columns)), settle: finish(gl) };
+function writeColours(u8, color, count) {
+  for (let at = 12, from = 0; from < count * 4; at += 16, from += 4) {
+    u8[at] = color[from] * 255 + 0.5;
+    u8[at + 1] = color[from + 1] * 255 + 0.5;
+    u8[at + 2] = color[from + 2] * 255 + 0.5;
+    u8[at + 3] = color[from + 3] * 255 + 0.5;
+  }
+}
+
+export function updateColumn(count) {
+  const layout = new Layout({ position: "float32x3", color: "unorm8x4" });
+  const columns = makeColumns(layout, count);
+  const { color } = columns;
+  const grey = () => new Uint8Array(layout.pack({ ...columns, color: new Uint8Array(count * 4) }));
+  const own = newScene();
+  const array = new VertexArray(own.gl, { program: own.program, layout, vertices: grey(), usage: "dynamic" });
+  const ours = () => (array.vertices.update(0, { color }, { only: ["color"] }), array.draw({ count: 1 }));
+  const copy = grey();
+  const { gl, buffer } = rawScene(copy);
+  const byHand = () => (writeColours(copy, color, count), upload(gl, buffer, 0, copy));
+  return {
+    vertexpack: {
+      run: ours,
+      check: () => (ours(), holds(layout, array.vertices.read(), columns)),
+      settle: finish(own.gl),
+    },
+    "by hand": {
+      run: byHand,
+      check: () => (byHand(), holds(layout, readBack(gl, buffer, copy.length), columns)),
+      settle: finish(gl),
+    },
   };
-  const gl = createContext();
-  const [buffer, views] = [rawBuffer(gl, length), viewsOf(new ArrayBuffer(layout.stride))];
-  const run = () => {
-    for (let row = 0; row < ROWS; row++) {
-      HAND_LOOPS.mesh.objects[0](views, edits[row], 1);
-      upload(gl, buffer, row * layout.stride, views.u8);
-    }
-  };
-  const check = () => (run(), holds(layout, readBack(gl, buffer, length), columns));
-  return { vertexpack: ours(1), "by hand": { run, check, settle: finish(gl) }, "ten times the buffer": ours(10) };
 }
 
 /** Each edit is followed by a draw that needs a range check, since one index is past the data. */
@@ -122,7 +163,7 @@ function appends() {
   const elements = new IndexBuffer(own.gl, { usage: "stream" });
   const array = new VertexArray(own.gl, { program: own.program, vertices, elements });
   const raw = rawScene(ROWS * 32, ROWS * 12);
-  const [{ gl }, indices] = [raw, new Uint16Array(6)];
+  const [{ gl }, corners, indices] = [raw, new Float32Array(ROWS * 8), new Uint16Array(ROWS * 6)];
   return {
     vertexpack: lighting(own.gl, 1000, () => {
       vertices.clear();
@@ -135,10 +176,11 @@ function appends() {
     }),
     "by hand": lighting(gl, 1000, () => {
       for (let at = 0; at < ROWS; at++) {
-        for (let corner = 0; corner < 6; corner++) indices[corner] = at * 4 + QUAD_INDICES[corner];
-        upload(gl, raw.elements, at * 12, indices);
-        upload(gl, raw.buffer, at * 32, quads[at].position);
+        for (let corner = 0; corner < 6; corner++) indices[at * 6 + corner] = at * 4 + QUAD_INDICES[corner];
+        corners.set(quads[at].position, at * 8);
       }
+      upload(gl, raw.elements, 0, indices);
+      upload(gl, raw.buffer, 0, corners);
       raw.begin();
       gl.drawElements(gl.TRIANGLES, ROWS * 6, gl.UNSIGNED_SHORT, 0);
       gl.bindVertexArray(null);
@@ -147,7 +189,8 @@ function appends() {
 }
 
 export const EDIT_RACES = {
-  "edit: 2,000 × update of one row": rowUpdates,
+  "edit: 1,000 of 10,000 rows, and draw": () => scatteredUpdates(10_000),
+  "edit: 1,000 of a million rows, and draw": () => scatteredUpdates(1_000_000),
   "edit: 500 × update of indices and draw": indexUpdates,
   "edit: 200 × create and delete": () => shortLives(false),
   "edit: 200 × create, draw and delete": () => shortLives(true),

@@ -1,5 +1,8 @@
 // Runs the races and the start-up measurement in a browser or in Node.
 import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
 import { launch } from "../scripts/lib/browsers.js";
 import { BLANK_PAGE, bundled, ISOLATED, serve } from "../scripts/lib/serve.js";
 import { inRoot, ROOT } from "../scripts/lib/shell.js";
@@ -17,18 +20,29 @@ async function importAndPack(url) {
   return elapsed;
 }
 
-export async function openNode() {
+/** The races, on the release in the folder `baseline`. */
+const baselineRaces = (baseline) =>
+  bundled(inRoot("bench", "index.js"), {
+    alias: { vertexpack: path.resolve(baseline, "index.js") },
+    external: ["node:*"],
+  });
+
+export async function openNode(baseline) {
+  const baselineFile = inRoot("build", "baseline.js");
+  if (baseline) writeFileSync(baselineFile, await baselineRaces(baseline));
   const script = `console.log(await (${importAndPack})("vertexpack"))`;
   return {
     ...(await import("./index.js")),
+    baselineUrl: baseline && pathToFileURL(baselineFile).href,
     version: `Node ${process.version}`,
     startUp: () => Number(execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT })),
     close() {},
   };
 }
 
-export async function openBrowser(name) {
+export async function openBrowser(name, baseline) {
   const files = { "/index.html": BLANK_PAGE, "/bench.js": await bundled(inRoot("bench", "index.js")) };
+  if (baseline) files["/baseline.js"] = await baselineRaces(baseline);
   const [server, browser] = [await serve({ files, headers: ISOLATED }), await launch(name)];
   const page = await browser.newPage();
   await page.goto(server.url);
@@ -40,6 +54,7 @@ export async function openBrowser(name) {
   return {
     titles: call("titles"),
     run: call("run"),
+    baselineUrl: baseline && "/baseline.js",
     version: await browser.version(),
     async startUp() {
       // A context of its own has no compiled code to reuse, and a blob keeps the network out.

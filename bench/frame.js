@@ -1,8 +1,9 @@
 // Per-frame draws, against the GL calls that sharing a context needs.
+import { Color } from "three";
 import { VertexArray, VertexBuffer } from "vertexpack";
 import { rawBuffer } from "../js-tests/support/gl.js";
 import { joined, lighting, SIDE, triangle, triangles } from "./pixels.js";
-import { newScene, rawScene } from "./raw.js";
+import { newScene, rawScene, rawVao, upload } from "./raw.js";
 
 const OBJECTS = 1000;
 const CALLS = OBJECTS * 5;
@@ -26,6 +27,65 @@ function constants() {
         gl.vertexAttrib4f(1, shift[0], shift[1], shift[2], shift[3]);
         gl.drawArrays(gl.TRIANGLES, 0, 3);
         gl.bindVertexArray(null);
+      }
+    }),
+  };
+}
+
+/** The colour's three hex digits say which pixel to light. Raw GL gets numbers that are ready. */
+function colours(spell) {
+  const vertex = `#version 300 es
+    in vec2 position; layout(location = 1) in vec4 color;
+    void main() {
+      int at = int(dot(round(color.rgb * 15.0), vec3(256, 16, 1)));
+      gl_Position = vec4(position + vec2(at % ${SIDE}, at / ${SIDE}) / 16.0, 0, color.a);
+    }`;
+  const numbers = Array.from({ length: OBJECTS }, (_, at) =>
+    [at >> 8, (at >> 4) & 15, at & 15].map((digit) => digit / 15),
+  );
+  const values = numbers.map(spell);
+  const own = newScene(vertex);
+  const array = new VertexArray(own.gl, { program: own.program, vertices: { position: triangle(0) } });
+  const { gl, begin } = rawScene(triangle(0), undefined, vertex);
+  return {
+    vertexpack: lighting(own.gl, OBJECTS, () => {
+      for (let call = 0; call < CALLS; call++) array.setConstant("color", values[call % OBJECTS]).draw();
+    }),
+    raw: lighting(gl, OBJECTS, () => {
+      for (let call = 0; call < CALLS; call++) {
+        const color = numbers[call % OBJECTS];
+        begin();
+        gl.vertexAttrib4f(1, color[0], color[1], color[2], 1);
+        gl.drawArrays(gl.TRIANGLES, 0, 3);
+        gl.bindVertexArray(null);
+      }
+    }),
+  };
+}
+
+/** Ten frames, in each of which a buffer that they do not read grows by a row. */
+function stillMeshes() {
+  const [meshes, own] = [triangles(600), newScene()];
+  const arrays = meshes.map((position) => new VertexArray(own.gl, { program: own.program, vertices: { position } }));
+  const [trail, point] = [new VertexBuffer(own.gl, { layout: { position: "float32x2" } }), Float32Array.of(0, 0)];
+  const { gl, program } = newScene();
+  const [vaos, rawTrail] = [meshes.map((position) => rawVao(gl, rawBuffer(gl, position))), rawBuffer(gl, 80)];
+  return {
+    vertexpack: lighting(own.gl, meshes.length, () => {
+      for (let frame = 0; frame < 10; frame++) {
+        trail.append({ position: point });
+        for (let at = 0; at < arrays.length; at++) arrays[at].draw();
+      }
+    }),
+    raw: lighting(gl, meshes.length, () => {
+      for (let frame = 0; frame < 10; frame++) {
+        upload(gl, rawTrail, frame * 8, point);
+        for (let at = 0; at < vaos.length; at++) {
+          if (gl.getParameter(gl.CURRENT_PROGRAM) !== program) gl.useProgram(program);
+          gl.bindVertexArray(vaos[at]);
+          gl.drawArrays(gl.TRIANGLES, 0, 3);
+          gl.bindVertexArray(null);
+        }
       }
     }),
   };
@@ -89,20 +149,20 @@ function manyRanges() {
   };
 }
 
-function swaps() {
+function swaps(count, swap) {
   const [own, layout] = [newScene(), { position: "float32x2" }];
-  const ours = triangles(OBJECTS).map((position) => new VertexBuffer(own.gl, { layout, data: { position } }));
+  const ours = triangles(count).map((position) => new VertexBuffer(own.gl, { layout, data: { position } }));
   const array = new VertexArray(own.gl, { program: own.program, layout });
   const { gl, begin } = rawScene(triangle(0));
-  const buffers = triangles(OBJECTS).map((position) => rawBuffer(gl, position));
+  const buffers = triangles(count).map((position) => rawBuffer(gl, position));
   return {
-    vertexpack: lighting(own.gl, OBJECTS, () => {
-      for (let call = 0; call < CALLS; call++) array.bindVertexBuffer(0, ours[call % OBJECTS]).draw();
+    vertexpack: lighting(own.gl, count, () => {
+      for (let call = 0; call < CALLS; call++) swap(array, ours[call % count]).draw();
     }),
-    raw: lighting(gl, OBJECTS, () => {
+    raw: lighting(gl, count, () => {
       for (let call = 0; call < CALLS; call++) {
         begin();
-        gl.bindBuffer(gl.ARRAY_BUFFER, buffers[call % OBJECTS]);
+        gl.bindBuffer(gl.ARRAY_BUFFER, buffers[call % count]);
         gl.vertexAttribPointer(0, 2, gl.FLOAT, false, 8, 0);
         gl.drawArrays(gl.TRIANGLES, 0, 3);
         gl.bindVertexArray(null);
@@ -111,9 +171,17 @@ function swaps() {
   };
 }
 
+const byBinding = (array, buffer) => array.bindVertexBuffer(0, buffer);
+const byKey = (array, buffer) => array.setBuffer("position", buffer);
+
 export const FRAME_RACES = {
   "frame: 5,000 × setConstant and draw": constants,
+  'frame: the same with "#f80"': () => colours((_, at) => `#${at.toString(16).padStart(3, "0")}`),
+  "frame: the same with a Color": () => colours((parts) => new Color().fromArray(parts)),
   "frame: 5,000 × draw of a part": parts,
-  "frame: 5,000 × bindVertexBuffer and draw": swaps,
+  "frame: 5,000 × bindVertexBuffer and draw": () => swaps(OBJECTS, byBinding),
+  "frame: the same between two buffers": () => swaps(2, byBinding),
+  "frame: the same with setBuffer": () => swaps(2, byKey),
+  "frame: 10 × 600 still meshes": stillMeshes,
   "frame: 10 × 1,000 ranges": manyRanges,
 };

@@ -3,7 +3,7 @@ import { wasmBytes } from "../js-tests/support/memory.js";
 import { LAYOUTS } from "./data.js";
 import { columnDetours } from "./detours.js";
 import { decodeColumns, encodeDirections, packIndexList, weldMesh } from "./meshes.js";
-import { packValues } from "./values.js";
+import { packValues, packVectors } from "./values.js";
 import { growTenfold, interleaveFloats, packHalves, packLayout } from "./packing.js";
 import { race } from "./timing.js";
 
@@ -13,7 +13,7 @@ async function races(isSmoke) {
   const large = isSmoke ? 3000 : 1_000_000;
   const all = new Map();
   for (const form of ["columns", "objects"]) {
-    for (const count of isSmoke ? [large] : [100, 10_000, large]) {
+    for (const count of isSmoke ? [large] : [4, 100, 10_000, large]) {
       for (const name in LAYOUTS) all.set(`${form}, ${name}, ${rowsText(count)}`, () => packLayout(name, form, count));
     }
   }
@@ -22,6 +22,9 @@ async function races(isSmoke) {
   all.set(`column options, ${rowsText(large / 10)}`, () => columnDetours(large / 10));
   for (const form of ["Vector3 and Color", "Float32Array"]) {
     all.set(`rows of ${form}, ${rowsText(large / 10)}`, () => packValues(form, large / 10));
+  }
+  for (const count of isSmoke ? [large] : [100, 10_000, large]) {
+    all.set(`rows of { x, y, z }, ${rowsText(count)}`, () => packVectors(count));
   }
   for (const work of ["unpack", "measure", "fit"]) {
     all.set(`${work}, mesh, ${rowsText(large / 10)}`, () => decodeColumns(work, large / 10));
@@ -37,7 +40,8 @@ async function races(isSmoke) {
     all.set("update of 10,000 instances", () => updateInstances(10_000));
     all.set(isSmoke ? "100 draws" : "10,000 draws over 1,000 arrays", () => drawArrays(isSmoke ? 10 : 1000, 10));
     const { FRAME_RACES } = await import("./frame.js");
-    const { EDIT_RACES } = await import("./edits.js");
+    const { EDIT_RACES, updateColumn } = await import("./edits.js");
+    all.set(`edit: only one column of ${rowsText(large)}`, () => updateColumn(large));
     for (const [title, contenders] of Object.entries({ ...FRAME_RACES, ...EDIT_RACES })) all.set(title, contenders);
     all.set("drawAll of 1,000 arrays", () => drawArrays(isSmoke ? 10 : 1000, 10, true));
   }
@@ -46,7 +50,22 @@ async function races(isSmoke) {
 
 export const titles = async (isSmoke) => [...(await races(isSmoke)).keys()];
 
-export async function run(title, isSmoke) {
-  const times = await race(await (await races(isSmoke)).get(title)(), isSmoke);
+export const contendersOf = async (title, isSmoke) => (await races(isSmoke)).get(title)();
+
+/** `url` is this module, bundled with another release. That may lack what the race needs. */
+async function baselineOf(url, title, isSmoke) {
+  const baseline = await import(url);
+  try {
+    const { vertexpack } = await baseline.contendersOf(title, isSmoke);
+    return vertexpack.check() && vertexpack;
+  } catch (error) {
+    if (error.name === "VertexError" || error.name === "TypeError") return undefined;
+    throw error;
+  }
+}
+
+export async function run(title, isSmoke, baselineUrl) {
+  const baseline = baselineUrl && (await baselineOf(baselineUrl, title, isSmoke));
+  const times = await race({ ...(await contendersOf(title, isSmoke)), baseline }, isSmoke);
   return { times, wasmBytes: wasmBytes() };
 }

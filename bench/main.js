@@ -10,6 +10,7 @@ const { values } = parseArgs({
   options: {
     engine: { type: "string", multiple: true, default: [...BROWSERS, "node"] },
     only: { type: "string", default: "" },
+    baseline: { type: "string" },
     smoke: { type: "boolean", default: false },
   },
 });
@@ -24,7 +25,7 @@ async function measure(engine) {
   }
   const memory = new Set();
   for (const title of (await engine.titles(values.smoke)).filter(isWanted)) {
-    const { times, wasmBytes } = await engine.run(title, values.smoke);
+    const { times, wasmBytes } = await engine.run(title, values.smoke, engine.baselineUrl);
     console.log(raceText(title, times));
     memory.add(`${(wasmBytes / 2 ** 20).toFixed(2)} MiB`);
     if (title.startsWith("growth"))
@@ -34,6 +35,6 @@ async function measure(engine) {
 
 console.log(`${os.cpus().length} × ${os.cpus()[0].model}\n${await sizesText()}\n${LEGEND}`);
 for (const name of values.engine) {
-  const engine = name === "node" ? await openNode() : await openBrowser(name);
+  const engine = name === "node" ? await openNode(values.baseline) : await openBrowser(name, values.baseline);
   await measure(engine).finally(engine.close);
 }

@@ -1,5 +1,7 @@
 // Rows whose values are not plain arrays, against hand loops over the same values.
 import { Color, Vector3 } from "three";
+import { writeToArrayBuffer } from "typegpu";
+import * as schemas from "typegpu/data";
 import { Layout } from "vertexpack";
 import { reusedBuffer } from "./packing.js";
 
@@ -49,4 +51,24 @@ export function packValues(form, count) {
   }));
   const loop = isTyped ? typedLoop : objectLoop;
   return { vertexpack: filling(() => layout.packInto(views.u8, rows)), "hand loop": filling(() => loop(views, rows)) };
+}
+
+/** TypeGPU takes only such values: it writes NaN for arrays. It has no small x3 format. */
+export function packVectors(count) {
+  const layout = new Layout({ position: "float32x3", tangent: "snorm8x4", texCoord: "unorm16x2" });
+  const { columns, views, filling } = reusedBuffer(layout, count);
+  const { position: p, tangent: t, texCoord: uv } = columns;
+  const rows = Array.from({ length: count }, (_, at) => ({
+    position: { x: p[at * 3], y: p[at * 3 + 1], z: p[at * 3 + 2] },
+    tangent: { x: t[at * 4], y: t[at * 4 + 1], z: t[at * 4 + 2], w: t[at * 4 + 3] },
+    texCoord: { x: uv[at * 2], y: uv[at * 2 + 1] },
+  }));
+  const row = schemas.unstruct(
+    Object.fromEntries(layout.attributes.map(({ name, format }) => [name, schemas[format]])),
+  );
+  const schema = schemas.disarrayOf(row, count);
+  return {
+    vertexpack: filling(() => layout.packInto(views.u8, rows)),
+    TypeGPU: filling(() => writeToArrayBuffer(views.u8.buffer, schema, rows)),
+  };
 }

@@ -1,4 +1,5 @@
-// Arguments go to bench/main.js: --engine chromium|firefox|node, --only <pattern>, --smoke.
+// Arguments go to bench/main.js: --engine chromium|firefox|node, --only <pattern>, --smoke, and
+// --baseline <the pkg folder of another release>.
 import { ensureBrowsers, withDisplay } from "./lib/browsers.js";
 import { buildPackage } from "./lib/package.js";
 import { run } from "./lib/shell.js";
