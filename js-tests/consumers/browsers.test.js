@@ -75,7 +75,9 @@ test("webpack 5", async () => {
   const stats = await new Promise((resolve, reject) => {
     webpack(options, (error, result) => (error ? reject(error) : resolve(result)));
   });
-  assert.equal(stats.toString("errors-warnings").replace(/^webpack compiled successfully$/, ""), "");
+  // The manual tells of webpack's hint on size. Nothing else may be said.
+  const { errors, warnings } = stats.compilation;
+  assert.deepEqual([...errors, ...warnings.filter(({ name }) => !/OverSizeLimit|NoAsyncChunks/.test(name))], []);
   await expectDone(serve({ folder }));
 });
 

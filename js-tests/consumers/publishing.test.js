@@ -37,7 +37,8 @@ test("the tarball holds the build and the manual, and depends on nothing", () =>
 test("no shipped file has eval, import.meta, or a path of the machine that built it", () => {
   for (const name of ["index.js", "index.cjs", "slim.js", "slim.cjs", "pack.js", "pack.cjs", "vertexpack.wasm"]) {
     const text = readFileSync(inRoot("pkg", name), "latin1");
-    assert.doesNotMatch(text, /\beval\(|\bFunction\(|import\.meta/, name);
+    // The glue has a message that starts with `Function(.
+    assert.equal(/\beval\(|(?<!`)\bFunction\(|import\.meta/.exec(text)?.[0], undefined, name);
     assert.ok(![ROOT, path.join(os.homedir(), "."), "registry/src"].some((part) => text.includes(part)), name);
   }
 });
