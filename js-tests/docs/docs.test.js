@@ -55,6 +55,15 @@ for (const name of BROWSERS) {
     const [server, browser] = [await serve({ files, folder, headers: ISOLATED }), await launch(name)];
     inBrowser.after(() => browser.close().finally(server.close));
     const { page, complaints } = await watchedPage(browser);
+    await inBrowser.test("packed bytes in three.js look like the original", async () => {
+      const source = `import { compare } from ${JSON.stringify(inRoot("js-tests", "docs", "lit-mesh.js"))};
+        import { shrink } from "./shrink.js";
+        compare(shrink);`;
+      writeFileSync(path.join(folder, "lit.js"), source);
+      files["/lit.js"] = await bundle("lit.js");
+      await page.goto(server.url);
+      await page.evaluate('import("/lit.js").then(() => {})');
+    });
     for (const [index, { title, language, code }] of programs.entries()) {
       const skip = name === "firefox" && code.includes("navigator.gpu") && "Firefox has no software WebGPU device";
       await inBrowser.test(title, { skip }, async () => {
