@@ -1,5 +1,6 @@
 // The list of races. It runs whole in one page or process, so the engine has seen every shape.
 import { wasmBytes } from "../js-tests/support/memory.js";
+import { packCloud } from "./clouds.js";
 import { LAYOUTS } from "./data.js";
 import { columnDetours } from "./detours.js";
 import { decodeColumns, encodeDirections, packIndexList, weldMesh } from "./meshes.js";
@@ -25,6 +26,9 @@ async function races(isSmoke) {
   }
   for (const count of isSmoke ? [large] : [100, 10_000, large]) {
     all.set(`rows of { x, y, z }, ${rowsText(count)}`, () => packVectors(count));
+  }
+  for (const form of ["x, y and z columns", "strided doubles"]) {
+    all.set(`${form}, ${rowsText(large)}`, () => packCloud(form, large));
   }
   for (const work of ["unpack", "measure", "fit"]) {
     all.set(`${work}, mesh, ${rowsText(large / 10)}`, () => decodeColumns(work, large / 10));

@@ -254,7 +254,7 @@ test("a failed call changes nothing, even where its first keys were good", (gl) 
 test("more locations than the context has is a LIMIT", (gl) => {
   const count = gl.getParameter(gl.MAX_VERTEX_ATTRIBS) + 1;
   const layout = new Layout(Object.fromEntries(Array.from({ length: count }, (_, at) => [`a${at}`, "uint8"])));
-  refused(() => new VertexArray(gl, { layout }), "LIMIT", `a${count - 1}`);
+  refused(() => new VertexArray(gl, { layout }).bind(), "LIMIT", `a${count - 1}`);
 });
 
 test("describe() tells each source apart", (gl) => {

@@ -107,7 +107,7 @@ for (const name of readdirSync(fixtures).flatMap((file) => /^(.*)\.bin$/.exec(fi
 test("a stored layout from a newer release says so", () => {
   const stored = new Layout({ a: "uint8" }).toJSON();
   same(stored, { version: 1, stride: 4, align: 4, attributes: [{ name: "a", format: "uint8", offset: 0 }] });
-  refused(() => Layout.fromJSON({ ...stored, version: 3, novelty: true }), "BAD_LAYOUT", "upgrade vertexpack");
+  refused(() => Layout.fromJSON({ ...stored, version: 4, novelty: true }), "BAD_LAYOUT", "upgrade vertexpack");
   refused(() => Layout.fromJSON({ a: "uint8" }), "BAD_LAYOUT", "new Layout()");
   refused(() => Layout.fromJSON("{"), "BAD_LAYOUT", "not JSON");
 });

@@ -6,12 +6,8 @@ import * as three from "three";
 import { Layout, packIndices } from "vertexpack";
 import { reactive, readonly, ref } from "vue";
 import { near, ok, refused, same } from "../support/assert.js";
+import { readBack } from "../support/round-trip.js";
 import { takeWarnings } from "../support/warnings.js";
-
-function readBack(attribute, data) {
-  const layout = new Layout({ v: attribute });
-  return layout.unpack(layout.pack(data)).v;
-}
 
 test("matrices and lists of other libraries are their numbers, in rows and in columns", () => {
   const numbers = [...Array(16).keys()];

@@ -57,6 +57,16 @@ pair.packInto(new ArrayBuffer(16), [{ id: 1 }], 0, { only: ["di"] });
 // @ts-expect-error the data lacks what only names
 pair.packInto(new ArrayBuffer(16), [{ id: 1 }], 0, { only: ["position"] });
 
+const cloud = new Layout({ position: { format: "float32x3", from: ["x", "y", "z"] } });
+cloud.pack([{ x: 1, y: 2, z: 3 }]);
+cloud.pack({ x: numbers, y: new Float64Array(1), z: { data: new ArrayBuffer(8), format: "float64" } });
+// @ts-expect-error a missing key
+cloud.pack([{ x: 1, y: 2 }]);
+layout.pack({ position: { value: new Float32Array(3), size: 3 } });
+layout.pack({ position: { values: new Float64Array(3), componentsPerAttribute: 3 } });
+// @ts-expect-error no layout stores doubles
+new Layout({ position: "float64x3" });
+
 const shaped = new Layout({
   color: { format: "unorm8x4", default: [0, 0, 0, 1] },
   aPosition: { format: "float32x3", from: "position" },

@@ -85,7 +85,7 @@ interface StoredAttribute {
 	/**
 	 * As in `AttributeOptions`. A function is not stored.
 	 */
-	from?: string;
+	from?: string | string[];
 	/**
 	 * One number for each component.
 	 */
@@ -257,8 +257,8 @@ export interface AttributeOptions {
 	location?: number;
 	/** Whether `uint*` and `sint*` read as integers when no program is known. Default true. */
 	integer?: boolean;
-	/** The key in the data, if not the attribute's name; or a function of each row. */
-	from?: string | From;
+	/** The key in the data, if not the attribute's name; a key for each component; or a function of each row. */
+	from?: string | readonly string[] | From;
 	/** Fills a missing value and missing trailing components. */
 	default?: Value;
 	/** Store the nearest value instead of throwing `OUT_OF_RANGE`. */
@@ -295,8 +295,14 @@ export interface LayoutOptions {
 export interface FitBound {
 	/** The largest absolute error. Default: lose nothing that float32 would keep. */
 	error?: number;
-	/** Allow a `range`, which the shader undoes. */
-	remap?: boolean;
+	/** `error` is a share of the longest side of the data's bounding box. */
+	relative?: boolean;
+	/** Allow a `range`, which the shader undoes. `"uniform"` gives all components one scale. */
+	remap?: boolean | "uniform";
+	/** As in `AttributeOptions`. NaN, infinities and zero directions then take no part in the choice. */
+	clamp?: boolean;
+	/** The key in the data, or a key for each component. Those are then no attributes of their own. */
+	from?: string | readonly string[];
 	/** The shader reads integers. */
 	integer?: boolean;
 	/** Numbers a row in a flat column. */
@@ -384,7 +390,7 @@ declare abstract class LayoutBase<const S extends LayoutSpec = LayoutSpec> {
 /** A buffer, shared or not, or any view of one. */
 export type Bytes = ArrayBufferLike | ArrayBufferView;
 type Numbers = readonly number[] | (ArrayBufferView & ArrayLike<number>);
-type Vector = ArrayLike<number | boolean> | Readonly<Record<"x", number> & Partial<Record<"y" | "z" | "w", number>>> | Readonly<Record<"r", number> & Partial<Record<"g" | "b" | "a", number>>> | Readonly<Record<"red" | "green" | "blue", number> & Partial<Record<"alpha", number>>> | Readonly<Record<"elements", ArrayLike<number>>> | Record<"toArray", () => ArrayLike<number>> | Record<"toFloat32Array", () => ArrayLike<number>> | `#${string}`;
+type Vector = ArrayLike<number | boolean> | Readonly<Record<"x", number> & Partial<Record<"y" | "z" | "w", number>>> | Readonly<Record<"r", number> & Partial<Record<"g" | "b" | "a", number>>> | Readonly<Record<"red" | "green" | "blue", number> & Partial<Record<"alpha", number>>> | Readonly<Record<"elements", ArrayLike<number>>> | Readonly<Record<"data", Float32Array>> | Record<"toArray", () => ArrayLike<number>> | Record<"toFloat32Array", () => ArrayLike<number>> | `#${string}`;
 /** One attribute of one row. A matrix is flat and column-major, or an array of columns. */
 export type Value = number | boolean | Vector | readonly Vector[];
 interface ThreeColumn {
@@ -393,6 +399,27 @@ interface ThreeColumn {
 	/** Numbers a row. */
 	readonly itemSize: number;
 }
+interface LoadersColumn {
+	/** The numbers, among others if it has a `byteStride`. */
+	readonly value: Numbers;
+	/** Numbers a row. */
+	readonly size: number;
+	/** Whether integers stand for [0, 1] or [-1, 1]. */
+	readonly normalized?: boolean;
+	/** Bytes before the first value. */
+	readonly byteOffset?: number;
+	/** Bytes from one value to the next. */
+	readonly byteStride?: number;
+}
+interface CesiumColumn {
+	/** The numbers. */
+	readonly values: Numbers;
+	/** Numbers a row. */
+	readonly componentsPerAttribute: number;
+	/** Whether integers stand for [0, 1] or [-1, 1]. */
+	readonly normalize?: boolean;
+}
+type ForeignColumn = ThreeColumn | LoadersColumn | CesiumColumn;
 interface SizedColumn {
 	/** The numbers. */
 	readonly data: Numbers;
@@ -403,16 +430,16 @@ interface EncodedColumn {
 	/** The bytes. */
 	readonly data: Bytes;
 	/** How they are stored. */
-	readonly format: Format;
+	readonly format: Format | "float64" | `float64x${2 | 3 | 4}`;
 	/** Bytes before the first value. */
 	readonly offset?: number;
 	/** Bytes from one value to the next. Default: tightly packed. */
 	readonly stride?: number;
 }
 /** One attribute of every row. */
-export type Column<Item = Value> = Numbers | readonly (Item | boolean)[] | SizedColumn | EncodedColumn | ThreeColumn;
+export type Column<Item = Value> = Numbers | readonly (Item | boolean)[] | SizedColumn | EncodedColumn | ForeignColumn;
 /** Flat or nested indices. */
-export type Indices = Numbers | readonly Numbers[] | ThreeColumn;
+export type Indices = Numbers | readonly Numbers[] | ThreeColumn | LoadersColumn;
 /** What `weld` gives, named as the props of a `VertexArray` are. */
 export interface Welded {
 	/** The distinct packed rows, in order of first appearance. */
@@ -423,8 +450,9 @@ export interface Welded {
 type FormatOf<A> = A extends Record<"format", infer F> ? F : A;
 type IsComputed<A> = A extends Record<"from", CallableFunction> ? true : false;
 type HasDefault<A> = A extends Record<"default", Value> ? true : false;
-type KeyOf<Name, A> = A extends Record<"from", infer Key extends string> ? (string extends Key ? never : Key) : Name;
-type ValueOf<A> = HasDefault<A> extends true ? Value | null | undefined : [
+type Known<Key> = string extends Key ? never : Key;
+type KeyOf<Name, A> = A extends Record<"from", (infer Key extends string) | readonly (infer Key extends string)[]> ? Known<Key> : Name;
+type ValueOf<A> = HasDefault<A> extends true ? Value | null | undefined : A extends Record<"from", readonly string[]> ? number | boolean : [
 	Extract<FormatOf<A>, ScalarFormat>
 ] extends [
 	never
@@ -452,7 +480,7 @@ export type Row<S extends LayoutSpec | LayoutBase = LayoutSpec> = S extends Layo
 type RowOf<S extends LayoutSpec> = string extends keyof S ? object : Open<Values<Keyed<Read<S>, false>> & Partial<Values<Keyed<Read<S>, true>>> & (RowNeeded<S[keyof S]> extends (row: infer R) => void ? R : never)>;
 type NoList = Partial<Record<typeof Symbol.iterator, Record<"isNoList", never>>>;
 /** The columns for a layout. The type of a three.js geometry does not say which attributes it has. */
-export type Columns<S extends LayoutSpec = LayoutSpec> = string extends keyof S ? object : Open<ColumnsOf<Keyed<S, false>> & Partial<ColumnsOf<Keyed<S, true>>> & NoList> | (Partial<ColumnsOf<Keyed<S, false>>> & Readonly<Record<string, ThreeColumn>>);
+export type Columns<S extends LayoutSpec = LayoutSpec> = string extends keyof S ? object : Open<ColumnsOf<Keyed<S, false>> & Partial<ColumnsOf<Keyed<S, true>>> & NoList> | (Partial<ColumnsOf<Keyed<S, false>>> & Readonly<Record<string, ForeignColumn>>);
 type RowsToBlame<R> = R[] & Readonly<Record<PropertyKey, unknown>>;
 /** Rows or columns. */
 export type Data<S extends LayoutSpec = LayoutSpec> = readonly Row<S>[] | RowsToBlame<Row<S>> | Columns<S>;
@@ -557,7 +585,7 @@ interface AttributeData {
 export type AttributeValue = VertexBuffer | GlBuffer | readonly [
 	VertexBuffer | GlBuffer,
 	Accessor?
-] | (Record<"buffer", VertexBuffer | GlBuffer> & Accessor) | Value | readonly Value[] | ThreeColumn | AttributeData | null;
+] | (Record<"buffer", VertexBuffer | GlBuffer> & Accessor) | Value | readonly Value[] | ForeignColumn | AttributeData | null;
 /** Values by key. */
 export interface Attributes {
 	/** The key `elements` sets the indices. */

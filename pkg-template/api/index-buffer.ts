@@ -3,19 +3,11 @@ import { IndexStorage } from "../gl/index-storage.ts";
 import { Spare } from "../args/spare.ts";
 import { failDeleted } from "../error.ts";
 import { STORAGE_CHECKS } from "../gl/storage.ts";
-import { dispose } from "./lifetime.ts";
+import { attach, dispose } from "./lifetime.ts";
 import { enter, guarded, leave } from "../wasm/calls.ts";
-import {
-  fillList,
-  indicesOf,
-  newList,
-  readIndices,
-  UNSIGNED_BYTE,
-  UNSIGNED_INT,
-  UNSIGNED_SHORT,
-} from "../pack/indices.ts";
+import { fillList, indicesOf, newList, readIndices, UNSIGNED_BYTE, UNSIGNED_INT } from "../pack/indices.ts";
 import { ANY, optionsReader, readWhole, WHOLE } from "../args/options.ts";
-import { viewAs } from "../args/typed.ts";
+import { UNSIGNED_SHORT, viewAs } from "../args/typed.ts";
 import type { Indices } from "../types/data.ts";
 import type { IndexBufferProps, IndexOptions } from "../types/props.ts";
 
@@ -39,11 +31,11 @@ function readBaseVertex(options: unknown): number {
 /** A GPU buffer of indices. Every array that shares it sees its changes. */
 export class IndexBuffer {
   /** @internal */
-  readonly storage: IndexStorage;
+  declare readonly storage: IndexStorage;
 
   /** `data` is what `packIndices` takes. */
   constructor(gl: WebGL2RenderingContext, props?: IndexBufferProps) {
-    this.storage = guarded(() => {
+    guarded(() => {
       const context = contextOf(gl);
       const { data, capacity = 0, ...kept } = readProps(props);
       const storage = new IndexStorage(context, kept);
@@ -51,7 +43,7 @@ export class IndexBuffer {
       storage.reserve(capacity);
       if (data !== undefined) storage.setIndices(readIndices(data, UNSIGNED_SHORT));
       if (context.isLive()) storage.upload();
-      return storage;
+      attach<IndexBuffer>(this, "storage", storage);
     });
   }
 

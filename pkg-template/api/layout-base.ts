@@ -9,6 +9,7 @@ import { measure, unpack } from "../pack/decode.ts";
 import { partOf, readOnly } from "../pack/part.ts";
 import type { Packer } from "../pack/packer.ts";
 import { LAYOUT_TAG, readSpec } from "../pack/spec.ts";
+import { warn } from "../warn.ts";
 import { weld } from "../pack/weld.ts";
 
 const readGlslOptions = optionsReader<GlslOptions>("the glsl options", "BAD_LAYOUT", {
@@ -117,7 +118,10 @@ export abstract class LayoutBase<const S extends LayoutSpec = LayoutSpec> {
   glsl(options?: GlslOptions): string {
     return guarded(() => {
       const [{ firstLocation = 0, decode }, { core }] = [readGlslOptions(options), this.packer];
-      return rust(() => core.glsl(firstLocation) + (decode ? core.decoders(decode === "uniforms") : ""));
+      const text = rust(() => core.glsl(firstLocation) + (decode ? core.decoders(decode === "uniforms") : ""));
+      const warning = core.glslWarning(firstLocation);
+      if (warning) warn(warning);
+      return text;
     });
   }
 

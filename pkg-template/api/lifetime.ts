@@ -3,6 +3,6 @@
 /** Where an engine lacks the symbol, compilers of `using` look for this one. */
 export const dispose: typeof Symbol.dispose = (Symbol.dispose ?? Symbol.for("Symbol.dispose")) as typeof Symbol.dispose;
 
-/** An object of a class, made without its constructor, around parts that exist already. */
-export const wrap = <T extends object>(Class: { prototype: T }, parts: Partial<T>): T =>
-  Object.assign(Object.create(Class.prototype) as T, parts);
+/** Gives an object its inner part. It is read-only, so that Valtio and its kin do not wrap it, and the context with it. */
+export const attach = <T extends object>(object: T, key: keyof T, part: unknown): T =>
+  Object.defineProperty(object, key, { value: part });

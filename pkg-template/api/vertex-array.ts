@@ -17,7 +17,7 @@ import type { Storage } from "../gl/storage.ts";
 import { packerOf } from "../pack/spec.ts";
 import { enter, guarded, leave, rust } from "../wasm/calls.ts";
 import { IndexBuffer } from "./index-buffer.ts";
-import { dispose, wrap } from "./lifetime.ts";
+import { attach, dispose } from "./lifetime.ts";
 import type { Value } from "../types/data.ts";
 import type { DrawOptions, DrawParams } from "../types/draw.ts";
 import type { Attributes, BindingOptions, BufferData, ElementOptions, Elements, GlBuffer } from "../types/props.ts";
@@ -33,11 +33,11 @@ const spareList = /* @__PURE__ */ new Spare<unknown[]>(() => []);
 /** Vertex data, indices and constants, matched to a program's inputs and ready to draw. */
 export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extends LayoutSpec = LayoutSpec> {
   /** @internal */
-  readonly state: ArrayState;
+  declare readonly state: ArrayState;
 
   /** Leaves the context's bindings as they were. */
   constructor(gl: WebGL2RenderingContext, props?: VertexArrayProps<V, I>) {
-    this.state = guarded(() => newArray(contextOf(gl), props));
+    guarded(() => attach<VertexArray<V, I>>(this, "state", newArray(contextOf(gl), props)));
   }
 
   /** Draws arrays of one context in order. `before` runs with each one's program current, for its uniforms. */
@@ -242,5 +242,6 @@ function copyList(arrays: readonly unknown[], copy: unknown[]): number {
 
 /** The object for a buffer of the array's, which is made when it is first asked for. */
 function lend<T extends { storage: Storage }>(Class: { prototype: object }, storage?: T["storage"]): T | null {
-  return !storage || storage.isBorrowed ? null : ((storage.owner ??= wrap(Class, { storage })) as T);
+  if (!storage || storage.isBorrowed) return null;
+  return (storage.owner ??= attach(Object.create(Class.prototype) as T, "storage", storage)) as T;
 }

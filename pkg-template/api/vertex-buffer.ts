@@ -4,7 +4,7 @@ import { readAccessor, VertexStorage, type Verb } from "../gl/vertex-storage.ts"
 import { readOnly } from "../pack/part.ts";
 import { packerOf } from "../pack/spec.ts";
 import { Layout } from "./layout.ts";
-import { dispose } from "./lifetime.ts";
+import { attach, dispose } from "./lifetime.ts";
 import { enter, guarded, leave } from "../wasm/calls.ts";
 import { layoutOf } from "./layout-base.ts";
 import { ANY, optionsReader, readWhole, WHOLE } from "../args/options.ts";
@@ -23,11 +23,11 @@ const readProps = optionsReader<VertexBufferProps>("the VertexBuffer props", "BA
 /** A GPU buffer that knows its contents. Every array that shares it sees its changes. */
 export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> {
   /** @internal */
-  readonly storage: VertexStorage;
+  declare readonly storage: VertexStorage;
 
   /** With a `layout`, `data` is rows, columns or packed bytes. Without one, it is raw bytes. */
   constructor(gl: WebGL2RenderingContext, props?: VertexBufferProps<S>) {
-    this.storage = guarded(() => {
+    guarded(() => {
       const context = contextOf(gl);
       const { layout, data, accessor, capacity = 0, ...kept } = readProps(props);
       const packer = layout === undefined ? undefined : packerOf(layout);
@@ -41,7 +41,7 @@ export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> {
       storage.reserve(capacity);
       if (data !== undefined) storage.edit("set", data, 0);
       if (context.isLive()) storage.upload();
-      return storage;
+      attach<VertexBuffer<S>>(this, "storage", storage);
     });
   }
 

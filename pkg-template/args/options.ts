@@ -1,6 +1,6 @@
 // Reads arguments and options objects.
 import { fail, type ErrorCode } from "../error.ts";
-import { isAbsent, isObject, isRecord, show, type Keyed } from "./inspect.ts";
+import { isAbsent, isObject, isRecord, show, tagOf, type Keyed } from "./inspect.ts";
 import { checkKeyCount, checkText } from "./limits.ts";
 
 /** Says what a value should have been, if it is not that. */
@@ -21,6 +21,10 @@ export const oneOf =
     !choices.includes(value as string) && choices.map((choice) => `"${choice}"`).join(" or ");
 
 export function failWrong(code: ErrorCode, what: string, expected: string, value: unknown): never {
+  const [, own] = /^vertexpack\.(\w+)$/.exec(tagOf(value)) ?? [];
+  if (own && expected.includes(own)) {
+    fail(code, `${what} is from another copy or entry of vertexpack. Import every ${own} from the same one.`);
+  }
   return fail(code, `${what} must be ${expected}, but it is ${show(value)}.`);
 }
 

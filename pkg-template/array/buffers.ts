@@ -9,7 +9,7 @@ import { VertexStorage } from "../gl/vertex-storage.ts";
 const BUFFER_TAGS = ["WebGLBuffer", "vertexpack.VertexBuffer", "vertexpack.IndexBuffer"];
 
 /** Whether it is meant as a buffer, though it may be of the wrong kind. */
-export const isBuffer = (value: unknown): boolean => BUFFER_TAGS.includes(tagOf(value));
+export const isBuffer = (value: unknown): boolean => !ArrayBuffer.isView(value) && BUFFER_TAGS.includes(tagOf(value));
 
 /** Splits `buffer`, `[buffer, options]` and `{ buffer, ...options }`. */
 export function splitBuffer(value: unknown): [buffer: unknown, options?: unknown] | undefined {
@@ -34,6 +34,7 @@ export function givenStorage(context: Context, buffer: unknown): VertexStorage {
   const storage = isObject(buffer) ? buffer.storage : undefined;
   if (storage instanceof VertexStorage) {
     storage.checkAlive();
+    storage.isGiven = true;
     return checkSameContext(context, storage);
   }
   if (isGlBuffer(buffer)) return new VertexStorage(context, {}).borrow(buffer as WebGLBuffer);

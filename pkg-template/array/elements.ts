@@ -1,13 +1,13 @@
 // The indices of an array.
 import { isAbsent, isObject } from "../args/inspect.ts";
-import { optionsReader, WHOLE } from "../args/options.ts";
+import { failWrong, optionsReader, WHOLE } from "../args/options.ts";
 import { bytesPerElement, elementType, isBytes, readBytes, viewAs } from "../args/typed.ts";
 import { fail, failDeleted, located } from "../error.ts";
 import { isGlBuffer, type Context } from "../gl/context.ts";
 import { IndexStorage } from "../gl/index-storage.ts";
 import { isIndexType, keepList, readIndices, type IndexList } from "../pack/indices.ts";
 import type { ElementOptions } from "../types/props.ts";
-import { checkSameContext, splitBuffer } from "./buffers.ts";
+import { checkSameContext, isBuffer, splitBuffer } from "./buffers.ts";
 import type { Slots } from "./slots.ts";
 import type { ArrayState } from "./state.ts";
 
@@ -37,6 +37,8 @@ function indicesFrom(context: Context, value: unknown, type: number | undefined)
   }
   if (isBorrowed) return new IndexStorage(context, {}, type).borrow(value as WebGLBuffer);
   const storage = isObject(value) ? value.storage : undefined;
+  if (!(storage instanceof IndexStorage) && isBuffer(value))
+    failWrong("BAD_DATA", "it", "indices or an IndexBuffer", value);
   if (!(storage instanceof IndexStorage)) return readIndices(typed(value, type), type, type);
   if (storage.isDeleted) failDeleted("IndexBuffer");
   if (type && type !== storage.type) fail("BAD_ACCESSOR", "an IndexBuffer knows its own type. Leave type out.");

@@ -7,7 +7,8 @@ import { Spare } from "../args/spare.ts";
 import { isBytes } from "../args/typed.ts";
 import { Constant, readConstant } from "../data/constant.ts";
 import { copyColumn } from "../data/copy.ts";
-import { divisorOf, isThreeAttribute } from "../data/three.ts";
+import { divisorOf, isForeignColumn } from "../data/foreign.ts";
+import { holdsData } from "../data/forms.ts";
 import { located } from "../error.ts";
 import { readAccessor, type VertexStorage } from "../gl/vertex-storage.ts";
 import type { AttributeData } from "../types/props.ts";
@@ -54,15 +55,16 @@ export function setBuffer(array: ArrayState, key: string, buffer: unknown, given
 }
 
 function readKeyedData(value: unknown): KeyedData {
-  if (isThreeAttribute(value)) return { data: value, ...readData({ divisor: divisorOf(value) }) };
+  if (isForeignColumn(value)) return { data: value, ...readData({ divisor: divisorOf(value) }) };
   const isWrapped = isRecord(value) && value.data !== undefined && typeof value.toArray !== "function";
-  return isWrapped ? { data: undefined, ...readData(value) } : { data: value, constant: readConstant(value) };
+  const constant = isWrapped && !holdsData(value) ? undefined : readConstant(value);
+  return isWrapped && !constant ? { data: undefined, ...readData(value) } : { data: value, constant };
 }
 
 function waitingFeed(key: string, given: KeyedData): Feed {
   const { constant } = given;
   const own = { ...given, data: copyColumn(given.data) };
-  const shape = constant && { length: constant.length, size: 0, elementType: 0 };
+  const shape = constant && { ...constant.shape(), size: 0, elementType: 0 };
   return (draft) => {
     const step = draft.wiring.with({ waiting: { key, shape } });
     if (constant) draft.putConstant(step, constant);

@@ -2,7 +2,9 @@
 import { failWrong, isWhole } from "../args/options.ts";
 import { isBytes } from "../args/typed.ts";
 import { surveyData } from "../data/survey.ts";
-import { attempt } from "../error.ts";
+import { isRecord, type Keyed } from "../args/inspect.ts";
+import { divisorOf, isForeignColumn } from "../data/foreign.ts";
+import { attempt, fail } from "../error.ts";
 import { VertexStorage } from "../gl/vertex-storage.ts";
 import type { FreshBytes } from "../pack/bytes.ts";
 import { bytesOf } from "../pack/chunks.ts";
@@ -52,12 +54,24 @@ function packInferred(array: ArrayState, data: unknown): [Packer, FreshBytes] | 
   return withLayoutFor(array, data, "keep", (packer) => [packer, bytesOf(packer, data)]);
 }
 
+/** All attributes of a binding advance together. */
+function checkDivisors(columns: Keyed, divisor: number): void {
+  for (const key in columns) {
+    const column = columns[key];
+    const own = isForeignColumn(column) ? divisorOf(column) : undefined;
+    if (typeof own !== "number" || own <= 1 || own === divisor) continue;
+    const fix = "Pass it under attributes, where each has a divisor of its own";
+    fail("BAD_DATA", `its meshPerAttribute is ${own}, but instances have a divisor of ${divisor}. ${fix}.`, key);
+  }
+}
+
 /** The buffer for binding 0 or 1 from now on, or `undefined` if the one that it has took the data. */
 export function readRows(array: ArrayState, binding: number, data: unknown): VertexStorage | undefined {
   if (isBuffer(data)) return givenStorage(array.context, data);
   const { wiring, packers } = array.slots;
-  const { route } = wiring.facts.bindings[binding];
+  const { route, divisor } = wiring.facts.bindings[binding];
   const packer = packers[binding];
+  if (binding === 1 && isRecord(data)) checkDivisors(data, packer ? divisor : 1);
   const isPacked = isBytes(data);
   const inferred = route === "infer" && !isPacked && packInferred(array, data);
   if (inferred) return store(array, binding, ...inferred);

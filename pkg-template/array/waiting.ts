@@ -2,10 +2,11 @@
 import type { Guess, QuestionRequest } from "vertexpack:core";
 import { failWrong } from "../args/options.ts";
 import { columnShape, surveyData } from "../data/survey.ts";
-import { attempt, fail, located } from "../error.ts";
+import { attempt, fail, isOwnError, located, type VertexError } from "../error.ts";
 import type { Context } from "../gl/context.ts";
 import { VertexStorage } from "../gl/vertex-storage.ts";
 import { packNew } from "../pack/chunks.ts";
+import { repack } from "../pack/decode.ts";
 import type { Packer } from "../pack/packer.ts";
 import type { StorageProps } from "../types/props.ts";
 import type { KeyedData, Slots } from "./slots.ts";
@@ -47,13 +48,19 @@ export function decideKey(asker: Asker, key: string, given: KeyedData, timing: "
 
 /** What `use` makes with a layout for rows or columns. `undefined` if they get none. */
 export function withLayoutFor<T>(asker: Asker, data: unknown, guess: Guess, use: (packer: Packer) => T): T | undefined {
-  const shapes = surveyData(data, false);
-  const tryLayout = (spares: boolean): T | undefined => {
-    const packer = packerFor(asker, { rows: { shapes, spares, guess } });
-    return packer && use(packer);
-  };
-  // What this program lacks may serve the next one, but must never fail this one.
-  return attempt(() => tryLayout(true)) ?? tryLayout(false);
+  const [shapes, refused] = [surveyData(data, false), new Array<string>()];
+  for (;;) {
+    const packer = packerFor(asker, { rows: { shapes, refused, guess } });
+    try {
+      return packer && use(packer);
+    } catch (thrown) {
+      // What this program lacks may serve the next one, but must never fail this one.
+      const spares = packer!.fields.filter(({ hasDefault }) => hasDefault).map(({ name }) => name);
+      if (!isOwnError(thrown) || spares.length === 0) throw thrown;
+      const { attribute = "" } = thrown as VertexError;
+      refused.push(...(spares.includes(attribute) ? [attribute] : spares));
+    }
+  }
 }
 
 /** A stand-in that has had all of the storage's edits, so that a bad one leaves the storage as it was. */
@@ -132,6 +139,21 @@ function settleRows(asker: Asker, isFinal: boolean): Map<VertexStorage, VertexSt
 
 const isWaiting = (storage: unknown): boolean => (storage as VertexStorage | undefined)?.edits !== undefined;
 
+/** A spare that was kept as floats is packed again for a program that reads it as integers. */
+function retypeSpares(asker: Asker, trials: Map<VertexStorage, VertexStorage | undefined>): void {
+  const { slots } = asker;
+  slots.wiring.facts.bindings.forEach(({ needsRetyping, slot }, binding) => {
+    const storage = slots.boundAt(binding);
+    // Other arrays, and raw GL, would go on reading the old type.
+    if (!needsRetyping || !storage?.packer || storage.isGiven || storage.mayFeedBack || trials.has(storage)) return;
+    const packer = packerFor(asker, { retyped: { binding } })!;
+    const trial = new VertexStorage(asker.context, {}, packer);
+    trial.set(repack(storage.packer, storage.contents(), packer));
+    trials.set(storage, trial);
+    showLayout(slots, slot!, packer, false);
+  });
+}
+
 export const hasWaitingData = ({ waiting, buffers }: Slots): boolean => waiting.size > 0 || buffers.some(isWaiting);
 
 /**
@@ -140,7 +162,8 @@ export const hasWaitingData = ({ waiting, buffers }: Slots): boolean => waiting.
  */
 export function settle(asker: Asker, isDrawn: boolean): (() => void) | undefined {
   const { slots } = asker;
-  if (!hasWaitingData(slots) && !isBehind(slots)) return undefined;
+  const needsRetyping = slots.wiring.facts.bindings.some((binding) => binding.needsRetyping);
+  if (!hasWaitingData(slots) && !isBehind(slots) && !needsRetyping) return undefined;
   const isFinal = isDrawn || slots.wiring.facts.hasInputs;
   slots.wiring.facts.buffers.forEach(({ awaitsLayout }, slot) => {
     const storage = slots.buffers[slot] as VertexStorage;
@@ -148,6 +171,7 @@ export function settle(asker: Asker, isDrawn: boolean): (() => void) | undefined
   });
   settleKeys(asker);
   const trials = settleRows(asker, isFinal);
+  retypeSpares(asker, trials);
   if (isFinal) slots.take(slots.wiring.with("keepGuesses"));
   slots.waiting = new Map(slots.wiring.facts.waitingKeys.map(({ label }) => [label, slots.waiting.get(label)!]));
   return () => {

@@ -41,7 +41,7 @@ function keysIn(data: object): string[] {
   return [...given];
 }
 
-const keysRead = (layout: Layout): string[] => layout.toJSON().attributes.map(({ name, from }) => from ?? name);
+const keysRead = (layout: Layout): string[] => layout.toJSON().attributes.flatMap(({ name, from }) => from ?? name);
 
 /** A file in some code page serves, unless a key that cannot be read may be one that is packed. */
 function checkLegible(data: object, wanted: string[]): void {

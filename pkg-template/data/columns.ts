@@ -1,15 +1,24 @@
 // Columns, in every form, as sources.
 import { fail } from "../error.ts";
 import { EncodedSource, readEncoded, wholeNumber } from "./encoded.ts";
-import { accepts, warnOfCodes, wrongWidth, type Field } from "./field.ts";
+import { accepts, warnOfCodes, warnOfHalves, wrongWidth, type Field } from "./field.ts";
 import { numberOf } from "./forms.ts";
 import { isAbsent, isArray, isRecord, show } from "../args/inspect.ts";
 import { ListSource } from "./lists.ts";
 import { TypedSource, type Source } from "./source.ts";
-import { isThreeAttribute, readThree, threeColumn } from "./three.ts";
-import { elementType, FLOAT, lengthOf, readBytes, typedName, type Typed } from "../args/typed.ts";
+import { foreignNumbers, isForeignColumn, readForeign } from "./foreign.ts";
+import {
+  elementType,
+  FLOAT,
+  HALF_FLOAT,
+  lengthOf,
+  readBytes,
+  typedName,
+  UNSIGNED_SHORT,
+  type Typed,
+} from "../args/typed.ts";
 
-const FORMS = "Give an array, a typed array, { data, size } or { data, format, offset, stride }.";
+export const FORMS = "Give an array, a typed array, { data, size } or { data, format, offset, stride }.";
 
 /** A column without its wrapper. `size` is 0 where it was not given. */
 export interface Unwrapped {
@@ -21,10 +30,10 @@ export interface Unwrapped {
 
 export function unwrap(column: unknown, name: string): Unwrapped {
   if (typedName(column) || !isRecord(column)) return { data: column, size: 0 };
-  if (isThreeAttribute(column)) {
-    const three = readThree(column, name);
-    const wholeType = three.normalized || three.isFloat16BufferAttribute ? 0 : elementType(three.array);
-    return { data: threeColumn(three, name), size: three.itemSize, wholeType };
+  if (isForeignColumn(column)) {
+    const foreign = readForeign(column, name);
+    const wholeType = foreign.normalized || foreign.isFloat16BufferAttribute ? 0 : elementType(foreign.array);
+    return { data: foreignNumbers(foreign, name), size: foreign.itemSize, wholeType };
   }
   const { data } = column;
   if (data === undefined) return { data: column, size: 0 };
@@ -91,6 +100,7 @@ export class ColumnOpener {
     // Floats go through the kernels even where nothing changes, which gives NaN its one spelling.
     const holdsCodes = type === codeType && type < FLOAT && (!isPacked || field.largestCode > 0);
     if (holdsCodes && field.scale) warnOfCodes(field);
+    if (codeType === HALF_FLOAT && type === UNSIGNED_SHORT) warnOfHalves(field);
     if (holdsCodes && isPacked) {
       // Each element is a whole word of three or four codes.
       if (length % columns !== 0) fail("BAD_DATA", `${length} words are not a whole number of matrices.`, name);

@@ -3,7 +3,7 @@ import { checkLength } from "../args/limits.ts";
 import { keysOf } from "./survey.ts";
 import { elementType, isBytes, readBytes, viewAs } from "../args/typed.ts";
 import { isList, MAX_WIDTH, partsOf } from "./forms.ts";
-import { isThreeAttribute, readThree } from "./three.ts";
+import { isForeignColumn, readForeign } from "./foreign.ts";
 import { isArray, isObject, isRecord, type Keyed } from "../args/inspect.ts";
 
 function copyBytes(value: ArrayBufferLike | ArrayBufferView): unknown {
@@ -13,7 +13,7 @@ function copyBytes(value: ArrayBufferLike | ArrayBufferView): unknown {
   return type ? viewAs(bytes.slice(), type) : bytes.slice().buffer;
 }
 
-function copyArray(array: unknown[], copyItem: (item: unknown) => unknown): unknown[] {
+function copyArray(array: ArrayLike<unknown>, copyItem: (item: unknown) => unknown): unknown[] {
   const { length } = array;
   checkLength(length);
   const copy: unknown[] = [];
@@ -30,15 +30,15 @@ const copyRecord = (record: Keyed, copyEntry: (value: unknown) => unknown): Keye
 function copyValue(value: unknown, isColumn = false): unknown {
   const parts = isObject(value) ? partsOf(value) : undefined;
   if (!parts || parts.length > MAX_WIDTH) return value;
-  if (!isArray(parts)) return copyBytes(parts as Uint8Array);
+  if (isBytes(parts)) return copyBytes(parts);
   return copyArray(parts, (part) => (isColumn ? part : copyValue(part, true)));
 }
 
 export function copyColumn(column: unknown, isWrapped = false): unknown {
   if (isArray(column)) return copyArray(column, (item) => copyValue(item));
   if (isBytes(column)) return copyBytes(column);
-  if (isThreeAttribute(column)) {
-    const attribute = readThree(column, "");
+  if (isForeignColumn(column)) {
+    const attribute = readForeign(column, "");
     return { ...attribute, array: copyBytes(attribute.array) };
   }
   const isWrapper = !isWrapped && isRecord(column) && column.data !== undefined;

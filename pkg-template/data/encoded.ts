@@ -1,13 +1,15 @@
 // Columns whose bytes are stored in some format already.
-import { formatFacts } from "vertexpack:core";
+import { chunkValues, decodeNumbers, formatFacts, restride, RunType, type FormatFacts } from "vertexpack:core";
 import { fail, located } from "../error.ts";
 import { rust } from "../wasm/calls.ts";
 import { heap } from "../wasm/heap.ts";
 import { isAbsent, show, type Keyed } from "../args/inspect.ts";
-import { checkText } from "../args/limits.ts";
+import { allocate, checkText } from "../args/limits.ts";
 import { isWhole } from "../args/options.ts";
 import type { Source } from "./source.ts";
-import { failDetached, isBytes, readBytes } from "../args/typed.ts";
+import { componentName, DOUBLE, elementType, failDetached, FLOAT, isBytes, readBytes } from "../args/typed.ts";
+import { typedName, viewAs } from "../args/typed.ts";
+import { warn } from "../warn.ts";
 
 export class EncodedSource implements Source {
   readonly count: number;
@@ -37,12 +39,26 @@ export class EncodedSource implements Source {
 
   private copyStrided(first: number, end: number, address: number): void {
     const { bytes, valueBytes, stride } = this;
-    const [view, memory] = [new DataView(bytes.buffer, bytes.byteOffset, bytes.length), heap().view];
-    for (let from = first * stride; from < end * stride; from += stride, address += valueBytes) {
-      let at = 0;
-      for (; at + 4 <= valueBytes; at += 4) memory.setInt32(address + at, view.getInt32(from + at, true), true);
-      for (; at < valueBytes; at++) memory.setUint8(address + at, bytes[from + at]);
+    const { bytes: memory, landing, landingBytes } = heap();
+    const rowsAtOnce = Math.max(Math.floor(landingBytes / stride), 1);
+    for (let row = first; row < end; row += rowsAtOnce) {
+      const rows = Math.min(rowsAtOnce, end - row);
+      memory.set(bytes.subarray(row * stride, (row + rows - 1) * stride + valueBytes), landing);
+      restride(stride, address + (row - first) * valueBytes, valueBytes, valueBytes, rows);
     }
+  }
+
+  /** All of its values, for a column of one number a row. */
+  decode(): Float64Array {
+    const { count, runType } = this;
+    const values = viewAs(allocate(count * 8), DOUBLE) as Float64Array;
+    for (let first = 0, chunk = chunkValues(); first < count; first += chunk) {
+      const rows = Math.min(chunk, count - first);
+      this.copy(first, first + rows, heap().input);
+      const start = (runType === RunType.Doubles ? heap().input : decodeNumbers(runType, rows)) >> 3;
+      values.set(heap().doubles.subarray(start, start + rows), first);
+    }
+    return values;
   }
 
   leave(buffer: ArrayBufferLike): void {
@@ -55,8 +71,26 @@ export function wholeNumber(value: unknown, what: string, name: string): number 
   return fail("BAD_DATA", `${what} must be a whole number from 0, but it is ${show(value)}.`, name);
 }
 
-export const factsOf = (format: unknown, name: string): ReturnType<typeof formatFacts> =>
-  located(name, () => rust(() => formatFacts(typeof format === "string" ? format : "")));
+export function factsOf(format: unknown, name: string): FormatFacts {
+  const text = typeof format === "string" ? format : "";
+  // No layout stores doubles, so Rust has no format for them.
+  const doubles = /^float64(?:x([2-4]))?$/.exec(text);
+  const size = Number(doubles?.[1] ?? 1);
+  return doubles
+    ? { id: RunType.Doubles, size, bytes: size * 8, columns: 1 }
+    : located(name, () => rust(() => formatFacts(text)));
+}
+
+/** Floats that are given as the bytes of another format may well have been meant as values. */
+function warnOfFloats(data: unknown, format: string, name: string): void {
+  const type = elementType(data);
+  if (type < FLOAT || format.startsWith(componentName(type, false)) || (type === FLOAT && format.startsWith("mat")))
+    return;
+  warn(
+    `the bytes of the ${typedName(data)} of "${name}" are read as ${format}: in a column, format says how the data is ` +
+      "encoded. To convert its values, pass the array alone and put the format in the layout. If not, pass a Uint8Array.",
+  );
+}
 
 /** From `{ data, format, offset, stride }`. */
 export function readEncoded(data: unknown, format: unknown, column: Keyed, name: string): EncodedSource {
@@ -73,5 +107,6 @@ export function readEncoded(data: unknown, format: unknown, column: Keyed, name:
   if (offset === undefined && !givenStride && left % stride !== 0) {
     fail("BAD_DATA", `${left} bytes are not a whole number of ${format} values. Is a stride missing?`, name);
   }
+  if (!givenStride) warnOfFloats(data, format as string, name);
   return new EncodedSource(id, size * columns, columns, bytes.subarray(offset), valueBytes, stride, name);
 }

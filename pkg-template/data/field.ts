@@ -13,6 +13,8 @@ export type Form = "array" | "Float32Array" | "xyzw" | "rgba";
 export interface Field extends Omit<FieldFacts, "from"> {
   /** Its key in rows and columns. */
   key: string;
+  /** In place of `key`: one for each component. */
+  keys: string[] | undefined;
   from: Compute | undefined;
   /** Whether `from` is the caller's, and so may take rows of any kind. */
   isComputed: boolean;
@@ -26,9 +28,12 @@ export interface Field extends Omit<FieldFacts, "from"> {
   missedForm: Form;
 }
 
+/** Engines look up fastest with a string that has been a property key. */
+const asKey = (text: string): string => Object.keys({ [text]: 0 })[0];
+
 export function newField(facts: FieldFacts, compute: Compute | undefined): Field {
-  // Engines look up fastest with a string that has been a property key.
-  const [key] = Object.keys({ [facts.from ?? facts.name]: 0 });
+  const keys = Array.isArray(facts.from) ? facts.from.map(asKey) : undefined;
+  const key = asKey(typeof facts.from === "string" ? facts.from : facts.name);
   const ownKey = (row: unknown): unknown => readKey(row as Keyed, key);
   // Truncating gives small integers, which index faster than the doubles that they may arrive as.
   const [size, columns] = [facts.size | 0, facts.columns | 0];
@@ -38,6 +43,7 @@ export function newField(facts: FieldFacts, compute: Compute | undefined): Field
     columns,
     codeType: facts.codeType | 0,
     key,
+    keys,
     from: compute ?? (key in Object.prototype ? ownKey : undefined),
     isComputed: compute !== undefined,
     width: size * columns,
@@ -57,6 +63,19 @@ export function accepts(field: Field, given: number, wanted: number): boolean {
 export function wrongWidth(what: string, given: number, wanted: number): string {
   const fix = given < wanted ? "Add the rest, give a default, or use" : "Drop the rest, or use";
   return `${what} has ${given} number${given === 1 ? "" : "s"}, but the format takes ${wanted}. ${fix} another format.`;
+}
+
+export function valueOfCode({ largestCode, scale, bias }: Field, component: number, code: number): number {
+  return Math.max(code / largestCode, -1) * (scale?.[component] ?? 1) + (bias?.[component] ?? 0);
+}
+
+/** A `Uint16Array` is how halves are mostly held, but here it is taken for whole numbers. */
+export function warnOfHalves({ name, width }: Field): void {
+  const format = `float16${width > 1 ? `x${width}` : ""}`;
+  warn(
+    `"${name}" is a Uint16Array, and its whole numbers are converted to float16. If it holds halves already, pass ` +
+      `{ data, format: "${format}" } as the column, and under attributes as the data. If not, pass a Float32Array.`,
+  );
 }
 
 const warnedOfCodes = new WeakSet<Field>();

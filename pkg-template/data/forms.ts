@@ -54,13 +54,39 @@ const isArrayLike = (value: unknown): value is ArrayLike<unknown> =>
 /** Whether it is a list, or has `x` or `r`. Such a value is always meant as one. */
 export const hasPlainForm = (value: Keyed): boolean => isList(value) || "x" in value || "r" in value;
 
+/** An Arrow cell's `toArray()` has its storage, without nulls or the meaning of a half. Its `get` has the values. */
+function trueParts(value: Keyed, stored: ArrayLike<unknown>): ArrayLike<unknown> {
+  if (typeof value.get !== "function" || !isArrayLike(value) || stored.length > MAX_WIDTH) return stored;
+  const cell = value as unknown as { get(index: number): unknown };
+  const parts = Array.from({ length: Math.min(value.length, MAX_WIDTH + 1) }, (_, at) => cell.get(at));
+  return parts.length === stored.length && parts.every((part, at) => Object.is(part, stored[at])) ? stored : parts;
+}
+
+/** Whether it is a class around a list, such as a matrix of PlayCanvas, and no description of a column. */
+export const holdsData = (value: Keyed): boolean =>
+  value.constructor !== Object &&
+  isList(value.data) &&
+  (value.size ?? value.format ?? value.stride ?? value.divisor) === undefined;
+
 /** The numbers of a matrix or a list of some library's own class. */
 function heldParts(value: Keyed): ArrayLike<unknown> | undefined {
-  const { elements } = value;
+  const { elements, tx } = value;
   if (isList(elements)) return elements;
+  // A 2D transform. Its `toArray()` may go row by row, but these names mean the same everywhere.
+  if (typeof tx === "number" && typeof value.d === "number")
+    return [value.a, value.b, 0, value.c, value.d, 0, tx, value.ty, 1];
   const method = value.toFloat32Array ?? value.toArray;
   const parts: unknown = typeof method === "function" ? method.call(value) : undefined;
-  return isList(parts) ? parts : isArrayLike(value) && 0 in value ? value : undefined;
+  if (isList(parts)) return trueParts(value, parts);
+  return holdsData(value) ? (value.data as ArrayLike<unknown>) : isArrayLike(value) && 0 in value ? value : undefined;
+}
+
+function vectorParts(value: Keyed, x: unknown, isShared: boolean): ArrayLike<unknown> | undefined {
+  const { values, z, width } = value;
+  // A vector of p5 has getters for all four, but only its list says how many it has.
+  if (isList(values) && values.length <= 4 && values[0] === x && "dimensions" in value) return values;
+  const isRectangle = z === undefined && typeof width === "number" && typeof value.height === "number";
+  return isRectangle ? listOf(isShared, x, value.y, width, value.height) : listOf(isShared, x, value.y, z, value.w);
 }
 
 /**
@@ -73,12 +99,21 @@ export function partsOf(value: unknown, isShared = false): ArrayLike<unknown> | 
   if (!isObject(value)) return undefined;
   if (isList(value)) return value;
   const { x } = value;
-  if (x !== undefined) return listOf(isShared, x, value.y, value.z, value.w);
+  if (x !== undefined) return vectorParts(value, x, isShared);
   const { r } = value;
   if (r === undefined) {
     const { red } = value;
     const parts = red === undefined ? heldParts(value) : listOf(isShared, red, value.green, value.blue, value.alpha);
     if (parts) return parts;
   }
-  return listOf(isShared, r, value.g, value.b, value.a);
+  const { a } = value;
+  const alpha = a === undefined && r !== undefined ? (value.alpha ?? value.opacity) : undefined;
+  return listOf(isShared, r, value.g, value.b, typeof alpha === "number" ? alpha : a);
+}
+
+/** Just its x, y, z, w or its r, g, b, a, which `partsOf` may not agree with. */
+export function letteredParts(value: unknown, isShared = false): ArrayLike<unknown> | undefined {
+  if (!isObject(value) || isList(value)) return undefined;
+  if (value.x !== undefined) return listOf(isShared, value.x, value.y, value.z, value.w);
+  return value.r === undefined ? undefined : listOf(isShared, value.r, value.g, value.b, value.a);
 }

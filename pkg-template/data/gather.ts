@@ -106,11 +106,11 @@ export function gatherer(
   // One for each width, so that each sees few shapes. With many, engines box every number that they load.
   const xy = (value: unknown, at: number): boolean => {
     if (typeof value !== "object" || value === null) return false;
-    const { length, x, y, z, w } = value as Keyed;
+    const { length, x, y, z, w, width } = value as Keyed;
     if (typeof length === "number" || typeof x !== "number" || typeof y !== "number") return false;
     out[at] = x;
     out[at + 1] = y;
-    return z === undefined && w === undefined;
+    return z === undefined && w === undefined && width === undefined;
   };
 
   const xyz = (value: unknown, at: number): boolean => {
@@ -126,8 +126,8 @@ export function gatherer(
 
   const xyzw = (value: unknown, at: number, _: number, fill?: number): boolean => {
     if (typeof value !== "object" || value === null) return false;
-    const { length, x, y, z, w } = value as Keyed;
-    if (typeof length === "number" || typeof x !== "number" || typeof y !== "number") return false;
+    const { length, x, y, z, w, values } = value as Keyed;
+    if (typeof length === "number" || typeof x !== "number" || typeof y !== "number" || values) return false;
     if (typeof z !== "number") return false;
     out[at] = x;
     out[at + 1] = y;
@@ -141,8 +141,8 @@ export function gatherer(
   // Shared with `xyzw`, this would see two shapes at each read, and be too large to inline.
   const rgba = (value: unknown, at: number, width: number, fill?: number): boolean => {
     if (typeof value !== "object" || value === null) return false;
-    const { length, x, r, g, b, a = fill } = value as Keyed;
-    if (typeof length === "number" || x !== undefined || width === 2) return false;
+    const { length, x, r, g, b, a = fill, alpha, opacity } = value as Keyed;
+    if (typeof length === "number" || (x ?? alpha ?? opacity) !== undefined || x === null || width === 2) return false;
     if (typeof r !== "number" || typeof g !== "number" || typeof b !== "number") return false;
     out[at] = r;
     out[at + 1] = g;

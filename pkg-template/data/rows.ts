@@ -1,12 +1,11 @@
 // Rows of objects as sources.
 import { GATHERERS } from "vertexpack:gathers";
-import { fail } from "../error.ts";
 import { accepts, type Field } from "./field.ts";
 import type { Gather, Expected, Take } from "./gather.ts";
-import { isObject, show } from "../args/inspect.ts";
+import { isObject, readKey } from "../args/inspect.ts";
 import { ReadSource, type Read, type Source } from "./source.ts";
 import { stagedLength, STAGING } from "./staging.ts";
-import { learnForm, readValue } from "./value.ts";
+import { componentOf, failRow, learnForm, readValue } from "./value.ts";
 
 /** The call sites in gather.ts. */
 const FIELDS_A_LOOP = 5;
@@ -15,11 +14,6 @@ const FIELDS_A_LOOP = 5;
 const ROWS_TO_EARN = 2048;
 
 const earned = new Map<string, Gather>();
-
-export function failRow(row: unknown, index: number): never {
-  const fix = "For a flat list of numbers, pass columns: { name: list }.";
-  return fail("BAD_DATA", `a row must be an object, but it is ${show(row)}. ${fix}`, undefined, index);
-}
 
 const makeLoop = (copy: number, expected: Expected[]): [Gather, Take] =>
   GATHERERS[copy](expected, { out: STAGING, stagedLength, readValue, failRow });
@@ -67,16 +61,35 @@ function computedReader(field: Field): Read {
   };
 }
 
+function componentReader(field: Field): Read {
+  const { width, keys = [] } = field;
+  return (first, end, at, rows) => {
+    for (let index = first; index < end; index++) {
+      const row = (rows as unknown[])[index];
+      if (!isObject(row)) failRow(row, index);
+      for (let component = 0; component < width; component++) {
+        const item = component < keys.length ? row[keys[component]] : undefined;
+        // A function may be one that every object inherits.
+        const own = typeof item === "function" ? readKey(row, keys[component]) : item;
+        STAGING[at++] = typeof own === "number" ? own : componentOf(field, component, own, index);
+      }
+    }
+  };
+}
+
+const isKeyed = ({ from, keys }: Field): boolean => !from && !keys;
+
 /** They serve any rows. Neighbouring fields are read in one loop. */
 export function rowSources(fields: Field[]): Source[] {
   const groups: Field[][] = [];
   for (const field of fields) {
     const last = groups.at(-1);
-    if (last && last.length < FIELDS_A_LOOP && !last[0].from && !field.from) last.push(field);
+    if (last && last.length < FIELDS_A_LOOP && isKeyed(last[0]) && isKeyed(field)) last.push(field);
     else groups.push([field]);
   }
   return groups.flatMap((group) => {
-    const read = group[0].from ? computedReader(group[0]) : keyedReader(group);
+    const [first] = group;
+    const read = first.keys ? componentReader(first) : first.from ? computedReader(first) : keyedReader(group);
     return group.map((field, index) => new ReadSource(field.width, index === 0 ? read : undefined));
   });
 }

@@ -5,9 +5,10 @@ import { EncodedSource } from "./encoded.ts";
 import { hasPlainForm, MAX_WIDTH, partsOf } from "./forms.ts";
 import { isArray, isObject, type Keyed } from "../args/inspect.ts";
 import { checkKeyCount, checkLength, checkText } from "../args/limits.ts";
-import { failRow } from "./rows.ts";
+import { failRow } from "./value.ts";
+import { attempt } from "../error.ts";
 import { checkData } from "./table.ts";
-import { elementType, lengthOf, readBytes, typedName, type Typed } from "../args/typed.ts";
+import { elementType, isBytes, lengthOf, readBytes, typedName, type Typed } from "../args/typed.ts";
 
 /** The widths of vectors and matrices. */
 const WIDTHS = [1, 2, 3, 4, 6, 8, 9, 12, 16];
@@ -36,7 +37,16 @@ function hasPart(parts: ArrayLike<unknown>, type: "number" | "boolean"): boolean
 }
 
 function newShape(name: string, length: number, type = 0): Shape {
-  return { name, width: 0, columns: 0, length, elementTypes: type ? [type] : [], isNumeric: false, hasSize: false };
+  const flags = { isNumeric: false, isCoded: false, isUnreadable: false, hasSize: false };
+  return { name, width: 0, columns: 0, length, elementTypes: type ? [type] : [], ...flags };
+}
+
+/** Whether something that is no value has numbers in it all the same. */
+function hidesNumbers(value: unknown): boolean {
+  if (typeof value === "bigint" || isBytes(value)) return true;
+  if (!isObject(value)) return false;
+  const inner = isArray(value) ? value.slice(0, MAX_WIDTH) : Object.values(value);
+  return inner.some((part) => typeof part === "number" || typeof part === "bigint" || isBytes(part));
 }
 
 function valueShape(name: string, value: unknown, length: number): Shape {
@@ -45,25 +55,25 @@ function valueShape(name: string, value: unknown, length: number): Shape {
   const shape = newShape(name, length, elementType(column ?? parts));
   const width = parts.length * (column?.length ?? 1);
   // An object of another kind that happens to hold some numbers is a label.
-  if (isObject(value) && !hasPlainForm(value) && !WIDTHS.includes(width)) return shape;
+  const isLabel = isObject(value) && !hasPlainForm(value) && !WIDTHS.includes(width);
   // One number makes a key an attribute, so that a bad value is reported and not left out.
   const hasNumber = hasPart(column ?? parts, "number");
-  if (hasNumber || hasPart(column ?? parts, "boolean"))
-    [shape.width, shape.columns] = [width, column ? parts.length : 0];
-  shape.isNumeric = hasNumber && typeof value !== "string";
-  return shape;
+  if (isLabel || !(hasNumber || hasPart(column ?? parts, "boolean")))
+    return { ...shape, isUnreadable: hidesNumbers(value) };
+  const isNumeric = hasNumber && typeof value !== "string";
+  return { ...shape, width, columns: column ? parts.length : 0, isNumeric, isCoded: !isNumeric };
 }
 
 /** The first with numbers, or else the wider. */
 const clearer = (known: Shape | undefined, next: Shape): Shape =>
-  !known || next.isNumeric || next.width > known.width ? next : known;
+  !known || next.isNumeric || next.width > known.width || (next.isUnreadable && known.width === 0) ? next : known;
 
 /** `undefined` if it is no column. */
 export function columnShape(name: string, column: unknown): Shape | undefined {
   const { data, size, wholeType } = unwrap(column, name);
   const flat = (length: number, isNumeric = true): Shape => {
     const shape = newShape(name, Math.floor(length / (size || 1)), elementType(data));
-    return Object.assign(shape, { width: size, isNumeric, hasSize: size > 0 });
+    return Object.assign(shape, { width: size, isNumeric, isCoded: !isNumeric, hasSize: size > 0 });
   };
   if (typedName(data)) return (readBytes(data as Typed, name), flat(lengthOf(data as Typed)));
   if (!isArray(data)) {
@@ -102,5 +112,10 @@ function rowShapes(rows: unknown[], everyRow: boolean): Shape[] {
 export function surveyData(data: unknown, everyRow: boolean): Shape[] {
   checkData(data);
   if (isArray(data)) return rowShapes(data, everyRow);
-  return keysOf(data).map((key) => columnShape(checkText(key), data[key]) ?? newShape(key, 0));
+  return keysOf(data).map((key) => {
+    const column = data[checkText(key)];
+    // What an array is given may have keys that no program will read. One that does gets the error then.
+    const shape = everyRow ? columnShape(key, column) : attempt(() => columnShape(key, column));
+    return shape ?? { ...newShape(key, 0), isUnreadable: isObject(column) };
+  });
 }

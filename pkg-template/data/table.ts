@@ -4,6 +4,7 @@ import { isBytes } from "../args/typed.ts";
 import { fail } from "../error.ts";
 import { heap } from "../wasm/heap.ts";
 import { ColumnOpener } from "./columns.ts";
+import { openComponents } from "./components.ts";
 import type { Field } from "./field.ts";
 import { rowSources } from "./rows.ts";
 import { ReadSource, type Source } from "./source.ts";
@@ -115,9 +116,9 @@ export class Table {
     this.sources = this.columnSources;
     let isEmpty = true;
     for (let index = 0; index < fields.length; index++) {
-      const { key, from } = fields[index];
+      const { key, keys, from } = fields[index];
       // Only a field with a `from` can have a key that every object inherits.
-      columns[index] = from ? readKey(data, key) : data[key];
+      columns[index] = keys ? openComponents(fields[index], data) : from ? readKey(data, key) : data[key];
       isEmpty &&= isAbsent(columns[index]);
     }
     this.count = 0;
@@ -132,7 +133,10 @@ export class Table {
         if (field.hasDefault && !isEmpty) continue;
         failMissing(field, data);
       }
-      const source = this.openers[index].open(columns[index], size, counted ? this.count : -1);
+      const column = columns[index];
+      const source = field.keys
+        ? (column as Source)
+        : this.openers[index].open(column, size, counted ? this.count : -1);
       this.sources[index] = source;
       if (counted && source.count !== this.count) failUnequal(field, source.count, counted, this.count);
       counted ??= field;
@@ -147,8 +151,12 @@ function failUnequal(field: Field, rows: number, other: Field, otherRows: number
   return fail("BAD_DATA", `it has ${rows} rows, but "${other.name}" has ${otherRows}. ${fix}`, field.name);
 }
 
-function failMissing({ name, key, isComputed }: Field, data: Keyed): never {
+function failMissing({ name, key, keys: own, isComputed }: Field, data: Keyed): never {
   const keys = Object.keys(data).slice(0, 8).join(", ").slice(0, 200);
   const fix = isComputed ? "A from function reads rows only" : "Supply it, or give a default";
-  return fail("BAD_DATA", `the column ${JSON.stringify(key)} is missing; the data has ${keys}. ${fix}.`, name);
+  return fail(
+    "BAD_DATA",
+    `the column ${JSON.stringify(own?.[0] ?? key)} is missing; the data has ${keys}. ${fix}.`,
+    name,
+  );
 }

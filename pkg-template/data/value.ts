@@ -1,7 +1,8 @@
 // One value, in any of its forms, as a field's numbers.
 import { fail } from "../error.ts";
-import { accepts, warnOfCodes, wrongWidth, type Field, type Form } from "./field.ts";
-import { numberOf, partsOf } from "./forms.ts";
+import { accepts, valueOfCode, warnOfCodes, wrongWidth, type Field, type Form } from "./field.ts";
+import { warn } from "../warn.ts";
+import { letteredParts, numberOf, partsOf } from "./forms.ts";
 import { isAbsent, isObject, show } from "../args/inspect.ts";
 import { STAGING } from "./staging.ts";
 import { elementType, FLOAT, readBytes, typedName } from "../args/typed.ts";
@@ -22,8 +23,9 @@ export function readValue(field: Field, value: unknown, at: number, row: number)
     const source = field.isComputed ? "from returned" : `${JSON.stringify(field.key)} is`;
     fail("BAD_DATA", `the value is missing: ${source} ${value}. Supply it, or give a default.`, field.name, row);
   }
-  const parts = isAbsent(value) ? [] : checkedParts(field, value, row);
   const { size, columns, width } = field;
+  let parts = isAbsent(value) ? [] : checkedParts(field, value, row);
+  if (!accepts(field, parts.length, width)) parts = byLetters(field, value, parts.length) ?? parts;
   if (typeof value === "string" && parts.length === 3 && width === 4) {
     readComponents(field, parts, 0, 3, at, row);
     STAGING[at + 3] = 1;
@@ -37,6 +39,17 @@ export function readValue(field: Field, value: unknown, at: number, row: number)
     const own = column < parts.length ? checkedParts(field, parts[column], row) : [];
     readComponents(field, own, column * size, size, at, row);
   }
+}
+
+/** Where only its lettered numbers suit the format, those are what the caller may mean. */
+function byLetters(field: Field, value: unknown, count: number): ArrayLike<unknown> | undefined {
+  const parts = letteredParts(value);
+  if (!parts || !accepts(field, parts.length, field.width)) return undefined;
+  warn(
+    `a value of "${field.name}" has ${count} numbers, but is read as the ${parts.length} of its x, y, z, w or ` +
+      "r, g, b, a. Pass just those that you mean, as an array.",
+  );
+  return parts;
 }
 
 /** Ends a chunk of `rows` values. If most had another form, it expects that one, and says so. */
@@ -65,7 +78,7 @@ function readComponents(
   at: number,
   row: number,
 ): void {
-  const { fills, scale, bias, largestCode } = field;
+  const { fills, largestCode } = field;
   const given = parts.length;
   if (!accepts(field, given, wanted)) fail("BAD_DATA", wrongWidth("the value", given, wanted), field.name, row);
   const type = largestCode > 0 && !field.isPacked ? elementType(parts) : 0;
@@ -74,14 +87,24 @@ function readComponents(
   for (let index = 0, component = first; index < wanted; index++, component++) {
     const part = index < given ? parts[index] : fills[component];
     const number = numberOf(part) ?? failComponent(field, component, part, row);
-    STAGING[at + component] =
-      holdsCodes && index < given
-        ? Math.max(number / largestCode, -1) * (scale?.[component] ?? 1) + (bias?.[component] ?? 0)
-        : number;
+    STAGING[at + component] = holdsCodes && index < given ? valueOfCode(field, component, number) : number;
   }
 }
 
 export function failComponent(field: Field, component: number, value: unknown, row: number): never {
   const fix = typeof value === "string" ? " Convert it with Number()." : "";
   return fail("BAD_DATA", `component ${component} is ${show(value)}, but must be a number.${fix}`, field.name, row);
+}
+
+export function failRow(row: unknown, index: number): never {
+  const fix = "For a flat list of numbers, pass columns: { name: list }.";
+  return fail("BAD_DATA", `a row must be an object, but it is ${show(row)}. ${fix}`, undefined, index);
+}
+
+/** One component that has a key of its own, where it is not plainly a number. */
+export function componentOf(field: Field, component: number, item: unknown, row: number): number {
+  const key = field.keys![component];
+  if (key === undefined || (isAbsent(item) && field.hasDefault)) return field.fills[component];
+  const fix = isAbsent(item) ? "Supply it, or give a default" : "Each key in from holds one number";
+  return numberOf(item) ?? fail("BAD_DATA", `${JSON.stringify(key)} is ${show(item)}. ${fix}.`, field.name, row);
 }

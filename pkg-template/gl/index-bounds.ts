@@ -37,6 +37,10 @@ export class IndexBounds {
     return needed;
   }
 
+  placeOf(needed: number, first: number): number {
+    return this.needs.indexOf(needed, first);
+  }
+
   needed(first: number, end: number): number {
     let low = Math.ceil(first / BLOCK);
     let high = Math.floor(end / BLOCK);

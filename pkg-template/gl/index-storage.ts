@@ -1,8 +1,8 @@
 // A buffer of indices, which knows how many vertices they need.
 import { fail } from "../error.ts";
-import { fillList, indicesOf, keepList, newList, restartOf, UNSIGNED_SHORT, type IndexList } from "../pack/indices.ts";
+import { fillList, indicesOf, keepList, newList, restartOf, type IndexList } from "../pack/indices.ts";
 import { checkBufferSize } from "../args/limits.ts";
-import { bytesPerElement, viewAs, type Typed } from "../args/typed.ts";
+import { bytesPerElement, UNSIGNED_SHORT, viewAs, type Typed } from "../args/typed.ts";
 import type { StorageProps } from "../types/props.ts";
 import type { Context } from "./context.ts";
 import { IndexBounds } from "./index-bounds.ts";
@@ -125,6 +125,11 @@ export class IndexStorage extends Storage {
 
   private indices(): Typed {
     return viewAs(this.contents().subarray(0, this.count * this.unit), this.type);
+  }
+
+  /** Where an index that `verticesFor` found to need so many vertices is. */
+  placeOf(needed: number, first: number): number {
+    return Math.max(this.bounds?.placeOf(needed, first) ?? 0, 0);
   }
 
   /** How many vertices a range needs, or else any number that is no less and still within `available`. */

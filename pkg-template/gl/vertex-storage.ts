@@ -39,6 +39,8 @@ export class VertexStorage extends Storage {
   accessor: Accessor | undefined = undefined;
   /** Until a program has shown the layout: copies of what it was given. `packer` is then only a guess. */
   edits: RowEdit[] | undefined = undefined;
+  /** Whether the caller has given it to an array, so that more than one may read it. */
+  isGiven = false;
   private rows = RAW_BYTES;
   private reservedRows = 0;
   /** Whether the accessor's type follows the typed array that was last set. */

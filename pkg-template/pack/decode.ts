@@ -1,9 +1,11 @@
 // From packed rows back to values, and how far those are from what was given.
 import { allocate, checkBufferSize } from "../args/limits.ts";
-import { viewAs, type Typed } from "../args/typed.ts";
+import { FLOAT, viewAs, type Typed } from "../args/typed.ts";
 import { rust } from "../wasm/calls.ts";
 import { heap, scratchAt } from "../wasm/heap.ts";
-import { rowsIn } from "./chunks.ts";
+import { fail } from "../error.ts";
+import type { OwnBytes } from "./bytes.ts";
+import { packNew, rowsIn } from "./chunks.ts";
 import type { Packer } from "./packer.ts";
 
 export function measure(packer: Packer, data: unknown): Record<string, number> {
@@ -40,4 +42,19 @@ export function unpack(packer: Packer, bytes: Uint8Array): Record<string, Typed>
   return Object.fromEntries(
     fields.map(({ name, unpackedType }, index) => [name, viewAs(columns[index], unpackedType)]),
   );
+}
+
+/** From here on, float32 may have rounded a whole number. */
+const EXACT_SINGLES = 2 ** 24;
+
+/** The same values in another layout of the same attributes. */
+export function repack(from: Packer, bytes: Uint8Array, to: Packer): OwnBytes {
+  const columns = unpack(from, bytes);
+  from.fields.forEach(({ name, codeType }, index) => {
+    const isRounded = (value: number): boolean => Math.abs(value) >= EXACT_SINGLES;
+    if (codeType === FLOAT && to.fields[index].codeType !== FLOAT && (columns[name] as Float32Array).some(isRounded)) {
+      fail("TYPE_MISMATCH", "it was not kept exactly, as the first program did not read it. Give a layout.", name);
+    }
+  });
+  return packNew(to, to.takeTable().open(columns));
 }

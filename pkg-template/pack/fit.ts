@@ -7,14 +7,18 @@ import { checkBufferSize } from "../args/limits.ts";
 import { ANY, failWrong, FLAG, NUMBER, optionsReader, readEntries, TEXT, WHOLE } from "../args/options.ts";
 import { surveyData } from "../data/survey.ts";
 import { checkData, type Table } from "../data/table.ts";
-import { isThreeAttribute } from "../data/three.ts";
+import { isForeignColumn } from "../data/foreign.ts";
+import { warn } from "../warn.ts";
 import type { FitBound } from "../types/spec.ts";
 import { Packer, sharedPacker } from "./packer.ts";
-import { defaultOf } from "./spec.ts";
+import { defaultOf, KEYS, readFrom } from "./spec.ts";
 
 const readBound = optionsReader<FitBound>("a bound", "BAD_LAYOUT", {
   error: NUMBER,
-  remap: FLAG,
+  relative: FLAG,
+  remap: (value) => value !== "uniform" && FLAG(value) && 'true, false or "uniform"',
+  clamp: FLAG,
+  from: KEYS,
   integer: FLAG,
   size: WHOLE,
   format: TEXT,
@@ -29,14 +33,21 @@ function readBounds(bounds: unknown): BoundSpec[] {
   if (!isRecord(bounds)) failWrong("BAD_LAYOUT", "bounds", "{ [name]: maxError }", bounds);
   return readEntries(bounds).map(([name, value]) =>
     located(name, () => {
-      const { default: fill, ...plain } = readBound(typeof value === "number" ? { error: value } : value);
-      return { ...plain, name, default: fill === undefined ? undefined : defaultOf(fill, plain.format) };
+      const { default: fill, remap, from, ...plain } = readBound(typeof value === "number" ? { error: value } : value);
+      return {
+        ...plain,
+        ...readFrom(from),
+        name,
+        remap: remap === "uniform" ? remap : remap ? "eachComponent" : "never",
+        default: fill === undefined ? undefined : defaultOf(fill, plain.format),
+      };
     }),
   );
 }
 
 function failContainer(): never {
-  const fix = "Pass its columns: geometry.attributes for three.js, or { name: column.toArray() } for an Arrow table.";
+  const fix =
+    "Pass its columns: geometry.attributes for three.js, loaders.gl or Cesium, or { name: column.toArray() } for an Arrow table.";
   return fail("BAD_DATA", `the data is an object of some library, and neither rows nor columns. ${fix}`);
 }
 
@@ -45,8 +56,8 @@ function surveyOwnKeys(data: unknown): Shape[] {
   checkData(data);
   if (isArray(data)) return surveyData(data, true);
   const { attributes } = data as Keyed;
-  const isGeometry = isRecord(attributes) && Object.values(attributes).some(isThreeAttribute);
-  if (Symbol.iterator in data || isGeometry || isThreeAttribute(data)) failContainer();
+  const isGeometry = isRecord(attributes) && Object.values(attributes).some(isForeignColumn);
+  if (Symbol.iterator in data || isGeometry || isForeignColumn(data)) failContainer();
   return surveyData(data, true);
 }
 
@@ -80,6 +91,7 @@ export function fit(data: unknown, givenBounds: unknown): Packer {
     const packer = new Packer(rust(() => search.layout()));
     // Columns of unequal length show only when they are opened together.
     packer.giveTable(packer.takeTable().open(data));
+    for (const line of search.warnings()) warn(line);
     return packer;
   } finally {
     search.free();

@@ -1,6 +1,6 @@
 // Reads lists of indices into typed arrays of our own.
 import { chunkValues, convertIndices, explainIndices, narrowIndices, scanIndices } from "vertexpack:core";
-import { isArray, isObject, show } from "../args/inspect.ts";
+import { isArray, isObject, show, type Keyed } from "../args/inspect.ts";
 import { allocate, checkBufferSize, checkLength } from "../args/limits.ts";
 import {
   BYTE,
@@ -9,12 +9,13 @@ import {
   lengthOf,
   readBytes,
   typedName,
+  UNSIGNED_SHORT,
   viewAs,
   type Typed,
 } from "../args/typed.ts";
 import { isList } from "../data/forms.ts";
 import { beginStaging, endStaging, sendStaged, STAGING } from "../data/staging.ts";
-import { isThreeAttribute } from "../data/three.ts";
+import { isForeignColumn, readForeign } from "../data/foreign.ts";
 import { fail } from "../error.ts";
 import type { Indices } from "../types/data.ts";
 import { guarded, raise } from "../wasm/calls.ts";
@@ -22,7 +23,6 @@ import { heap, scratchAt } from "../wasm/heap.ts";
 import { keep, takeBytes, type FreshBytes } from "./bytes.ts";
 
 export const UNSIGNED_BYTE = BYTE + 1;
-export const UNSIGNED_SHORT = BYTE + 3;
 export const UNSIGNED_INT = BYTE + 5;
 
 export const isIndexType = (type: number | undefined): type is number =>
@@ -75,9 +75,14 @@ const refuse = (problem: string, row?: number): never => fail("BAD_DATA", proble
 const failIndex = (index: unknown, row: number): never =>
   refuse(`an index must be a number, but it is ${show(index)}.`, row);
 
+function foreignIndices(given: Keyed): Typed {
+  const { array, itemSize, offset, data } = readForeign(given, "elements");
+  return data.stride === itemSize ? array.subarray(offset, array.length) : refuse("indices cannot have a stride.");
+}
+
 /** One flat list, which may be the caller's. */
 function flatten(given: unknown): Typed | unknown[] {
-  const indices = isThreeAttribute(given) ? given.array : given;
+  const indices = isForeignColumn(given) ? foreignIndices(given) : given;
   if (typedName(indices)) {
     // This refuses BigInts, and a detached array, which looks empty.
     if (elementType(indices) === 0 || lengthOf(indices as Typed) === 0) readBytes(indices as Typed, "elements");

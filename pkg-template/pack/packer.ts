@@ -9,10 +9,13 @@ import { Cell } from "../wasm/cell.ts";
 
 function recipeOf(core: LayoutCore): () => LayoutCore {
   const fields = core.fields();
-  const specs = core.storedAttributes().map((stored, index) => ({ ...stored, widthFrom: fields[index].widthFrom }));
-  const stride = core.stride();
-  const align = core.align();
-  return () => rust(() => new LayoutCore(specs, stride, align));
+  const specs = core.storedAttributes().map(({ from, ...stored }, index) => ({
+    ...stored,
+    ...(Array.isArray(from) ? { fromEach: from } : { from }),
+    widthFrom: fields[index].widthFrom,
+  }));
+  const row = { stride: core.stride(), align: core.align(), leftOut: core.leftOut() };
+  return () => rust(() => new LayoutCore(specs, row));
 }
 
 export class Packer {

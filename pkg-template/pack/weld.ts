@@ -3,10 +3,10 @@ import { fail } from "../error.ts";
 import { heap } from "../wasm/heap.ts";
 import { isAbsent } from "../args/inspect.ts";
 import { allocate } from "../args/limits.ts";
-import { BYTE, bytesPerElement, INT, viewAs, type Typed } from "../args/typed.ts";
+import { BYTE, bytesPerElement, INT, UNSIGNED_SHORT, viewAs, type Typed } from "../args/typed.ts";
 import type { Welded } from "../types/data.ts";
 import { packChunk } from "./chunks.ts";
-import { indicesOf, keepList, readIndices, restartOf, typeFor, UNSIGNED_SHORT } from "./indices.ts";
+import { indicesOf, keepList, readIndices, restartOf, typeFor } from "./indices.ts";
 import type { Packer } from "./packer.ts";
 
 const newNumbers = (length: number, type: number): Typed => viewAs(allocate(length * bytesPerElement(type)), type);
@@ -16,6 +16,8 @@ class RowSet {
   size = 0;
   /** Room for every row. Pages that are never written cost nothing. */
   readonly rows: Typed;
+  /** The same rows as they are compared, in which -0 is 0. */
+  private readonly keys: Typed;
   private readonly hashes: Typed;
   /** Open addressing, at most half full. A bucket holds a row's place plus 1. */
   private buckets = newNumbers(0, INT);
@@ -26,6 +28,7 @@ class RowSet {
     maxSize: number,
   ) {
     this.rows = newNumbers(maxSize * perRow, type);
+    this.keys = newNumbers(maxSize * perRow, type);
     this.hashes = newNumbers(maxSize, INT);
   }
 
@@ -41,10 +44,10 @@ class RowSet {
     }
   }
 
-  /** Adds rows `first` to `end`, which lie in `from` at `start`, and notes the place of each. */
-  add(from: Typed, start: number, places: Typed, first: number, end: number): void {
+  /** Adds rows `first` to `end`, whose keys lie in `from` at `start`, and the rows `shift` further. It notes their places. */
+  add(from: Typed, start: number, shift: number, places: Typed, first: number, end: number): void {
     this.makeRoom(this.size + end - first);
-    const { rows, hashes, buckets, perRow } = this;
+    const { rows, keys, hashes, buckets, perRow } = this;
     const mask = buckets.length - 1;
     for (let row = first; row < end; row++, start += perRow) {
       let hash = 0;
@@ -60,11 +63,14 @@ class RowSet {
         const place = buckets[bucket] - 1;
         if (hashes[place] !== hash) continue;
         let differences = 0;
-        for (let at = 0, known = place * perRow; at < perRow; at++) differences |= rows[known + at] ^ from[start + at];
+        for (let at = 0, known = place * perRow; at < perRow; at++) differences |= keys[known + at] ^ from[start + at];
         if (differences === 0) break;
       }
       if (buckets[bucket] === 0) {
-        for (let at = 0, to = this.size * perRow; at < perRow; at++) rows[to + at] = from[start + at];
+        for (let at = 0, to = this.size * perRow; at < perRow; at++) {
+          keys[to + at] = from[start + at];
+          rows[to + at] = from[start + shift + at];
+        }
         hashes[this.size] = hash;
         buckets[bucket] = ++this.size;
       }
@@ -81,7 +87,10 @@ export function weld(packer: Packer, data: unknown, indices: unknown): Welded {
   const [distinct, places] = [new RowSet(rowType, stride / unit, table.count), newNumbers(table.count, INT)];
   for (let first = 0; first < table.count; first += packer.chunkRows) {
     const { byteOffset, length } = packChunk(packer, table, first);
-    distinct.add(heap().byType[rowType - BYTE], (byteOffset / unit) | 0, places, first, first + length / stride);
+    const rows = length / stride;
+    const keysAt = packer.core.withoutMinusZero(byteOffset, rows);
+    const [start, shift] = [(keysAt / unit) | 0, ((byteOffset - keysAt) / unit) | 0];
+    distinct.add(heap().byType[rowType - BYTE], start, shift, places, first, first + rows);
   }
   packer.giveTable(table);
   const type = typeFor(distinct.size, UNSIGNED_SHORT);

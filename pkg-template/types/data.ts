@@ -15,6 +15,7 @@ export type Vector =
   | Readonly<Record<"r", number> & Partial<Record<"g" | "b" | "a", number>>>
   | Readonly<Record<"red" | "green" | "blue", number> & Partial<Record<"alpha", number>>>
   | Readonly<Record<"elements", ArrayLike<number>>>
+  | Readonly<Record<"data", Float32Array>>
   | Record<"toArray", () => ArrayLike<number>>
   | Record<"toFloat32Array", () => ArrayLike<number>>
   | `#${string}`;
@@ -30,6 +31,33 @@ export interface ThreeColumn {
   readonly itemSize: number;
 }
 
+/** An attribute of loaders.gl. */
+export interface LoadersColumn {
+  /** The numbers, among others if it has a `byteStride`. */
+  readonly value: Numbers;
+  /** Numbers a row. */
+  readonly size: number;
+  /** Whether integers stand for [0, 1] or [-1, 1]. */
+  readonly normalized?: boolean;
+  /** Bytes before the first value. */
+  readonly byteOffset?: number;
+  /** Bytes from one value to the next. */
+  readonly byteStride?: number;
+}
+
+/** A `GeometryAttribute` of Cesium. */
+export interface CesiumColumn {
+  /** The numbers. */
+  readonly values: Numbers;
+  /** Numbers a row. */
+  readonly componentsPerAttribute: number;
+  /** Whether integers stand for [0, 1] or [-1, 1]. */
+  readonly normalize?: boolean;
+}
+
+/** A column of another library. */
+export type ForeignColumn = ThreeColumn | LoadersColumn | CesiumColumn;
+
 /** Flat numbers of another width than the format's. */
 export interface SizedColumn {
   /** The numbers. */
@@ -43,7 +71,7 @@ export interface EncodedColumn {
   /** The bytes. */
   readonly data: Bytes;
   /** How they are stored. */
-  readonly format: Format;
+  readonly format: Format | "float64" | `float64x${2 | 3 | 4}`;
   /** Bytes before the first value. */
   readonly offset?: number;
   /** Bytes from one value to the next. Default: tightly packed. */
@@ -51,10 +79,10 @@ export interface EncodedColumn {
 }
 
 /** One attribute of every row. */
-export type Column<Item = Value> = Numbers | readonly (Item | boolean)[] | SizedColumn | EncodedColumn | ThreeColumn;
+export type Column<Item = Value> = Numbers | readonly (Item | boolean)[] | SizedColumn | EncodedColumn | ForeignColumn;
 
 /** Flat or nested indices. */
-export type Indices = Numbers | readonly Numbers[] | ThreeColumn;
+export type Indices = Numbers | readonly Numbers[] | ThreeColumn | LoadersColumn;
 
 /** What `weld` gives, named as the props of a `VertexArray` are. */
 export interface Welded {
@@ -67,14 +95,18 @@ export interface Welded {
 type FormatOf<A> = A extends Record<"format", infer F> ? F : A;
 type IsComputed<A> = A extends Record<"from", CallableFunction> ? true : false;
 type HasDefault<A> = A extends Record<"default", Value> ? true : false;
-type KeyOf<Name, A> = A extends Record<"from", infer Key extends string> ? (string extends Key ? never : Key) : Name;
+type Known<Key> = string extends Key ? never : Key;
+type KeyOf<Name, A> =
+  A extends Record<"from", (infer Key extends string) | readonly (infer Key extends string)[]> ? Known<Key> : Name;
 
 type ValueOf<A> =
   HasDefault<A> extends true
     ? Value | null | undefined
-    : [Extract<FormatOf<A>, ScalarFormat>] extends [never]
-      ? Vector | readonly Vector[]
-      : Value;
+    : A extends Record<"from", readonly string[]>
+      ? number | boolean
+      : [Extract<FormatOf<A>, ScalarFormat>] extends [never]
+        ? Vector | readonly Vector[]
+        : Value;
 
 /** What a `from` function asks of a row, as a parameter, so that several come together as one. */
 type RowNeeded<A> =
@@ -114,7 +146,7 @@ type NoList = Partial<Record<typeof Symbol.iterator, Record<"isNoList", never>>>
 export type Columns<S extends LayoutSpec = LayoutSpec> = string extends keyof S
   ? object
   : | Open<ColumnsOf<Keyed<S, false>> & Partial<ColumnsOf<Keyed<S, true>>> & NoList>
-    | (Partial<ColumnsOf<Keyed<S, false>>> & Readonly<Record<string, ThreeColumn>>);
+    | (Partial<ColumnsOf<Keyed<S, false>>> & Readonly<Record<string, ForeignColumn>>);
 
 /**
  * It accepts nothing new. TypeScript explains a mismatch by the choice that shares the most keys with the value, and

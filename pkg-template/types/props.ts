@@ -2,7 +2,7 @@ import type { Accessor } from "vertexpack:core";
 import type { IndexBuffer } from "../api/index-buffer.ts";
 import type { Layout } from "../api/layout.ts";
 import type { VertexBuffer } from "../api/vertex-buffer.ts";
-import type { Bytes, Column, Data, Indices, ThreeColumn, Value } from "./data.ts";
+import type { Bytes, Column, Data, Indices, ForeignColumn, Value } from "./data.ts";
 import type { Format } from "./formats.ts";
 import type { Exact, LayoutSpec } from "./spec.ts";
 
@@ -59,7 +59,7 @@ export type AttributeValue =
   | (Record<"buffer", VertexBuffer | GlBuffer> & Accessor)
   | Value
   | readonly Value[]
-  | ThreeColumn
+  | ForeignColumn
   | AttributeData
   | null;
 

@@ -31,8 +31,8 @@ export interface AttributeOptions {
   location?: number;
   /** Whether `uint*` and `sint*` read as integers when no program is known. Default true. */
   integer?: boolean;
-  /** The key in the data, if not the attribute's name; or a function of each row. */
-  from?: string | From;
+  /** The key in the data, if not the attribute's name; a key for each component; or a function of each row. */
+  from?: string | readonly string[] | From;
   /** Fills a missing value and missing trailing components. */
   default?: Value;
   /** Store the nearest value instead of throwing `OUT_OF_RANGE`. */
@@ -76,8 +76,14 @@ export interface LayoutOptions {
 export interface FitBound {
   /** The largest absolute error. Default: lose nothing that float32 would keep. */
   error?: number;
-  /** Allow a `range`, which the shader undoes. */
-  remap?: boolean;
+  /** `error` is a share of the longest side of the data's bounding box. */
+  relative?: boolean;
+  /** Allow a `range`, which the shader undoes. `"uniform"` gives all components one scale. */
+  remap?: boolean | "uniform";
+  /** As in `AttributeOptions`. NaN, infinities and zero directions then take no part in the choice. */
+  clamp?: boolean;
+  /** The key in the data, or a key for each component. Those are then no attributes of their own. */
+  from?: string | readonly string[];
   /** The shader reads integers. */
   integer?: boolean;
   /** Numbers a row in a flat column. */

@@ -1,5 +1,5 @@
 // Views of WASM memory. None may be kept across the caller's code, which can grow it.
-import { inputAddress, runsAddress } from "vertexpack:core";
+import { chunkValues, inputAddress, landingAddress, runsAddress } from "vertexpack:core";
 import { BYTE, constructorOf, DOUBLE, FLOAT, type Typed } from "../args/typed.ts";
 
 function viewsOf(buffer: ArrayBufferLike) {
@@ -12,11 +12,13 @@ function viewsOf(buffer: ArrayBufferLike) {
     buffer,
     /** The address to which data is copied for a kernel. */
     input: inputAddress(),
+    /** Where values go that `restride` then moves to the input, and how many bytes fit there. */
+    landing: landingAddress(),
+    landingBytes: chunkValues() * 4,
     /** Three words for each attribute of a chunk: see `RunHeader` in src/js/scratch.rs. */
     runs: new Int32Array(buffer, runsAddress()),
     bytes: new Uint8Array(buffer),
     doubles: new Float64Array(buffer),
-    view: new DataView(buffer),
     /** By GL type, counted from `BYTE`. */
     byType,
   };

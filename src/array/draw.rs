@@ -35,6 +35,8 @@ pub struct Draw {
     pub index_count: Option<u32>,
     /// How many vertices the indices in its range need.
     pub vertices_needed: u32,
+    /// The place of an index that needs as many.
+    pub place_of_largest: u32,
     /// The longest draw that the browser takes.
     pub max_count: u32,
 }
@@ -86,6 +88,17 @@ impl VertexArray {
             let (location, error) = match self.shortest(buffers, instanced, base) {
                 Some((location, None)) => {
                     (location, error!(DrawOutOfRange, "% is %, which is past the data.", option, base))
+                }
+                Some((location, Some(left))) if needed > left && !instanced && draw.index_count.is_some() => {
+                    let fault = text!(
+                        "index %, at place % of the indices, is past the data",
+                        needed - 1,
+                        draw.place_of_largest
+                    );
+                    (
+                        location,
+                        error!(DrawOutOfRange, "%: %", &fault, &too_short(needed, left, what).into_message()),
+                    )
                 }
                 Some((location, Some(left))) if needed > left => (location, too_short(needed, left, what)),
                 _ => continue,

@@ -58,7 +58,8 @@ fn flat(name: &str, length: u32) -> Shape {
 }
 
 fn formats(array: &VertexArray, shapes: &[Shape], spares: bool) -> Vec<String> {
-    match array.meaning(Question::Rows { shapes: shapes.into(), spares, guess: Guess::First }).unwrap() {
+    let refused = shapes.iter().filter(|_| !spares).map(|shape| shape.name.clone()).collect();
+    match array.meaning(Question::Rows { shapes: shapes.into(), refused, guess: Guess::First }).unwrap() {
         Meaning::Packed(Layout { attributes, .. }) => {
             attributes.iter().map(|own| own.format_name()).collect()
         }

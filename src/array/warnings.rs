@@ -11,7 +11,9 @@ impl VertexArray {
             |location| Some(text!("% It reads (0, 0, 0, 1).", &self.missing(location)?.into_message()));
         self.locations()
             .iter()
-            .filter_map(|location| unfed(location).or_else(|| lone_number(location)))
+            .filter_map(|location| {
+                unfed(location).or_else(|| lone_number(location)).or_else(|| cut_constant(location))
+            })
             .collect()
     }
 
@@ -66,7 +68,11 @@ impl VertexArray {
             Key::Name(name, _) if plan.skips(feed) => Some(&**name),
             _ => None,
         });
+        let mut layouts = self.setup.buffers().filter_map(|buffer| buffer.layout.as_deref());
         let advice = match spelling::nearest(&input.name, supplied) {
+            _ if layouts.any(|layout| layout.left_out.iter().any(|key| *key == *input.name)) => {
+                "The data had that key, but it was not kept, as the first program did not read it. Give a layout.".into()
+            }
             Some(name) => text!("\"%\" was supplied and is not read: is it misspelt?", name),
             None => "Give it a buffer or a constant.".into(),
         };
@@ -88,6 +94,18 @@ fn lone_number(Location { input, fetch, .. }: &Location) -> Option<String> {
         &*input.name,
         input.size
     ))
+}
+
+fn cut_constant(Location { input, fetch, .. }: &Location) -> Option<String> {
+    let Fetch::Constant { constant, .. } = fetch else { return None };
+    (input.reads.is_some() && constant.length > input.size * input.columns).then(|| {
+        text!(
+            "the constant for \"%\" has % numbers, and the input reads %. Pass just those.",
+            &*input.name,
+            constant.length,
+            input.size
+        )
+    })
 }
 
 /// A buffer that is read against its own layout, with no stride or format to show that this is meant.

@@ -2,10 +2,11 @@
 
 use super::{Gl, number};
 use crate::array::Input;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::layout::{Layout, glsl};
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
+use wasm_bindgen::JsCast;
 use web_sys::WebGlProgram;
 
 /// Unlike `isProgram`, this query is answered without waiting for the GPU process.
@@ -22,6 +23,25 @@ fn is_linked(gl: &Gl, program: &WebGlProgram) -> Result<bool> {
     })
 }
 
+fn why_unlinked(gl: &Gl, program: &WebGlProgram) -> Error {
+    for shader in gl.get_attached_shaders(program).unwrap_or_default() {
+        let shader = shader.unchecked_ref();
+        let log = gl.get_shader_info_log(shader).unwrap_or_default();
+        if !log.is_empty() && gl.get_shader_parameter(shader, Gl::COMPILE_STATUS).is_falsy() {
+            let is_vertex = number(gl.get_shader_parameter(shader, Gl::SHADER_TYPE)) == Gl::VERTEX_SHADER;
+            let stage = if is_vertex { "vertex" } else { "fragment" };
+            return error!(
+                BadProgram,
+                "the program is not linked, as its % shader did not compile: %", stage, &log
+            );
+        }
+    }
+    match gl.get_program_info_log(program).filter(|log| !log.is_empty()) {
+        Some(log) => error!(BadProgram, "the program is not linked, as its link failed: %", &log),
+        None => error!(BadProgram, "the program is not linked. Call gl.linkProgram first."),
+    }
+}
+
 /// What GL reports of an input.
 #[derive(Serialize, Deserialize, Tsify)]
 pub struct ActiveInput {
@@ -33,8 +53,7 @@ pub struct ActiveInput {
 /// In order of location. The context must not be lost.
 pub fn inputs(gl: &Gl, program: &WebGlProgram) -> Result<Vec<ActiveInput>> {
     if !is_linked(gl, program)? {
-        let log = gl.get_program_info_log(program).unwrap_or_default();
-        bail!(BadProgram, "the program is not linked. Call gl.linkProgram first. %", &log);
+        return Err(why_unlinked(gl, program));
     }
     let mut inputs = Vec::new();
     for index in 0..number(gl.get_program_parameter(program, Gl::ACTIVE_ATTRIBUTES)) {

@@ -2,8 +2,8 @@
 
 use crate::error::Result;
 use crate::format::Format;
-use crate::layout::{Attribute, WidthFrom};
-use crate::pack::fit::Bound;
+use crate::layout::{Attribute, FromKeys, WidthFrom};
+use crate::pack::fit::{Bound, Remap};
 use serde::Deserialize;
 use tsify::Tsify;
 
@@ -12,6 +12,19 @@ use tsify::Tsify;
 pub struct RangeSpec {
     min: Vec<f64>,
     max: Vec<f64>,
+}
+
+fn from_keys(key: &Option<String>, keys: &Option<Vec<String>>) -> Option<FromKeys> {
+    keys.clone().map(FromKeys::EachComponent).or(key.clone().map(FromKeys::Whole))
+}
+
+/// How a whole row is laid out.
+#[derive(Deserialize, Tsify, Default)]
+#[serde(rename_all = "camelCase", default)]
+pub struct RowSpec {
+    pub stride: Option<u32>,
+    pub align: Option<u32>,
+    pub left_out: Vec<String>,
 }
 
 /// One attribute of a layout, with its values as plain numbers.
@@ -25,6 +38,7 @@ pub struct AttributeSpec {
     location: Option<u32>,
     integer: Option<bool>,
     from: Option<String>,
+    from_each: Option<Vec<String>>,
     default: Option<Vec<f64>>,
     clamp: bool,
     range: Option<RangeSpec>,
@@ -45,7 +59,7 @@ impl AttributeSpec {
             wanted_offset: self.offset,
             location: self.location,
             integer: self.integer != Some(false),
-            from: self.from.clone(),
+            from: from_keys(&self.from, &self.from_each),
             clamp: self.clamp,
             width_from: self.width_from.unwrap_or_default(),
             ..Attribute::new(&self.name, format, columns)
@@ -67,7 +81,7 @@ impl AttributeSpec {
         if let Some(default) = &self.default {
             attribute.set_default(default)?;
         }
-        Ok(attribute)
+        attribute.check_from().map(|()| attribute)
     }
 }
 
@@ -77,7 +91,11 @@ impl AttributeSpec {
 pub struct BoundSpec {
     name: String,
     error: Option<f64>,
-    remap: bool,
+    relative: bool,
+    remap: Remap,
+    clamp: bool,
+    from: Option<String>,
+    from_each: Option<Vec<String>>,
     integer: bool,
     size: Option<u32>,
     format: Option<String>,
@@ -92,7 +110,10 @@ impl BoundSpec {
         let format = self.format.as_deref().map(Format::parse).transpose();
         Ok(Bound {
             format: format.map_err(|error| error.at(&self.name))?,
+            from: from_keys(&self.from, &self.from_each),
             name: self.name,
+            relative: self.relative,
+            clamp: self.clamp,
             error: self.error,
             remap: self.remap,
             integer: self.integer,

@@ -2,7 +2,7 @@
 
 use super::arguments::BoundSpec;
 use super::layout::LayoutCore;
-use super::{from_js, scratch};
+use super::{from_js, scratch, to_js};
 use crate::error::Result;
 use crate::layout::Shape;
 use crate::pack::fit;
@@ -35,6 +35,11 @@ impl Fit {
     /// Takes the staged run, and says whether to go on.
     pub fn see(&mut self, rows: usize) -> bool {
         scratch::with(|scratch| self.0.see(&scratch.input.run(0, rows), &mut scratch.work))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "string[]")]
+    pub fn warnings(&self) -> JsValue {
+        to_js(&self.0.warnings)
     }
 
     pub fn layout(&self) -> Result<LayoutCore> {

@@ -1,6 +1,6 @@
 //! What is behind the `Layout` class.
 
-use super::arguments::AttributeSpec;
+use super::arguments::{AttributeSpec, RowSpec};
 use super::layout_results::{self as results, AttributeInfo, FieldFacts, FormatFacts, WebGpuAttribute};
 use super::scratch::{self, Scratch};
 use super::{fingerprint, from_js, to_js, verdict};
@@ -8,7 +8,7 @@ use crate::error::{ErrorCode, Result};
 use crate::format::Format;
 use crate::layout::shader::{self, RangesFrom};
 use crate::layout::{Attribute, DEFAULT_ALIGN, Layout, MAX_STRIDE, check_stride, glsl, webgpu};
-use crate::pack::{self, Packer, Precision};
+use crate::pack::{self, Judge, Packer};
 use js_sys::Array;
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
@@ -43,14 +43,19 @@ impl LayoutCore {
     #[wasm_bindgen(constructor)]
     pub fn new(
         #[wasm_bindgen(unchecked_param_type = "AttributeSpec[]")] attributes: Array,
-        stride: Option<u32>,
-        align: Option<u32>,
+        #[wasm_bindgen(unchecked_param_type = "RowSpec")] row: JsValue,
     ) -> Result<LayoutCore> {
         // Each takes a byte at least.
         check_stride(attributes.length().min(MAX_STRIDE + 1))?;
         let specs: Vec<AttributeSpec> = from_js(attributes.into());
         let attributes = specs.iter().map(AttributeSpec::attribute).collect::<Result<_>>()?;
-        Layout::new(attributes, stride, align.unwrap_or(DEFAULT_ALIGN)).map(Self::from)
+        let RowSpec { stride, align, left_out } = from_js(row);
+        Ok(Layout { left_out, ..Layout::new(attributes, stride, align.unwrap_or(DEFAULT_ALIGN))? }.into())
+    }
+
+    #[wasm_bindgen(js_name = leftOut, unchecked_return_type = "string[]")]
+    pub fn left_out(&self) -> JsValue {
+        to_js(&self.layout().left_out)
     }
 
     pub fn fingerprint(&self) -> u32 {
@@ -121,15 +126,21 @@ impl LayoutCore {
         verdict(self.pack_chunk(rows))
     }
 
+    /// Copies packed rows, with each float's -0 as 0. It returns the address of the copy.
+    #[wasm_bindgen(js_name = withoutMinusZero)]
+    pub fn without_minus_zero(&self, address: usize, rows: usize) -> usize {
+        scratch::with(|scratch| {
+            let copy = scratch.copy_aside(address, rows * self.layout().stride as usize);
+            pack::drop_minus_zero(self.layout(), copy);
+            copy.as_ptr().addr()
+        })
+    }
+
     /// The largest error of the attribute at `index`, in the staged chunk.
     pub fn measure(&self, index: usize, rows: usize) -> Result<f64> {
         scratch::with(|Scratch { input, work, .. }| {
-            pack::measure_run(
-                &self.layout().attributes[index],
-                &input.run(index, rows),
-                work,
-                Precision::Exact,
-            )
+            let (attribute, run) = (&self.layout().attributes[index], input.run(index, rows));
+            Ok(pack::measure_run(attribute, &run, work, Judge::EXACT)?.into_iter().fold(0.0, f64::max))
         })
     }
 
@@ -143,6 +154,11 @@ impl LayoutCore {
 
     pub fn glsl(&self, first_location: u32) -> Result<String> {
         glsl::declarations(self.layout(), first_location)
+    }
+
+    #[wasm_bindgen(js_name = glslWarning)]
+    pub fn glsl_warning(&self, first_location: u32) -> Option<String> {
+        glsl::warning(self.layout(), first_location)
     }
 
     pub fn decoders(&self, reads_uniforms: bool) -> Result<String> {
@@ -170,4 +186,12 @@ impl LayoutCore {
 pub fn format_facts(name: &str) -> Result<JsValue> {
     let (format, columns) = Format::parse(name).map_err(|error| error.with_code(ErrorCode::BadData))?;
     Ok(to_js(&FormatFacts { id: format.id(), size: format.size(), bytes: format.bytes(), columns }))
+}
+
+/// Decodes `count` numbers of a format in the input, and returns the address of their float64 values.
+#[wasm_bindgen(js_name = decodeNumbers)]
+pub fn decode_numbers(format_id: u32, count: usize) -> usize {
+    scratch::with(|Scratch { input, work, .. }| {
+        pack::decode_numbers(Format::from_id(format_id, 1), &input.bytes, count, work).as_ptr().addr()
+    })
 }

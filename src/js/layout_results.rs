@@ -1,7 +1,7 @@
 //! Plain objects that describe a layout. The comments become those of the typings.
 
 use crate::format::{Format, Reads};
-use crate::layout::{Attribute, Encoding, Range, WidthFrom};
+use crate::layout::{Attribute, Encoding, FromKeys, Range, WidthFrom};
 use serde::Serialize;
 use tsify::Tsify;
 
@@ -86,7 +86,8 @@ pub struct StoredAttribute {
     integer: Option<bool>,
     /// As in `AttributeOptions`. A function is not stored.
     #[serde(skip_serializing_if = "Option::is_none")]
-    from: Option<String>,
+    #[tsify(type = "string | string[]")]
+    from: Option<FromKeys>,
     /// One number for each component.
     #[serde(skip_serializing_if = "Option::is_none")]
     default: Option<Vec<f64>>,
@@ -154,7 +155,7 @@ pub struct WebGpuAttribute {
 #[tsify(missing_as_null)]
 pub struct FieldFacts {
     name: String,
-    from: Option<String>,
+    from: Option<FromKeys>,
     /// Numbers in one column of a value.
     size: u32,
     columns: u32,

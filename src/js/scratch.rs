@@ -5,7 +5,8 @@
 
 use crate::format::Format;
 use crate::layout::MAX_STRIDE;
-use crate::pack::{CHUNK_VALUES, Run, SLACK, Staged, Words, Work};
+use crate::pack;
+use crate::pack::{CHUNK_BYTES, CHUNK_VALUES, Run, SLACK, Staged, Words, Work};
 use std::cell::UnsafeCell;
 use wasm_bindgen::prelude::*;
 
@@ -59,7 +60,20 @@ impl Input {
 pub struct Scratch {
     pub input: Input,
     pub work: Work,
+    /// Packed rows. Before that, TypeScript may put values here for `restride`.
     pub out: Words,
+}
+
+impl Scratch {
+    /// `address` is that of packed rows, which may lie in any part of it. They stay as they are.
+    pub fn copy_aside(&mut self, address: usize, length: usize) -> &mut [u8] {
+        let whole = std::ptr::from_mut(self).cast::<u8>();
+        let start = address - whole.addr();
+        assert!(start + length <= size_of::<Self>() && length <= CHUNK_BYTES);
+        // SAFETY: the assertion covers both ends. Rows in the input lie in its first half.
+        unsafe { whole.add(start).copy_to(whole.add(CHUNK_BYTES), length) };
+        &mut self.input.bytes[CHUNK_BYTES..][..length]
+    }
 }
 
 struct Global<T>(UnsafeCell<T>);
@@ -94,4 +108,18 @@ pub fn runs_address() -> usize {
 #[wasm_bindgen(js_name = chunkValues)]
 pub fn chunk_values() -> usize {
     CHUNK_VALUES
+}
+
+#[wasm_bindgen(js_name = landingAddress)]
+pub fn landing_address() -> usize {
+    with(|scratch| scratch.out.as_ptr().addr())
+}
+
+/// Moves values from the landing area to `address`, which is in the input. It has room for a chunk of words.
+#[wasm_bindgen]
+pub fn restride(step: usize, address: usize, stride: usize, bytes: usize, count: usize) {
+    with(|Scratch { input, out, .. }| {
+        let start = address - input.bytes.as_ptr().addr();
+        pack::restride(out, step, &mut input.bytes[start..], stride, bytes, count);
+    });
 }

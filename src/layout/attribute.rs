@@ -20,6 +20,23 @@ pub enum WidthFrom {
     Shader,
 }
 
+/// Where an attribute's values are in the data, if not under its name.
+#[derive(Clone, PartialEq, Debug, Serialize, Tsify)]
+#[serde(untagged)]
+pub enum FromKeys {
+    Whole(String),
+    EachComponent(Vec<String>),
+}
+
+impl FromKeys {
+    pub fn keys(&self) -> &[String] {
+        match self {
+            Self::Whole(key) => std::slice::from_ref(key),
+            Self::EachComponent(keys) => keys,
+        }
+    }
+}
+
 #[derive(Clone, PartialEq, Debug)]
 pub struct Attribute {
     pub name: String,
@@ -33,7 +50,7 @@ pub struct Attribute {
     pub location: Option<u32>,
     /// Whether an integer format reads as integers when no program is known.
     pub integer: bool,
-    pub from: Option<String>,
+    pub from: Option<FromKeys>,
     /// Empty, or a value for each component.
     pub default: Vec<f64>,
     pub clamp: bool,
@@ -97,6 +114,7 @@ impl Attribute {
     /// The first stored form that can describe it.
     pub fn stored_version(&self) -> u32 {
         match self.encoding {
+            _ if matches!(self.from, Some(FromKeys::EachComponent(_))) => 3,
             Encoding::Octahedral => 2,
             Encoding::SumToOne if self.columns > 1 => 2,
             _ if self.format.has_fixed_w() => 2,
@@ -226,6 +244,21 @@ impl Attribute {
             if let Err(error) = self.encode(component, value) {
                 bail!(BadLayout, "the default %", &error.0.message);
             }
+        }
+        Ok(())
+    }
+
+    /// Call it once the width and the default are known.
+    pub fn check_from(&self) -> Result {
+        let Some(FromKeys::EachComponent(keys)) = &self.from else { return Ok(()) };
+        let may_be_short = !self.default.is_empty() || self.may_lack_w() && keys.len() == 3;
+        if keys.is_empty() || keys.len() > self.width() || keys.len() < self.width() && !may_be_short {
+            bail!(
+                BadLayout,
+                "from has % keys, but a value has % numbers. Give a key for each, or a default for the rest.",
+                keys.len(),
+                self.width()
+            );
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ mod shape;
 pub mod tests;
 pub mod webgpu;
 
-pub use attribute::{Attribute, WidthFrom};
+pub use attribute::{Attribute, FromKeys, WidthFrom};
 pub use encoding::{Encoding, Range};
 pub use part::Piece;
 pub use shape::{Shape, shown_rows};
@@ -29,6 +29,8 @@ pub struct Layout {
     pub align: u32,
     /// Whether the attributes follow each other in whole words, in order and with no gap.
     pub is_dense: bool,
+    /// For an inferred layout: the keys of the data that it could not keep.
+    pub left_out: Vec<String>,
 }
 
 pub fn check_stride(stride: u32) -> Result {
@@ -86,7 +88,7 @@ impl Layout {
             next = attribute.end();
             row_align = row_align.max(attribute.format.component_bytes());
         }
-        let mut layout = Self { attributes, stride: 0, align, is_dense: true };
+        let mut layout = Self { attributes, stride: 0, align, is_dense: true, left_out: Vec::new() };
         let used = layout.used_bytes();
         layout.stride = stride.unwrap_or(used.next_multiple_of(row_align));
         check_stride(layout.stride)?;
@@ -159,6 +161,11 @@ impl Layout {
             }));
         }
         locations
+    }
+
+    /// One more than its last location.
+    pub fn location_end(&self, first: u32) -> u32 {
+        self.attributes.iter().zip(self.locations(first)).map(|(own, at)| at + own.columns).max().unwrap_or(0)
     }
 
     /// Rows in `bytes` of packed data. As in GL, the last row needs no padding.

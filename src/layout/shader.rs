@@ -16,6 +16,8 @@ pub struct Function<'a> {
     layout: &'a Layout,
     name: &'a str,
     ranges_from: RangesFrom,
+    /// The names that this text has declared so far.
+    claimed: &'a mut Vec<String>,
     result_type: String,
     uniforms: String,
     body: String,
@@ -42,8 +44,11 @@ impl Function<'_> {
     }
 
     /// A name that the decoder declares for itself.
-    fn claim(&self, name: String) -> Result<String> {
-        if self.layout.find(&name).is_some() || glsl::check_identifier(&name).is_err() {
+    fn claim(&mut self, name: String) -> Result<String> {
+        if self.layout.find(&name).is_some()
+            || self.claimed.contains(&name)
+            || glsl::check_identifier(&name).is_err()
+        {
             bail!(
                 BadLayout,
                 "its decoder needs the name %, which GLSL forbids or another attribute has. Rename it; the \
@@ -51,7 +56,31 @@ impl Function<'_> {
                 &name
             );
         }
+        self.claimed.push(name.clone());
         Ok(name)
+    }
+
+    /// A name for a local variable, which does not hide the attribute.
+    pub fn local(&self) -> &'static str {
+        if self.name == "n" { "m" } else { "n" }
+    }
+
+    /// In GLSL an input hides the built-in function of its name.
+    fn check_calls(&self) -> Result {
+        let is_called = |name: &str| {
+            let mut callees = self.body.split('(').rev().skip(1);
+            callees
+                .any(|text| text.rsplit(|letter: char| !letter.is_ascii_alphanumeric()).next() == Some(name))
+        };
+        let Some(hiding) = self.layout.attributes.iter().find(|own| is_called(&own.name)) else {
+            return Ok(());
+        };
+        bail!(
+            BadLayout,
+            "its decoder calls %(), which the attribute of that name hides. Rename that one; the option from \
+             keeps the old name as the data's key.",
+            &hiding.name
+        )
     }
 }
 
@@ -66,21 +95,32 @@ fn float_literal(number: f64) -> Result<String> {
 
 /// One `decode_NAME()` for each attribute, each line after a line break.
 pub fn decoders(layout: &Layout, ranges_from: RangesFrom) -> Result<String> {
-    let named = |own: &Attribute| decoder(layout, own, ranges_from).map_err(|error| error.at(&own.name));
-    layout.attributes.iter().map(named).collect()
+    let (mut text, mut claimed) = (String::new(), Vec::new());
+    for attribute in &layout.attributes {
+        text += &decoder(layout, attribute, ranges_from, &mut claimed)
+            .map_err(|error| error.at(&attribute.name))?;
+    }
+    Ok(text)
 }
 
-fn decoder(layout: &Layout, attribute: &Attribute, ranges_from: RangesFrom) -> Result<String> {
+fn decoder(
+    layout: &Layout,
+    attribute: &Attribute,
+    ranges_from: RangesFrom,
+    claimed: &mut Vec<String>,
+) -> Result<String> {
     let size = attribute.width() as u32 / attribute.columns;
     let mut function = Function {
         layout,
         name: &attribute.name,
         ranges_from,
+        claimed,
         result_type: glsl_type(attribute.reads(), size, attribute.columns),
         uniforms: String::new(),
         body: String::new(),
     };
     attribute.encoding.write_decoder(attribute, &attribute.name, &mut function)?;
+    function.check_calls()?;
     let name = function.claim(format!("decode_{}", attribute.name))?;
     Ok(format!("{}\n{} {name}() {{{} }}", function.uniforms, function.result_type, function.body))
 }

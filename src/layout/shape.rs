@@ -20,6 +20,10 @@ pub struct Shape {
     pub element_types: Vec<u32>,
     /// False for labels, and for booleans and colour strings, which count only where asked for.
     pub is_numeric: bool,
+    /// Whether it holds booleans or colour strings.
+    pub is_coded: bool,
+    /// Whether it seems to hold numbers, in a form that is not read.
+    pub is_unreadable: bool,
     /// Whether the caller wrote the width as a `size`.
     pub has_size: bool,
 }
@@ -30,6 +34,11 @@ pub fn shown_rows(shapes: &[Shape]) -> Option<u32> {
 }
 
 impl Shape {
+    /// Colour strings, which supply whatever alpha is needed.
+    pub fn is_colour(&self) -> bool {
+        !self.is_numeric && self.width == 3
+    }
+
     /// Integer typed arrays say what they hold; all else is float.
     pub fn reads(&self) -> Reads {
         let [only] = self.element_types[..] else { return Reads::Float };
@@ -38,6 +47,10 @@ impl Shape {
             BYTE | SHORT | INT => Reads::Int,
             _ => Reads::Float,
         }
+    }
+
+    pub fn add_types(&mut self, other: &Self) {
+        self.element_types.extend(&other.element_types);
     }
 
     /// Whether `format` would take some of this data for codes.

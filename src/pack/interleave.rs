@@ -62,13 +62,19 @@ impl<'a> Rows<'a> {
 /// The reverse of `place`: one attribute of `count` packed rows, as tightly packed codes.
 pub fn collect(attribute: &Attribute, stride: usize, rows: &[u8], count: usize, codes: &mut [u8]) {
     let (bytes, value_bytes) = (attribute.format.bytes() as usize, attribute.value_bytes());
-    assert!(rows.len() >= count * stride && codes.len() >= count * value_bytes);
     for column in 0..attribute.columns {
-        let from = rows.as_ptr().wrapping_add(attribute.column_offset(column) as usize);
-        let to = codes.as_mut_ptr().wrapping_add(column as usize * bytes);
-        // SAFETY: the assertion covers every row, and a column lies inside its row.
-        unsafe { Transfer { from, to, step: stride, stride: value_bytes, count }.copy_bytes(bytes) };
+        let (from, to) = (attribute.column_offset(column) as usize, column as usize * bytes);
+        restride(&rows[from..], stride, &mut codes[to..], value_bytes, bytes, count);
     }
+}
+
+/// Copies `count` values of `bytes` each, which lie `step` apart, to places that are `stride` apart.
+pub fn restride(from: &[u8], step: usize, to: &mut [u8], stride: usize, bytes: usize, count: usize) {
+    assert!(
+        count > 0 && from.len() >= (count - 1) * step + bytes && to.len() >= (count - 1) * stride + bytes
+    );
+    // SAFETY: the assertion covers the last value.
+    unsafe { Transfer { from: from.as_ptr(), to: to.as_mut_ptr(), step, stride, count }.copy_bytes(bytes) };
 }
 
 impl Transfer {
@@ -96,11 +102,23 @@ impl Transfer {
     /// `count` values of `T` must be readable `step` apart and writable `stride` apart.
     #[inline(always)]
     unsafe fn copy<T>(mut self) -> usize {
+        macro_rules! one {
+            () => {
+                // SAFETY: the caller's promise.
+                unsafe { self.to.cast::<T>().write_unaligned(self.from.cast::<T>().read_unaligned()) };
+                self.from = self.from.wrapping_add(self.step);
+                self.to = self.to.wrapping_add(self.stride);
+            };
+        }
+        while self.count >= 4 {
+            one!();
+            one!();
+            one!();
+            one!();
+            self.count -= 4;
+        }
         while self.count > 0 {
-            // SAFETY: the caller's promise.
-            unsafe { self.to.cast::<T>().write_unaligned(self.from.cast::<T>().read_unaligned()) };
-            self.from = self.from.wrapping_add(self.step);
-            self.to = self.to.wrapping_add(self.stride);
+            one!();
             self.count -= 1;
         }
         size_of::<T>()

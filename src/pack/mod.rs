@@ -6,6 +6,7 @@
 pub mod fit;
 pub mod indices;
 mod interleave;
+mod measure;
 mod run;
 mod scalar;
 #[cfg(target_feature = "simd128")]
@@ -13,9 +14,13 @@ mod simd;
 #[cfg(test)]
 mod tests;
 mod unpack;
+mod zeros;
 
+pub use interleave::restride;
+pub use measure::{Errors, Judge, Precision, measure_run};
 pub use run::{Run, Staged};
-pub use unpack::{Precision, measure_run, unpack_run};
+pub use unpack::{decode_numbers, unpack_run};
+pub use zeros::drop_minus_zero;
 
 use crate::error::Result;
 use crate::layout::{Attribute, Layout};

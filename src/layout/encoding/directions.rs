@@ -50,8 +50,7 @@ pub fn to_unit(width: usize, values: &mut [f64]) {
 }
 
 pub fn write_decoder(attribute: &Attribute, read: &str, function: &mut Function) {
-    // Built from the attribute's name, so that it cannot hide it.
-    let n = format!("{}n", attribute.name);
+    let n = function.local();
     function.statement(&format!("vec3 {n} = vec3({read}.xy, 1.0 - abs({read}.x) - abs({read}.y))"));
     function.statement(&format!("{n}.xy += min({n}.z, 0.0) * sign({read}.xy)"));
     function.returns(&match attribute.width() {

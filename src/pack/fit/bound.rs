@@ -2,14 +2,30 @@
 
 use crate::error::{Error, Result};
 use crate::format::{Format, Kind, Reads};
-use crate::layout::{Attribute, Encoding, Shape, WidthFrom};
+use crate::layout::{Attribute, Encoding, FromKeys, Shape, WidthFrom};
+use serde::Deserialize;
+use tsify::Tsify;
+
+/// Whether a range is allowed, and with which scales.
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum Remap {
+    #[default]
+    Never,
+    EachComponent,
+    Uniform,
+}
 
 #[derive(Clone, Default)]
 pub struct Bound {
     pub name: String,
     /// `None` loses nothing that float32 would keep, unless the format is pinned.
     pub error: Option<f64>,
-    pub remap: bool,
+    /// Whether `error` is a share of the longest side of the data's bounding box.
+    pub relative: bool,
+    pub remap: Remap,
+    pub clamp: bool,
+    pub from: Option<FromKeys>,
     pub integer: bool,
     pub size: Option<u32>,
     /// The format of one column, and the number of columns.
@@ -25,12 +41,19 @@ impl Bound {
         self.error.unwrap_or(if self.format.is_some() { f64::INFINITY } else { 0.0 })
     }
 
-    /// The attribute that reads the data of `shape`, among columns of `rows` rows.
-    pub(super) fn reader(&self, shape: &Shape, rows: Option<u32>) -> Result<Attribute> {
+    pub(super) fn keys(&self) -> &[String] {
+        self.from.as_ref().map_or(std::slice::from_ref(&self.name), FromKeys::keys)
+    }
+
+    /// The attribute that reads the data of `shape`. `shown` is the width that the data shows.
+    pub(super) fn reader(&self, shape: &Shape, shown: Option<u32>) -> Result<Attribute> {
+        if self.relative && self.error.is_none() {
+            bail!(BadLayout, "relative says how to read error, but there is none. Give one.");
+        }
         if let Some(error) = self.error.filter(|error| error.is_nan() || *error < 0.0) {
             bail!(BadLayout, "the bound is %, but must be 0 or more.", error);
         }
-        let shown = self.size.or(shape.width_among(rows));
+        let shown = self.size.or(shown);
         // A flat column is read at the layout's width, so only values can be shorter than a default.
         let is_flat = shape.width == 0 && shown.is_some() && shape.is_numeric;
         let by_default = if is_flat || self.size.is_some() { 0 } else { self.default.len() as u32 };
@@ -60,7 +83,9 @@ impl Bound {
         if !self.default.is_empty() {
             reader.default = reader.spread("default", &self.default, 0.0)?;
         }
-        Ok(reader)
+        reader.clamp = self.clamp;
+        reader.from = self.from.clone();
+        reader.check_from().map(|()| reader)
     }
 
     fn pinned(&self, shape: &Shape, format: Format, columns: u32, shown: Option<u32>) -> Result<Attribute> {
@@ -74,7 +99,7 @@ impl Bound {
         } else if width > size * columns && size > 1 && width.is_multiple_of(size) {
             attribute.set_columns(width / size)?;
         }
-        if self.remap
+        if self.remap != Remap::Never
             && shape.holds_codes_of(format)
             && !format.is_packed()
             && attribute.encoding == Encoding::Plain
@@ -86,14 +111,24 @@ impl Bound {
         Ok(attribute)
     }
 
-    pub(super) fn unmet(&self) -> Error {
+    /// `is_whole` says that the data is whole numbers.
+    pub(super) fn unmet(&self, is_whole: bool) -> Error {
+        let is_remapped = self.remap != Remap::Never;
         let fix = match self.format {
             _ if self.integer => "integer: true needs whole numbers that fit an integer format",
             _ if self.sum_to_one => {
                 "sumToOne needs weights from 0 up that are not all 0, and a unorm or float format"
             }
+            Some(_) if is_remapped => "Allow a larger error, or pin a wider unorm or snorm format",
+            Some((format, _)) if is_whole && format.is_integer() && format.bits() > 24 => {
+                "The shader reads it as float32. Set integer: true, or unpin it and set remap: true"
+            }
             Some(_) => "Set remap: true, allow a larger error, or pin a wider format",
-            None => "Allow a larger error, or move the data nearer to 0",
+            None if is_remapped => "Allow a larger error, or move the data nearer to 0",
+            None if is_whole => {
+                "The shader reads float32. Set integer: true or remap: true, or allow a larger error"
+            }
+            None => "Set remap: true, allow a larger error, or move the data nearer to 0",
         };
         match (self.format, self.error) {
             (Some((format, _)), None) => {

@@ -1,74 +1,15 @@
-//! The attributes that `fit` tries, the best first.
+//! The attributes that `fit` tries, and what each costs.
 
-use super::Task;
+use super::{Remap, Survey, Task};
 use crate::format::{Format, Kind, Reads};
-use crate::layout::{Attribute, Encoding, Range};
-
-/// What one scan of the data shows.
-pub struct Survey {
-    min: [f64; 16],
-    max: [f64; 16],
-    pub all_whole: bool,
-}
-
-impl Survey {
-    pub const EMPTY: Self = Self { min: [f64::MAX; 16], max: [f64::MIN; 16], all_whole: true };
-
-    fn range(&self, component: usize, format: Format) -> Range {
-        let (min, max) = (self.min[component], self.max[component]);
-        // A component without finite data needs no mapping.
-        let has_data = min <= max && (max - min).is_finite();
-        let (min, max) = if has_data { (min, max) } else { format.component(0).limits() };
-        Range::new(min + 0.0, max + 0.0, format.kind())
-    }
-
-    pub fn add(&mut self, values: &[f64], width: usize) {
-        const SAFE_INTEGERS: f64 = 9007199254740992.0;
-        for component in 0..width {
-            let (mut min, mut max, mut index) = (self.min[component], self.max[component], component);
-            while index < values.len() {
-                let value = values[index];
-                if value < min {
-                    min = value;
-                }
-                if value > max {
-                    max = value;
-                }
-                if self.all_whole && !(value.trunc() == value && value.abs() < SAFE_INTEGERS) {
-                    self.all_whole = false;
-                }
-                index += width;
-            }
-            (self.min[component], self.max[component]) = (min, max);
-        }
-    }
-}
+use crate::layout::{Attribute, Encoding};
 
 /// Each component type is tried as it is, with a range, and with the octahedral encoding.
 const TREATMENTS: usize = 3;
-const RULED_OUT: u32 = u32::MAX;
 
-/// The cost of each that is left to try.
-pub struct Candidates([u32; Format::TYPES * TREATMENTS]);
-
-impl Candidates {
-    pub const NONE: Self = Self([RULED_OUT; _]);
-
-    pub fn new(task: &Task, survey: &Survey) -> Self {
-        let mut all = Self::NONE;
-        for (index, own) in all.0.iter_mut().enumerate() {
-            *own = candidate(task, survey, index).map_or(RULED_OUT, |candidate| cost(&candidate));
-        }
-        all
-    }
-
-    pub fn take_best(&mut self, task: &Task, survey: &Survey) -> Option<Attribute> {
-        let best = (0..self.0.len())
-            .filter(|index| self.0[*index] != RULED_OUT)
-            .min_by_key(|index| self.0[*index])?;
-        self.0[best] = RULED_OUT;
-        candidate(task, survey, best)
-    }
+/// Among those of one cost, the earlier is preferred.
+pub fn candidates(task: &Task, survey: &Survey) -> Vec<Attribute> {
+    (0..Format::TYPES * TREATMENTS).filter_map(|index| candidate(task, survey, index)).collect()
 }
 
 /// `None` where the bound or the data rules it out.
@@ -77,7 +18,8 @@ fn candidate(Task { shape, bound, reader, .. }: &Task, survey: &Survey, index: u
     // The width never changes: a narrower value would get a w that the shader does not expect.
     let size = reader.format.size() - u32::from(is_octahedral);
     let format = Format::from_id((index / TREATMENTS) as u32, size);
-    let may_remap = bound.remap && format.is_normalized() && !reader.encoding.joins_components();
+    let may_remap =
+        bound.remap != Remap::Never && format.is_normalized() && !reader.encoding.joins_components();
     let is_allowed = match bound.format {
         Some(_) => {
             format == reader.format
@@ -99,8 +41,7 @@ fn candidate(Task { shape, bound, reader, .. }: &Task, survey: &Survey, index: u
         attribute.set_sum_to_one().ok()?;
     }
     if is_remapped {
-        attribute.encoding =
-            Encoding::Ranges((0..attribute.width()).map(|at| survey.range(at, format)).collect());
+        attribute.encoding = Encoding::Ranges(survey.ranges(attribute.width(), format, bound.remap));
     }
     (!bound.integer || attribute.reads() != Reads::Float).then_some(attribute)
 }
@@ -115,7 +56,7 @@ fn drivers_convert(format: Format, reads: Reads) -> bool {
 }
 
 /// Lower is better: bytes in a row, then work for the driver, then work for the shader.
-fn cost(attribute: &Attribute) -> u32 {
+pub fn cost(attribute: &Attribute) -> u32 {
     let bytes = attribute.format.bytes();
     let converted = u32::from(drivers_convert(attribute.format, attribute.reads()));
     let decoding = match attribute.encoding {

@@ -2,6 +2,7 @@ use super::*;
 use crate::error::ErrorCode;
 use crate::format::Format;
 use crate::layout::Encoding;
+use crate::pack::{SLACK, Staged};
 
 fn fitted(values: &[f64], width: usize, bound: Bound) -> Result<Attribute> {
     let rows = values.len() / width;
@@ -35,7 +36,10 @@ fn three_numbers_stay_three_wide() {
 #[test]
 fn a_range_far_from_zero_is_judged_in_float64() {
     let values = [0.0, 0.1, 0.2, 10.0].map(|above| 5_400_000.0 + above);
-    assert_eq!(fitted(&values, 1, Bound { remap: true, ..within(0.001) }).unwrap().format.name(), "unorm16");
+    assert_eq!(
+        fitted(&values, 1, Bound { remap: Remap::EachComponent, ..within(0.001) }).unwrap().format.name(),
+        "unorm16"
+    );
 }
 
 #[test]
@@ -50,6 +54,6 @@ fn only_a_direction_is_folded() {
 fn a_pinned_format_is_kept_or_refused() {
     let pinned = Bound { format: Format::parse("unorm8").ok(), ..Bound::default() };
     assert_eq!(fitted(&[3.0, 9.0], 1, pinned.clone()).unwrap_err().code(), ErrorCode::OutOfRange);
-    let range = fitted(&[3.0, 9.0], 1, Bound { remap: true, ..pinned }).unwrap().ranges()[0];
+    let range = fitted(&[3.0, 9.0], 1, Bound { remap: Remap::EachComponent, ..pinned }).unwrap().ranges()[0];
     assert_eq!((range.min, range.max), (3.0, 9.0));
 }
