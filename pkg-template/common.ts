@@ -19,11 +19,13 @@ export type {
   AttributeOptions,
   FitBound,
   FitBounds,
+  FitOptions,
   GlslOptions,
   LayoutJSON,
   LayoutOptions,
   LayoutSpec,
   WebGpuLayout,
   WebGpuOptions,
+  WgslOptions,
 } from "./types/spec.ts";
 export type { AttributeInfo } from "vertexpack:core";

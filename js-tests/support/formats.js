@@ -12,7 +12,7 @@ export const MATRICES = [2, 3, 4].flatMap((columns) =>
   [2, 3, 4].map((rows) => ({ format: columns === rows ? `mat${rows}` : `mat${columns}x${rows}`, columns, rows })),
 );
 
-function component(kind, bits) {
+export function component(kind, bits) {
   const largest = 2 ** (kind[0] === "s" ? bits - 1 : bits) - 1;
   const floatMax = bits === 16 ? 65504 : 1e30;
   const limits = {
@@ -37,7 +37,7 @@ function component(kind, bits) {
     /** The stored integer, for all but the float formats. */
     code(value) {
       if (isInteger) return value;
-      const scaled = bits === 32 ? value * largest : Math.fround(Math.fround(value) * largest);
+      const scaled = bits > 16 ? value * largest : Math.fround(Math.fround(value) * largest);
       return Math.sign(scaled) * Math.round(Math.abs(scaled)) + 0;
     },
     bits,

@@ -67,6 +67,16 @@ layout.pack({ position: { values: new Float64Array(3), componentsPerAttribute: 3
 // @ts-expect-error no layout stores doubles
 new Layout({ position: "float64x3" });
 
+const bits = new Layout({ p: "unorm14-13-11", n: "snorm9x2", id: "uint5" }, { align: "bits" });
+is<Uint32Array>(bits.unpack(bits.pack([{ p: numbers, n: numbers, id: 1 }])).id);
+is<string>(bits.wgsl({ struct: "Row" }) + bits.glsl({ decode: "automatic" }) + bits.inputs[0].name);
+// @ts-expect-error too wide for a shader's float
+new Layout({ p: "unorm25" }, { align: "bits" });
+// @ts-expect-error one number for a vector
+bits.pack([{ p: 1, n: numbers, id: 1 }]);
+// @ts-expect-error an option typo
+Layout.fitAll([{ p: numbers }], {}, { aling: 1 });
+
 const shaped = new Layout({
   color: { format: "unorm8x4", default: [0, 0, 0, 1] },
   aPosition: { format: "float32x3", from: "position" },

@@ -25,11 +25,16 @@ export declare class VertexError extends Error {
 	/** The message gets the attribute and the row in front. */
 	constructor(code: ErrorCode, message: string, attribute?: string, row?: number);
 }
-type Integer = `${"uint" | "sint"}${8 | 16 | 32}`;
 type Side = 2 | 3 | 4;
-type ScalarFormat = "float32" | "float16" | `${"unorm" | "snorm"}${8 | 16 | 32}` | Integer;
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+type NormalisedWidth = Digit | `1${Digit}` | `2${0 | 1 | 2 | 3 | 4}`;
+type IntegerWidth = Digit | `${1 | 2}${Digit}` | `3${0 | 1 | 2}`;
+type Kind = "unorm" | "snorm" | "uint" | "sint";
+type BitScalar = Exclude<`${"unorm" | "snorm"}${NormalisedWidth}`, "snorm1"> | `${"uint" | "sint"}${IntegerWidth}`;
+type ListedWidths = `${Kind}${number}-${number}${"" | `-${number}` | `-${number}-${number}`}`;
+type ScalarFormat = "float32" | "float16" | `${"unorm" | "snorm"}32` | BitScalar;
 /** How a value is stored. docs/formats.md has the range and the error of each. */
-export type Format = ScalarFormat | `${ScalarFormat}x${Side}` | `${"unorm" | "snorm" | "uint" | "sint"}10-10-10-2` | `${"unorm" | "snorm"}10-10-10` | `mat${Side}` | `mat${Side}x${Side}`;
+export type Format = ScalarFormat | `${ScalarFormat}x${Side}` | `${"unorm" | "snorm" | "uint" | "sint"}10-10-10-2` | `${"unorm" | "snorm"}10-10-10` | ListedWidths | `mat${Side}` | `mat${Side}x${Side}`;
 type Small = `${"unorm" | "snorm" | "uint" | "sint"}${8 | 16}` | "float16";
 type Wide = "float32" | "uint32" | "sint32";
 type WebGpuFormat = Small | `${Small}x${2 | 4}` | Wide | `${Wide}x${Side}` | `${"unorm" | "snorm"}10-10-10-2`;
@@ -67,7 +72,7 @@ interface StoredAttribute {
 	 */
 	format: Format;
 	/**
-	 * As in `AttributeOptions`.
+	 * As in `AttributeOptions`. In a bit row it follows from the formats, and is not read.
 	 */
 	offset: number;
 	/**
@@ -202,7 +207,7 @@ export interface AttributeInfo {
 	 */
 	format: Format;
 	/**
-	 * Bytes from the start of the row.
+	 * Bytes from the start of the row. In a bit row, the byte in which it starts.
 	 */
 	offset: number;
 	/**
@@ -210,7 +215,7 @@ export interface AttributeInfo {
 	 */
 	size: number;
 	/**
-	 * The GL type.
+	 * The GL type. In a bit row, that of the words.
 	 */
 	type: number;
 	/**
@@ -233,6 +238,14 @@ export interface AttributeInfo {
 	 * Set where the shader must unfold a direction.
 	 */
 	encoding?: "octahedral";
+	/**
+	 * In a bit row: bits from the start of the row.
+	 */
+	bitOffset?: number;
+	/**
+	 * In a bit row: the width of each stored component, column after column.
+	 */
+	bits?: number[];
 }
 interface UntypedRow {
 	/** Any key. */
@@ -288,8 +301,8 @@ interface UnknownOption<Key> {
 export interface LayoutOptions {
 	/** Bytes a row. Default: the least that fits. */
 	stride?: number;
-	/** What offsets and the stride are multiples of. Default 4; 1 keeps only WebGL's own rule. */
-	align?: number;
+	/** What offsets and the stride are multiples of. Default 4; 1 keeps only WebGL's rule; `"bits"` makes a bit row. */
+	align?: number | "bits";
 }
 /** What `Layout.fit` may do to one attribute. */
 export interface FitBound {
@@ -323,12 +336,28 @@ export interface FitBounds {
 	/** The largest absolute error, or that and more. */
 	readonly [name: string]: number | FitBound;
 }
+/** Options of `Layout.fit` and `Layout.fitAll`. */
+export interface FitOptions {
+	/** Default 4. 1 leaves no padding. `"bits"` gives each component the fewest bits that keep its bound. */
+	align?: 4 | 1 | "bits";
+	/** `"webgpu"` chooses only what every WebGPU device reads. Default `"webgl"`. */
+	target?: "webgl" | "webgpu";
+	/** Widen each range until its step is as large as the bound allows, so that the bytes compress. */
+	coarse?: boolean;
+}
+/** Options of `Layout.wgsl`. */
+export interface WgslOptions {
+	/** The location of the first input that has none of its own. Default 0. */
+	firstLocation?: number;
+	/** The name of the struct. Default `"Vertex"`. */
+	struct?: string;
+}
 /** Options of `Layout.glsl`. */
 export interface GlslOptions {
 	/** The location of the first attribute that has none of its own. Default 0. */
 	firstLocation?: number;
-	/** Adds `decode_NAME()` for each attribute, with ranges written out or read from `layout.uniforms`. */
-	decode?: "constants" | "uniforms";
+	/** Adds `decode_NAME()` for each attribute, with ranges written out, or in uniforms that you or each draw sets. */
+	decode?: "constants" | "uniforms" | "automatic";
 }
 /** Options of `Layout.toWebGPU`. */
 export interface WebGpuOptions {
@@ -353,7 +382,7 @@ export interface LayoutJSON {
 	/** Bytes a row. */
 	stride: number;
 	/** The layout's `align` option. */
-	align: number;
+	align: number | "bits";
 	/** In declaration order. */
 	attributes: StoredAttribute[];
 }
@@ -362,6 +391,8 @@ declare abstract class LayoutBase<const S extends LayoutSpec = LayoutSpec> {
 	readonly stride: number;
 	/** The attributes, in declaration order. */
 	readonly attributes: readonly Readonly<AttributeInfo>[];
+	/** What the pointer calls need: the words of a bit row, or else the attributes. */
+	readonly inputs: readonly Readonly<AttributeInfo>[];
 	/** The values of the uniforms that `glsl({ decode: "uniforms" })` declares. */
 	readonly uniforms: Readonly<Record<string, Float32Array>>;
 	/** Lays the attributes out in declaration order, at multiples of 4 bytes. */
@@ -380,8 +411,10 @@ declare abstract class LayoutBase<const S extends LayoutSpec = LayoutSpec> {
 	measure(data: Data<S>): {
 		-readonly [Name in keyof S]: number;
 	};
-	/** The matching `layout(location = n) in …;` lines, and with `decode` a function `decode_NAME()` for each. */
+	/** The matching `layout(location = n) in …;` lines, and with `decode` or a bit row, each `decode_NAME()`. */
 	glsl(options?: GlslOptions): string;
+	/** A WGSL struct of the inputs that matches `toWebGPU`, and a function `decode_NAME(v)` for each attribute. */
+	wgsl(options?: WgslOptions): string;
 	/** A `GPUVertexBufferLayout` for the same bytes. */
 	toWebGPU(options?: WebGpuOptions): WebGpuLayout;
 	/** The stored form, which every later release opens. */
@@ -490,6 +523,9 @@ export interface UpdateOptions<Name extends string = string> {
 	only?: readonly Name[];
 }
 type Only<S extends LayoutSpec, Name> = string extends keyof S ? S : Pick<S, Name & keyof S>;
+type NamesIn<D> = D extends readonly (infer R)[] ? keyof R : keyof D;
+type Named<Names> = Record<Names extends string ? Known<Names> : never, Format>;
+type Fitted<D, B> = Named<NamesIn<D>> & Named<keyof B> & LayoutSpec;
 type ArrayFor<F> = F extends `uint${string}` ? Uint32Array : F extends `sint${string}` ? Int32Array : Float32Array;
 /** The flat columns that `unpack` gives. */
 export type Unpacked<S extends LayoutSpec = LayoutSpec> = {
@@ -513,8 +549,10 @@ export declare class Layout<const S extends LayoutSpec = LayoutSpec> extends Lay
 	/** Opens what `toJSON` gave, as an object or as text. */
 	static fromJSON<S extends LayoutSpec = LayoutSpec>(json: LayoutJSON | string | object): Layout<S>;
 	/** The smallest layout within the bounds. An attribute without one loses nothing that float32 keeps. */
-	static fit(data: Data, bounds?: FitBounds): Layout;
-	/** Calls `bindAttribLocation` for every attribute. Call it before linking. */
+	static fit<D extends Data, B extends FitBounds = FitBounds>(data: D, bounds?: B, options?: FitOptions): Layout<Fitted<D, B>>;
+	/** One layout for all of the meshes, so that they share a program and a grid. */
+	static fitAll<D extends Data, B extends FitBounds = FitBounds>(list: readonly D[], bounds?: B, options?: FitOptions): Layout<Fitted<D, B>>;
+	/** Calls `bindAttribLocation` for every input. Call it before linking. */
 	bindLocations(gl: WebGL2RenderingContext, program: WebGLProgram): void;
 }
 /** A GPU buffer that knows its contents. Every array that shares it sees its changes. */

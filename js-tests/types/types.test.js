@@ -19,8 +19,11 @@ function problemsIn(file, options) {
 }
 
 /** For each error in `code`, the text that an editor underlines and the last line of its message. */
-function errorsOf(code) {
-  const [file, settings] = [inRoot("js-tests", "types", "unsaved.ts"), settingsWith({ skipLibCheck: true })];
+function errorsOf(code, options) {
+  const [file, settings] = [
+    inRoot("js-tests", "types", "unsaved.ts"),
+    settingsWith({ skipLibCheck: true, ...options }),
+  ];
   const host = ts.createCompilerHost(settings);
   host.readFile = (name) => (path.resolve(name) === file ? code : ts.sys.readFile(name));
   return ts.getPreEmitDiagnostics(ts.createProgram([file], settings, host)).map(({ start, length, messageText }) => {
@@ -59,6 +62,18 @@ test("a mistake is reported on the bad property, in a short message", () => {
     ["position", "Type 'string' is not assignable to type 'Column<Vector | readonly Vector[]>'."],
     ["defualt", `Type 'number' is not assignable to type 'UnknownOption<"defualt">'.`],
   ]);
+});
+
+test("a fitted layout keeps the names of its data's keys, and any other name may be absent", () => {
+  const code = `import { Layout } from "vertexpack";
+    const rows = [{ position: [1, 2, 3] }];
+    Layout.fit(rows).measure(rows).position.toFixed();
+    Layout.fitAll([{ x: [1] }], { p: { from: ["x"] } }).unpack(new ArrayBuffer(0)).p.length;
+    Layout.fit(rows).measure(rows).positon.toFixed();`;
+  assert.deepEqual(
+    errorsOf(code, { noUncheckedIndexedAccess: true }).map(([text]) => text),
+    ["Layout.fit(rows).measure(rows).positon"],
+  );
 });
 
 test("the typings hold with the DOM's and without", () => {

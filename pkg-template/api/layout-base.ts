@@ -1,20 +1,25 @@
 import type { AttributeInfo } from "vertexpack:core";
 import { enter, guarded, leave, rust } from "../wasm/calls.ts";
-import { oneOf, optionsReader, readWhole, WHOLE } from "../args/options.ts";
+import { oneOf, optionsReader, readWhole, TEXT, WHOLE } from "../args/options.ts";
 import type { Bytes, Data, Indices, Only, Unpacked, UpdateOptions, Welded } from "../types/data.ts";
 import type { Exact, GlslOptions, LayoutJSON, LayoutOptions, LayoutSpec } from "../types/spec.ts";
-import type { WebGpuLayout, WebGpuOptions } from "../types/spec.ts";
+import type { WebGpuLayout, WebGpuOptions, WgslOptions } from "../types/spec.ts";
 import { givenBytes, packInto, packNew } from "../pack/chunks.ts";
 import { measure, unpack } from "../pack/decode.ts";
 import { partOf, readOnly } from "../pack/part.ts";
-import type { Packer } from "../pack/packer.ts";
+import { alignOf, type Packer } from "../pack/packer.ts";
 import { LAYOUT_TAG, readSpec } from "../pack/spec.ts";
 import { warn } from "../warn.ts";
 import { weld } from "../pack/weld.ts";
 
 const readGlslOptions = optionsReader<GlslOptions>("the glsl options", "BAD_LAYOUT", {
   firstLocation: WHOLE,
-  decode: oneOf("constants", "uniforms"),
+  decode: oneOf("constants", "uniforms", "automatic"),
+});
+
+const readWgslOptions = optionsReader<WgslOptions>("the wgsl options", "BAD_LAYOUT", {
+  firstLocation: WHOLE,
+  struct: TEXT,
 });
 
 const readWebGpuOptions = optionsReader<WebGpuOptions>("the toWebGPU options", "BAD_LAYOUT", {
@@ -43,6 +48,7 @@ function adopt<T extends object>(layout: T, packer: Packer): T {
     packer: { value: packer },
     stride: { value: packer.stride, enumerable: true },
     attributes: { value: attributes, enumerable: true },
+    inputs: { value: packer.core.isBitRow() ? freeze(packer.core.words()) : attributes },
     uniforms: { value: uniformsOf(attributes) },
   });
 }
@@ -57,6 +63,8 @@ export abstract class LayoutBase<const S extends LayoutSpec = LayoutSpec> {
   declare readonly stride: number;
   /** The attributes, in declaration order. */
   declare readonly attributes: readonly Readonly<AttributeInfo>[];
+  /** What the pointer calls need: the words of a bit row, or else the attributes. */
+  declare readonly inputs: readonly Readonly<AttributeInfo>[];
   /** The values of the uniforms that `glsl({ decode: "uniforms" })` declares. */
   declare readonly uniforms: Readonly<Record<string, Float32Array>>;
   /** @internal */
@@ -114,14 +122,23 @@ export abstract class LayoutBase<const S extends LayoutSpec = LayoutSpec> {
     return guarded(() => measure(this.packer, data) as { [Name in keyof S]: number });
   }
 
-  /** The matching `layout(location = n) in …;` lines, and with `decode` a function `decode_NAME()` for each. */
+  /** The matching `layout(location = n) in …;` lines, and with `decode` or a bit row, each `decode_NAME()`. */
   glsl(options?: GlslOptions): string {
     return guarded(() => {
       const [{ firstLocation = 0, decode }, { core }] = [readGlslOptions(options), this.packer];
-      const text = rust(() => core.glsl(firstLocation) + (decode ? core.decoders(decode === "uniforms") : ""));
+      const mode = decode ?? (core.isBitRow() ? "constants" : undefined);
+      const text = rust(() => core.glsl(firstLocation) + (mode ? core.decoders(mode) : ""));
       const warning = core.glslWarning(firstLocation);
       if (warning) warn(warning);
       return text;
+    });
+  }
+
+  /** A WGSL struct of the inputs that matches `toWebGPU`, and a function `decode_NAME(v)` for each attribute. */
+  wgsl(options?: WgslOptions): string {
+    return guarded(() => {
+      const { firstLocation = 0, struct = "Vertex" } = readWgslOptions(options);
+      return rust(() => this.packer.core.wgsl(firstLocation, struct));
     });
   }
 
@@ -137,6 +154,6 @@ export abstract class LayoutBase<const S extends LayoutSpec = LayoutSpec> {
   /** The stored form, which every later release opens. */
   toJSON(): LayoutJSON {
     const { core, stride } = this.packer;
-    return { version: core.storedVersion(), stride, align: core.align(), attributes: core.storedAttributes() };
+    return { version: core.storedVersion(), stride, align: alignOf(core), attributes: core.storedAttributes() };
   }
 }

@@ -1,11 +1,11 @@
 import { bindAttribLocations } from "vertexpack:core";
 import { contextOf, readProgram } from "../gl/context.ts";
 import { guarded, rust } from "../wasm/calls.ts";
-import { fit } from "../pack/fit.ts";
+import { fit, fitAll } from "../pack/fit.ts";
 import { LayoutBase, layoutOf } from "./layout-base.ts";
 import { readStored } from "../pack/spec.ts";
-import type { Data } from "../types/data.ts";
-import type { FitBounds, LayoutJSON, LayoutSpec } from "../types/spec.ts";
+import type { Data, Fitted } from "../types/data.ts";
+import type { FitBounds, FitOptions, LayoutJSON, LayoutSpec } from "../types/spec.ts";
 
 /** Where each attribute sits in a row, and how it is stored. It needs no GL and no DOM. */
 export class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<S> {
@@ -15,11 +15,24 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<
   }
 
   /** The smallest layout within the bounds. An attribute without one loses nothing that float32 keeps. */
-  static fit(data: Data, bounds?: FitBounds): Layout {
-    return guarded(() => layoutOf(Layout, fit(data, bounds)));
+  static fit<D extends Data, B extends FitBounds = FitBounds>(
+    data: D,
+    bounds?: B,
+    options?: FitOptions,
+  ): Layout<Fitted<D, B>> {
+    return guarded(() => layoutOf(Layout, fit(data, bounds, options)));
   }
 
-  /** Calls `bindAttribLocation` for every attribute. Call it before linking. */
+  /** One layout for all of the meshes, so that they share a program and a grid. */
+  static fitAll<D extends Data, B extends FitBounds = FitBounds>(
+    list: readonly D[],
+    bounds?: B,
+    options?: FitOptions,
+  ): Layout<Fitted<D, B>> {
+    return guarded(() => layoutOf(Layout, fitAll(list, bounds, options)));
+  }
+
+  /** Calls `bindAttribLocation` for every input. Call it before linking. */
   bindLocations(gl: WebGL2RenderingContext, program: WebGLProgram): void {
     guarded(() => {
       const [context, checked] = [contextOf(gl), readProgram(program)];

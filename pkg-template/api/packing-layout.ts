@@ -1,7 +1,7 @@
 import { guarded } from "../wasm/calls.ts";
-import type { Data } from "../types/data.ts";
-import type { FitBounds, LayoutJSON, LayoutSpec } from "../types/spec.ts";
-import { fit } from "../pack/fit.ts";
+import type { Data, Fitted } from "../types/data.ts";
+import type { FitBounds, FitOptions, LayoutJSON, LayoutSpec } from "../types/spec.ts";
+import { fit, fitAll } from "../pack/fit.ts";
 import { LayoutBase, layoutOf } from "./layout-base.ts";
 import { readStored } from "../pack/spec.ts";
 
@@ -13,7 +13,20 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<
   }
 
   /** The smallest layout within the bounds. An attribute without one loses nothing that float32 keeps. */
-  static fit(data: Data, bounds?: FitBounds): Layout {
-    return guarded(() => layoutOf(Layout, fit(data, bounds)));
+  static fit<D extends Data, B extends FitBounds = FitBounds>(
+    data: D,
+    bounds?: B,
+    options?: FitOptions,
+  ): Layout<Fitted<D, B>> {
+    return guarded(() => layoutOf(Layout, fit(data, bounds, options)));
+  }
+
+  /** One layout for all of the meshes, so that they share a program and a grid. */
+  static fitAll<D extends Data, B extends FitBounds = FitBounds>(
+    list: readonly D[],
+    bounds?: B,
+    options?: FitOptions,
+  ): Layout<Fitted<D, B>> {
+    return guarded(() => layoutOf(Layout, fitAll(list, bounds, options)));
   }
 }

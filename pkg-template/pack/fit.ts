@@ -1,15 +1,15 @@
 // Shows the data to Rust's `Fit`, as often as it asks.
-import { Fit, type BoundSpec, type Shape } from "vertexpack:core";
+import { Fit, type BoundSpec, type Goal, type Shape } from "vertexpack:core";
 import { fail, located } from "../error.ts";
 import { rust } from "../wasm/calls.ts";
 import { isAbsent, isArray, isRecord, type Keyed } from "../args/inspect.ts";
-import { checkBufferSize } from "../args/limits.ts";
-import { ANY, failWrong, FLAG, NUMBER, optionsReader, readEntries, TEXT, WHOLE } from "../args/options.ts";
+import { checkBufferSize, checkLength } from "../args/limits.ts";
+import { ANY, failWrong, FLAG, NUMBER, oneOf, optionsReader, readEntries, TEXT, WHOLE } from "../args/options.ts";
 import { surveyData } from "../data/survey.ts";
 import { checkData, type Table } from "../data/table.ts";
 import { isForeignColumn } from "../data/foreign.ts";
 import { warn } from "../warn.ts";
-import type { FitBound } from "../types/spec.ts";
+import type { FitBound, FitOptions } from "../types/spec.ts";
 import { Packer, sharedPacker } from "./packer.ts";
 import { defaultOf, KEYS, readFrom } from "./spec.ts";
 
@@ -61,39 +61,64 @@ function surveyOwnKeys(data: unknown): Shape[] {
   return surveyData(data, true);
 }
 
-function scan(search: Fit, reader: Packer, table: Table): void {
+const readOptions = optionsReader<FitOptions>("the fit options", "BAD_LAYOUT", {
+  align: (value) => value !== 4 && value !== 1 && value !== "bits" && '4, 1 or "bits"',
+  target: oneOf("webgl", "webgpu"),
+  coarse: FLAG,
+});
+
+function readGoal(options: unknown, isList: boolean): Goal {
+  const { align = 4, target, coarse = false } = readOptions(options);
+  const packing = ({ 4: "words", 1: "bytes", bits: "bits" } as const)[align];
+  return { packing, isForWebGpu: target === "webgpu", isCoarse: coarse, isList };
+}
+
+/** Says whether to go on. */
+function scan(search: Fit, reader: Packer, table: Table, mesh: number): boolean {
+  // No format takes less than a word a row.
+  checkBufferSize(table.count * 4);
   // A candidate may have more numbers a row than the reader.
   const chunkRows = reader.chunkRows / 2;
   for (let first = 0; first < table.count; first += chunkRows) {
     const rows = Math.min(chunkRows, table.count - first);
     table.stage(first, rows);
-    if (!search.see(rows)) return;
+    if (!search.see(mesh, first, rows)) return false;
   }
+  return true;
 }
 
-export function fit(data: unknown, givenBounds: unknown): Packer {
+function fitMeshes(meshes: unknown[], givenBounds: unknown, goal: Goal): Packer {
+  const inMesh = <T>(mesh: number, work: () => T): T =>
+    located(undefined, work, undefined, goal.isList ? `mesh ${mesh}: ` : "");
   const bounds = readBounds(givenBounds);
-  const shapes = surveyOwnKeys(data);
-  const search = rust(() => new Fit(shapes, bounds));
+  const shapes = meshes.map((data, mesh) => inMesh(mesh, () => surveyOwnKeys(data)));
+  const search = rust(() => new Fit(shapes, bounds, goal));
   try {
-    let scanned: [Packer, Table] | undefined;
+    let reader: Packer | undefined;
+    let tables: Table[] = [];
     while (rust(() => search.nextScan())) {
       const core = rust(() => search.newReader());
-      if (core) {
-        const reader = sharedPacker(core);
-        const table = reader.takeTable().open(data, bounds.find(({ name }) => name === reader.fields[0].name)?.size);
-        // No format takes less than a word a row.
-        checkBufferSize(table.count * 4);
-        scanned = [reader, table];
-      }
-      if (scanned) scan(search, ...scanned);
+      if (core) [reader, tables] = [sharedPacker(core), []];
+      const size = bounds.find(({ name }) => name === reader!.fields[0].name)?.size;
+      const scanMesh = (mesh: number): boolean =>
+        scan(search, reader!, (tables[mesh] ??= reader!.takeTable().open(meshes[mesh], size)), mesh);
+      search.meshes().every((mesh) => inMesh(mesh, () => scanMesh(mesh)));
     }
     const packer = new Packer(rust(() => search.layout()));
     // Columns of unequal length show only when they are opened together.
-    packer.giveTable(packer.takeTable().open(data));
+    meshes.forEach((data, mesh) => inMesh(mesh, () => packer.giveTable(packer.takeTable().open(data))));
     for (const line of search.warnings()) warn(line);
     return packer;
   } finally {
     search.free();
   }
+}
+
+export const fit = (data: unknown, bounds: unknown, options: unknown): Packer =>
+  fitMeshes([data], bounds, readGoal(options, false));
+
+export function fitAll(list: unknown, bounds: unknown, options: unknown): Packer {
+  if (!isArray(list)) failWrong("BAD_DATA", "the list", "an array of meshes, each of rows or columns", list);
+  checkLength(list.length);
+  return fitMeshes(Array.from(list), bounds, readGoal(options, true));
 }

@@ -1,5 +1,5 @@
 // A layout in Rust, together with what reads data for it.
-import { LayoutCore } from "vertexpack:core";
+import { LayoutCore, type RowSpec } from "vertexpack:core";
 import { Recent } from "../args/recent.ts";
 import { Spare } from "../args/spare.ts";
 import { newField, type Compute, type Field } from "../data/field.ts";
@@ -7,14 +7,20 @@ import { Table } from "../data/table.ts";
 import { rust } from "../wasm/calls.ts";
 import { Cell } from "../wasm/cell.ts";
 
+export const rowSpec = (stride?: number, align?: number | "bits"): RowSpec =>
+  align === "bits" ? { stride, isBitRow: true } : { stride, align };
+
+export const alignOf = (core: LayoutCore): number | "bits" => (core.isBitRow() ? "bits" : core.align());
+
 function recipeOf(core: LayoutCore): () => LayoutCore {
   const fields = core.fields();
   const specs = core.storedAttributes().map(({ from, ...stored }, index) => ({
     ...stored,
     ...(Array.isArray(from) ? { fromEach: from } : { from }),
+    offset: core.isBitRow() ? undefined : stored.offset,
     widthFrom: fields[index].widthFrom,
   }));
-  const row = { stride: core.stride(), align: core.align(), leftOut: core.leftOut() };
+  const row = { ...rowSpec(core.stride(), alignOf(core)), leftOut: core.leftOut() };
   return () => rust(() => new LayoutCore(specs, row));
 }
 
@@ -27,12 +33,12 @@ export class Packer {
   private readonly cell: Cell<LayoutCore>;
   private readonly tables = new Spare(() => new Table(this.fields));
 
-  /** `computes` has the `from` function of each attribute that has one. */
-  constructor(core: LayoutCore, computes: (Compute | undefined)[] = []) {
+  /** `computes` has the `from` function of each attribute that has one. `remake` is for a layout that no spec gives. */
+  constructor(core: LayoutCore, computes: (Compute | undefined)[] = [], remake?: () => LayoutCore) {
     this.stride = core.stride();
     this.chunkRows = core.chunkRows();
     this.fields = core.fields().map((facts, index) => newField(facts, computes[index]));
-    this.cell = new Cell(core, recipeOf);
+    this.cell = new Cell(core, remake ? () => remake : recipeOf);
   }
 
   /** Ask again after the caller's code has run. */

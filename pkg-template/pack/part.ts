@@ -1,5 +1,5 @@
 // The option `only`: some attributes are packed alone, and then put into rows that exist.
-import type { Piece } from "vertexpack:core";
+import type { LayoutCore, Piece } from "vertexpack:core";
 import { isArray } from "../args/inspect.ts";
 import { checkKeyCount, checkText } from "../args/limits.ts";
 import { failWrong, optionsReader } from "../args/options.ts";
@@ -12,7 +12,7 @@ import { Packer } from "./packer.ts";
 const FEW_BYTES = 256;
 
 export class Part {
-  /** It packs the attributes close together. */
+  /** It packs just those attributes. */
   readonly packer: Packer;
   private readonly pieces: Piece[];
 
@@ -20,12 +20,14 @@ export class Part {
     readonly whole: Packer,
     names: readonly string[],
   ) {
-    const core = rust(() => whole.core.part(names as string[]));
+    const make = (): LayoutCore => rust(() => whole.core.part(names as string[]));
+    const core = make();
     this.pieces = whole.core.piecesOf(core);
     const fields = core.fields().map(({ name }) => whole.fields.find((field) => field.name === name)!);
     this.packer = new Packer(
       core,
       fields.map(({ isComputed, from }) => (isComputed ? from : undefined)),
+      make,
     );
   }
 
@@ -35,16 +37,17 @@ export class Part {
     const step = this.packer.stride;
     const { stride } = this.whole;
     for (let index = 0; index < pieces.length; index++) {
-      const { from, to, length } = pieces[index];
+      const { from, to, length, mask } = pieces[index];
       const start = target.byteOffset + offset + to;
-      const isInWords = rows.length > FEW_BYTES && (rows.byteOffset | from | step | start | stride) % 4 === 0;
+      const isInWords =
+        mask === 255 && rows.length > FEW_BYTES && (rows.byteOffset | from | step | start | stride) % 4 === 0;
       let done = 0;
       for (; isInWords && done + 4 <= length; done += 4) {
         copyWords(wordsOf(rows, from + done), step >> 2, wordsOf(target, offset + to + done), stride >> 2);
       }
       for (; done < length; done++) {
         for (let at = from + done, into = offset + to + done; at < rows.length; at += step, into += stride) {
-          target[into] = rows[at];
+          target[into] = (target[into] & ~mask) | (rows[at] & mask);
         }
       }
     }

@@ -166,6 +166,12 @@ export interface UpdateOptions<Name extends string = string> {
 /** The spec of some of a layout's attributes. */
 export type Only<S extends LayoutSpec, Name> = string extends keyof S ? S : Pick<S, Name & keyof S>;
 
+type NamesIn<D> = D extends readonly (infer R)[] ? keyof R : keyof D;
+type Named<Names> = Record<Names extends string ? Known<Names> : never, Format>;
+
+/** The spec of a fitted layout. It has the names that TypeScript can see, and may have any other. */
+export type Fitted<D, B> = Named<NamesIn<D>> & Named<keyof B> & LayoutSpec;
+
 type ArrayFor<F> = F extends `uint${string}` ? Uint32Array : F extends `sint${string}` ? Int32Array : Float32Array;
 
 /** The flat columns that `unpack` gives. */

@@ -1,8 +1,18 @@
-type Integer = `${"uint" | "sint"}${8 | 16 | 32}`;
 type Side = 2 | 3 | 4;
 
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
+type NormalisedWidth = Digit | `1${Digit}` | `2${0 | 1 | 2 | 3 | 4}`;
+type IntegerWidth = Digit | `${1 | 2}${Digit}` | `3${0 | 1 | 2}`;
+type Kind = "unorm" | "snorm" | "uint" | "sint";
+
+/** Most of these need a bit row. */
+type BitScalar = Exclude<`${"unorm" | "snorm"}${NormalisedWidth}`, "snorm1"> | `${"uint" | "sint"}${IntegerWidth}`;
+
+/** For a bit row: a width for each component. */
+type ListedWidths = `${Kind}${number}-${number}${"" | `-${number}` | `-${number}-${number}`}`;
+
 /** A format of one component. */
-export type ScalarFormat = "float32" | "float16" | `${"unorm" | "snorm"}${8 | 16 | 32}` | Integer;
+export type ScalarFormat = "float32" | "float16" | `${"unorm" | "snorm"}32` | BitScalar;
 
 /** How a value is stored. docs/formats.md has the range and the error of each. */
 export type Format =
@@ -10,6 +20,7 @@ export type Format =
   | `${ScalarFormat}x${Side}`
   | `${"unorm" | "snorm" | "uint" | "sint"}10-10-10-2`
   | `${"unorm" | "snorm"}10-10-10`
+  | ListedWidths
   | `mat${Side}`
   | `mat${Side}x${Side}`;
 

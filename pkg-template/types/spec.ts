@@ -68,8 +68,8 @@ export interface UnknownOption<Key> {
 export interface LayoutOptions {
   /** Bytes a row. Default: the least that fits. */
   stride?: number;
-  /** What offsets and the stride are multiples of. Default 4; 1 keeps only WebGL's own rule. */
-  align?: number;
+  /** What offsets and the stride are multiples of. Default 4; 1 keeps only WebGL's rule; `"bits"` makes a bit row. */
+  align?: number | "bits";
 }
 
 /** What `Layout.fit` may do to one attribute. */
@@ -106,12 +106,30 @@ export interface FitBounds {
   readonly [name: string]: number | FitBound;
 }
 
+/** Options of `Layout.fit` and `Layout.fitAll`. */
+export interface FitOptions {
+  /** Default 4. 1 leaves no padding. `"bits"` gives each component the fewest bits that keep its bound. */
+  align?: 4 | 1 | "bits";
+  /** `"webgpu"` chooses only what every WebGPU device reads. Default `"webgl"`. */
+  target?: "webgl" | "webgpu";
+  /** Widen each range until its step is as large as the bound allows, so that the bytes compress. */
+  coarse?: boolean;
+}
+
+/** Options of `Layout.wgsl`. */
+export interface WgslOptions {
+  /** The location of the first input that has none of its own. Default 0. */
+  firstLocation?: number;
+  /** The name of the struct. Default `"Vertex"`. */
+  struct?: string;
+}
+
 /** Options of `Layout.glsl`. */
 export interface GlslOptions {
   /** The location of the first attribute that has none of its own. Default 0. */
   firstLocation?: number;
-  /** Adds `decode_NAME()` for each attribute, with ranges written out or read from `layout.uniforms`. */
-  decode?: "constants" | "uniforms";
+  /** Adds `decode_NAME()` for each attribute, with ranges written out, or in uniforms that you or each draw sets. */
+  decode?: "constants" | "uniforms" | "automatic";
 }
 
 /** Options of `Layout.toWebGPU`. */
@@ -139,7 +157,7 @@ export interface LayoutJSON {
   /** Bytes a row. */
   stride: number;
   /** The layout's `align` option. */
-  align: number;
+  align: number | "bits";
   /** In declaration order. */
   attributes: StoredAttribute[];
 }

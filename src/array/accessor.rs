@@ -61,6 +61,18 @@ pub fn check_alignment(format: Format, offset: u32, stride: u32, code: ErrorCode
     Ok(())
 }
 
+pub fn check_not_in_bit_row(layout: &Layout, input: &str) -> Result {
+    if layout.is_bit_row() && layout.find(input).is_some() && layout.find_input(input).is_none() {
+        bail!(
+            TypeMismatch,
+            "the shader declares it as an input, but it is in a bit row. Put layout.glsl() in the shader, and \
+             call decode_%().",
+            input
+        );
+    }
+    Ok(())
+}
+
 impl Accessor {
     pub fn of_format(format: Format, columns: u32) -> Self {
         Self {
@@ -91,6 +103,9 @@ impl Accessor {
 
     /// What a buffer's layout says of `key`, under what the caller `stated`.
     pub fn for_key(layout: Option<&Layout>, key: &Key, stated: &Self, input: Option<&Input>) -> Result<Self> {
+        if let Some((layout, input)) = layout.zip(input).filter(|_| stated.gl_type.is_none()) {
+            check_not_in_bit_row(layout, &input.name)?;
+        }
         let mut accessor = match layout.map(|layout| (layout, Self::of_key(layout, key, input))) {
             None => Self::default(),
             Some((_, Some(own))) => own,
@@ -114,20 +129,20 @@ impl Accessor {
     /// `input` is what the key points at in the program.
     fn of_key(layout: &Layout, key: &Key, input: Option<&Input>) -> Option<Self> {
         let by_location = |location: u32| {
-            let mut placed = layout.attributes.iter().zip(layout.locations(0));
+            let mut placed = layout.inputs().iter().zip(layout.locations(0));
             let (attribute, first) =
                 placed.find(|(attribute, first)| location.wrapping_sub(*first) < attribute.columns)?;
             Some((attribute, Some(location - first)))
         };
         let named = match (key, input) {
-            (Key::Name(name, column), _) => layout.find(name).map(|attribute| (attribute, *column)),
+            (Key::Name(name, column), _) => layout.find_input(name).map(|attribute| (attribute, *column)),
             (Key::Location(location), Some(input)) if !input.name.is_empty() => {
-                layout.find(&input.name).map(|attribute| (attribute, Some(location - input.location)))
+                layout.find_input(&input.name).map(|attribute| (attribute, Some(location - input.location)))
             }
-            (Key::Location(_), _) if layout.attributes.len() == 1 => None,
+            (Key::Location(_), _) if layout.inputs().len() == 1 => None,
             (Key::Location(location), _) => by_location(*location),
         };
-        let (attribute, column) = match (named, &layout.attributes[..], key) {
+        let (attribute, column) = match (named, layout.inputs(), key) {
             (Some(found), ..) => found,
             (None, [only], Key::Name(_, column)) => (only, *column),
             (None, [only], _) => (only, None),

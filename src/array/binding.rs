@@ -93,7 +93,7 @@ impl Setup {
     fn feed_from(&mut self, index: u32, layout: Rc<Layout>, turn: Turn) {
         self.feeds.retain(|feed| feed.supply != Supply::Binding(index));
         let is_final = self.binding(index).follows_since.is_none();
-        for attribute in &layout.attributes {
+        for attribute in layout.inputs() {
             let feed = Feed {
                 key: Key::named(&attribute.name),
                 supply: Supply::Binding(index),

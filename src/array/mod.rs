@@ -14,6 +14,7 @@ mod input;
 mod key;
 mod meaning;
 mod plan;
+mod ranges;
 mod slots;
 mod spelling;
 #[cfg(test)]

@@ -125,7 +125,7 @@ fn misread(Location { input, fetch, .. }: &Location, buffers: Buffers) -> Option
     // A value may run on into the next row.
     let is_read = |own: &Attribute| own.offset < end && start < own.end() || own.offset + layout.stride < end;
     let is_other_type = |own: &Attribute| own.format.gl_type() != pointer.format.gl_type();
-    let other = layout.attributes.iter().find(|own| is_read(own) && is_other_type(own))?;
+    let other = layout.inputs().iter().find(|own| is_read(own) && is_other_type(own))?;
     Some(text!(
         "\"%\" is read as %, from bytes that its buffer's layout gives to \"%\" as %. If that is meant, give a format.",
         &input.label(),

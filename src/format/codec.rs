@@ -28,7 +28,7 @@ impl Component {
             Kind::Unorm | Kind::Snorm => {
                 let fits = single >= least as f32 - TOLERANCE && single <= 1.0 + TOLERANCE;
                 let scaled = match self.bits {
-                    32 => nearest * self.largest_code(),
+                    17.. => nearest * self.largest_code(),
                     _ => f64::from(nearest as f32 * self.largest_code() as f32),
                 };
                 (fits, round(scaled) as i64 as u32)
@@ -42,6 +42,9 @@ impl Component {
     }
 
     pub fn decode(self, code: u32) -> f64 {
+        if self.bits == 0 {
+            return 0.0;
+        }
         let spare = 32 - self.bits;
         let whole = match self.is_signed() {
             true => f64::from((code << spare) as i32 >> spare),

@@ -1,5 +1,6 @@
 //! What one value looks like in bytes. One table drives names, sizes and GL enums.
 
+mod bit_fields;
 pub mod codec;
 pub mod half;
 pub mod octahedral;
@@ -84,23 +85,33 @@ static SCALARS: [Scalar; Format::TYPES] = [
 
 /// A vector of one to four components. It repeats the two facts of the table that hot loops ask for.
 #[derive(Clone, Copy, PartialEq, Hash, Debug)]
-#[repr(align(4))]
+#[repr(align(8))]
 pub struct Format {
+    /// Its place in the table, or past that for the formats of a bit row.
     scalar: u8,
     size: u8,
     kind: Kind,
+    /// Of its widest component.
     bits: u8,
+    widths: [u8; 4],
 }
 
 impl Format {
     /// How many component types there are.
     pub const TYPES: usize = 20;
-    pub const FLOAT32: Self = Self { scalar: 0, size: 1, kind: Kind::Float, bits: 32 };
+    pub const FLOAT32: Self = Self { scalar: 0, size: 1, kind: Kind::Float, bits: 32, widths: [32; 4] };
 
     /// `id` names the component type. A 10-bit format has its own size, whatever `size` says.
     pub fn from_id(id: u32, size: u32) -> Self {
         let Scalar { kind, bits, fixed_size, .. } = SCALARS[id as usize];
-        Self { scalar: id as u8, size: if fixed_size > 0 { fixed_size } else { size as u8 }, kind, bits }
+        let widths = [bits, bits, bits, if fixed_size == 4 { 2 } else { bits }];
+        Self {
+            scalar: id as u8,
+            size: if fixed_size > 0 { fixed_size } else { size as u8 },
+            kind,
+            bits,
+            widths,
+        }
     }
 
     /// Every component type, at one size.
@@ -140,6 +151,13 @@ impl Format {
         };
         match Self::all(size).find(|format| format.scalar().name.as_bytes() == stem) {
             Some(format) if size == 1 || !format.is_packed() => Ok((format, 1)),
+            _ if Self::parse_fields(name).is_some() => {
+                bail!(
+                    BadLayout,
+                    "\"%\" is not a format that WebGL reads. It needs a bit row: use align: \"bits\".",
+                    name
+                )
+            }
             _ => bail!(
                 BadLayout,
                 "\"%\" is not a format. Use float16, float32, or unorm, snorm, uint or sint with \
@@ -151,6 +169,9 @@ impl Format {
     }
 
     pub fn name(self) -> String {
+        if self.is_in_bit_row() {
+            return self.fields_name();
+        }
         let plain = self.size == 1 || self.is_packed();
         if plain { self.scalar().name.into() } else { text!("%x%", self.scalar().name, self.size()) }
     }
@@ -173,13 +194,14 @@ impl Format {
         self.bits.into()
     }
 
+    /// In a bit row, that of the words.
     pub fn gl_type(self) -> u32 {
-        self.scalar().gl_type.into()
+        if self.is_in_bit_row() { UNSIGNED_INT } else { self.scalar().gl_type.into() }
     }
 
-    /// The type of the typed array that holds its codes.
+    /// The type of the typed array that holds its codes, or 0 if none does.
     pub fn storage_type(self) -> u32 {
-        match self.gl_type() {
+        match self.plain().map_or(0, Self::gl_type) {
             INT_2_10_10_10_REV => INT,
             UNSIGNED_INT_2_10_10_10_REV => UNSIGNED_INT,
             gl_type => gl_type,
@@ -210,8 +232,9 @@ impl Format {
         if self.kind == Kind::Snorm { 1 << 30 } else { 3 << 30 }
     }
 
+    /// One of WebGL's 10-bit formats.
     pub fn is_packed(self) -> bool {
-        self.bits() == 10
+        self.bits() == 10 && !self.is_in_bit_row()
     }
 
     pub fn is_normalized(self) -> bool {
@@ -247,8 +270,7 @@ impl Format {
 
     /// The component at `index` in a run of values of this format.
     pub fn component(self, index: usize) -> Component {
-        let bits = if self.is_packed() && self.size == 4 && index % 4 == 3 { 2 } else { self.bits() };
-        Component { kind: self.kind(), bits }
+        Component { kind: self.kind(), bits: self.widths[index % usize::from(self.size) % 4].into() }
     }
 }
 
@@ -267,7 +289,7 @@ impl Component {
 
     #[inline(always)]
     pub fn mask(self) -> u32 {
-        u32::MAX >> (32 - self.bits)
+        ((1u64 << self.bits) - 1) as u32
     }
 
     #[inline(always)]
@@ -284,6 +306,7 @@ impl Component {
             Kind::Unorm => (0.0, 1.0),
             Kind::Snorm => (-1.0, 1.0),
             Kind::Uint => (0.0, self.largest_code()),
+            Kind::Sint if self.bits == 0 => (0.0, 0.0),
             Kind::Sint => (-self.largest_code() - 1.0, self.largest_code()),
         }
     }

@@ -73,14 +73,14 @@ pub fn inputs(gl: &Gl, program: &WebGlProgram) -> Result<Vec<ActiveInput>> {
 /// The context has `count` locations.
 pub fn bind_locations(gl: &Gl, program: &WebGlProgram, layout: &Layout, count: u32) -> Result {
     let locations = layout.locations(0);
-    for (attribute, location) in layout.attributes.iter().zip(&locations) {
+    for (attribute, location) in layout.inputs().iter().zip(&locations) {
         glsl::check_identifier(&attribute.name)?;
         Input::check_location(location + attribute.columns - 1, count)
             .map_err(|error| error.at(&attribute.name))?;
     }
     if !gl.is_context_lost() {
         is_linked(gl, program)?;
-        for (attribute, location) in layout.attributes.iter().zip(locations) {
+        for (attribute, location) in layout.inputs().iter().zip(locations) {
             gl.bind_attrib_location(program, location, &attribute.name);
         }
     }

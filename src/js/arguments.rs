@@ -14,6 +14,10 @@ pub struct RangeSpec {
     max: Vec<f64>,
 }
 
+fn parse_format(name: &str, is_bit_row: bool) -> Result<(Format, u32)> {
+    if is_bit_row { Format::parse_in_bit_row(name) } else { Format::parse(name) }
+}
+
 fn from_keys(key: &Option<String>, keys: &Option<Vec<String>>) -> Option<FromKeys> {
     keys.clone().map(FromKeys::EachComponent).or(key.clone().map(FromKeys::Whole))
 }
@@ -24,6 +28,7 @@ fn from_keys(key: &Option<String>, keys: &Option<Vec<String>>) -> Option<FromKey
 pub struct RowSpec {
     pub stride: Option<u32>,
     pub align: Option<u32>,
+    pub is_bit_row: bool,
     pub left_out: Vec<String>,
 }
 
@@ -49,12 +54,12 @@ pub struct AttributeSpec {
 }
 
 impl AttributeSpec {
-    pub fn attribute(&self) -> Result<Attribute> {
-        self.build().map_err(|error| error.at(&self.name))
+    pub fn attribute(&self, is_bit_row: bool) -> Result<Attribute> {
+        self.build(is_bit_row).map_err(|error| error.at(&self.name))
     }
 
-    fn build(&self) -> Result<Attribute> {
-        let (format, columns) = Format::parse(&self.format)?;
+    fn build(&self, is_bit_row: bool) -> Result<Attribute> {
+        let (format, columns) = parse_format(&self.format, is_bit_row)?;
         let mut attribute = Attribute {
             wanted_offset: self.offset,
             location: self.location,
@@ -106,8 +111,8 @@ pub struct BoundSpec {
 }
 
 impl BoundSpec {
-    pub fn bound(self) -> Result<Bound> {
-        let format = self.format.as_deref().map(Format::parse).transpose();
+    pub fn bound(self, is_bit_row: bool) -> Result<Bound> {
+        let format = self.format.as_deref().map(|name| parse_format(name, is_bit_row)).transpose();
         Ok(Bound {
             format: format.map_err(|error| error.at(&self.name))?,
             from: from_keys(&self.from, &self.from_each),

@@ -5,7 +5,7 @@ use super::layout::LayoutCore;
 use super::{from_js, scratch, to_js};
 use crate::error::Result;
 use crate::layout::Shape;
-use crate::pack::fit;
+use crate::pack::fit::{self, Goal, Packing, Place};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -15,11 +15,20 @@ pub struct Fit(fit::Fit);
 impl Fit {
     #[wasm_bindgen(constructor)]
     pub fn new(
-        #[wasm_bindgen(unchecked_param_type = "Shape[]")] shapes: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Shape[][]")] meshes: JsValue,
         #[wasm_bindgen(unchecked_param_type = "BoundSpec[]")] bounds: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Goal")] goal: JsValue,
     ) -> Result<Fit> {
-        let bounds = from_js::<Vec<BoundSpec>>(bounds).into_iter().map(BoundSpec::bound);
-        fit::Fit::new(&from_js::<Vec<Shape>>(shapes), &bounds.collect::<Result<Vec<_>>>()?).map(Self)
+        let goal: Goal = from_js(goal);
+        let bounds = from_js::<Vec<BoundSpec>>(bounds)
+            .into_iter()
+            .map(|spec| spec.bound(goal.packing == Packing::Bits));
+        fit::Fit::new(&from_js::<Vec<Vec<Shape>>>(meshes), &bounds.collect::<Result<Vec<_>>>()?, goal)
+            .map(Self)
+    }
+
+    pub fn meshes(&self) -> Vec<usize> {
+        self.0.meshes().into()
     }
 
     #[wasm_bindgen(js_name = nextScan)]
@@ -33,8 +42,10 @@ impl Fit {
     }
 
     /// Takes the staged run, and says whether to go on.
-    pub fn see(&mut self, rows: usize) -> bool {
-        scratch::with(|scratch| self.0.see(&scratch.input.run(0, rows), &mut scratch.work))
+    pub fn see(&mut self, mesh: usize, first_row: usize, rows: usize) -> bool {
+        scratch::with(|scratch| {
+            self.0.see(&scratch.input.run(0, rows), Place { mesh, row: first_row }, &mut scratch.work)
+        })
     }
 
     #[wasm_bindgen(unchecked_return_type = "string[]")]

@@ -6,8 +6,8 @@ use super::scratch::{self, Scratch};
 use super::{fingerprint, from_js, to_js, verdict};
 use crate::error::{ErrorCode, Result};
 use crate::format::Format;
-use crate::layout::shader::{self, RangesFrom};
-use crate::layout::{Attribute, DEFAULT_ALIGN, Layout, MAX_STRIDE, check_stride, glsl, webgpu};
+use crate::layout::shader::{self, Dialect, RangesFrom};
+use crate::layout::{Attribute, DEFAULT_ALIGN, Layout, MAX_STRIDE, check_stride, glsl, webgpu, wgsl};
 use crate::pack::{self, Judge, Packer};
 use js_sys::Array;
 use std::rc::Rc;
@@ -45,12 +45,28 @@ impl LayoutCore {
         #[wasm_bindgen(unchecked_param_type = "AttributeSpec[]")] attributes: Array,
         #[wasm_bindgen(unchecked_param_type = "RowSpec")] row: JsValue,
     ) -> Result<LayoutCore> {
-        // Each takes a byte at least.
-        check_stride(attributes.length().min(MAX_STRIDE + 1))?;
+        let RowSpec { stride, align, is_bit_row, left_out } = from_js(row);
+        if !is_bit_row {
+            // Each takes a byte at least.
+            check_stride(attributes.length().min(MAX_STRIDE + 1))?;
+        }
         let specs: Vec<AttributeSpec> = from_js(attributes.into());
-        let attributes = specs.iter().map(AttributeSpec::attribute).collect::<Result<_>>()?;
-        let RowSpec { stride, align, left_out } = from_js(row);
-        Ok(Layout { left_out, ..Layout::new(attributes, stride, align.unwrap_or(DEFAULT_ALIGN))? }.into())
+        let attributes = specs.iter().map(|spec| spec.attribute(is_bit_row)).collect::<Result<_>>()?;
+        let layout = match is_bit_row {
+            true => Layout::bit_row(attributes, stride)?,
+            false => Layout::new(attributes, stride, align.unwrap_or(DEFAULT_ALIGN))?,
+        };
+        Ok(Layout { left_out, ..layout }.into())
+    }
+
+    #[wasm_bindgen(js_name = isBitRow)]
+    pub fn is_bit_row(&self) -> bool {
+        self.layout().is_bit_row()
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "AttributeInfo[]")]
+    pub fn words(&self) -> Array {
+        self.layout().words.iter().map(|word| to_js(&AttributeInfo::new(word))).collect()
     }
 
     #[wasm_bindgen(js_name = leftOut, unchecked_return_type = "string[]")]
@@ -161,11 +177,17 @@ impl LayoutCore {
         glsl::warning(self.layout(), first_location)
     }
 
-    pub fn decoders(&self, reads_uniforms: bool) -> Result<String> {
-        shader::decoders(
-            self.layout(),
-            if reads_uniforms { RangesFrom::Uniforms } else { RangesFrom::Constants },
-        )
+    pub fn decoders(&self, decode: &str) -> Result<String> {
+        let ranges_from = match decode {
+            "uniforms" => RangesFrom::Uniforms { prefix: "" },
+            "automatic" => RangesFrom::Uniforms { prefix: shader::AUTOMATIC_PREFIX },
+            _ => RangesFrom::Constants,
+        };
+        shader::decoders(self.layout(), Dialect::Glsl, ranges_from)
+    }
+
+    pub fn wgsl(&self, first_location: u32, struct_name: &str) -> Result<String> {
+        wgsl::source(self.layout(), first_location, struct_name)
     }
 
     #[wasm_bindgen(js_name = webGpuAttributes, unchecked_return_type = "WebGpuAttribute[]")]

@@ -19,17 +19,18 @@ fn per_component(attribute: &Attribute, pick: fn(&Range) -> f64) -> Option<Vec<f
 
 /// Where and how one attribute is stored.
 #[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub struct AttributeInfo {
     /// The shader input's name.
     name: String,
     /// Its format; for a matrix of another type than float32, that of one column.
     #[tsify(type = "Format")]
     format: String,
-    /// Bytes from the start of the row.
+    /// Bytes from the start of the row. In a bit row, the byte in which it starts.
     offset: u32,
     /// The size for the pointer call: the components of one column, and 4 for any 10-bit format.
     size: u32,
-    /// The GL type.
+    /// The GL type. In a bit row, that of the words.
     r#type: u32,
     /// Whether the shader reads [0, 1] or [-1, 1].
     normalized: bool,
@@ -45,6 +46,12 @@ pub struct AttributeInfo {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[tsify(type = "\"octahedral\"")]
     encoding: Option<&'static str>,
+    /// In a bit row: bits from the start of the row.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bit_offset: Option<u32>,
+    /// In a bit row: the width of each stored component, column after column.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bits: Option<Vec<u32>>,
 }
 
 impl AttributeInfo {
@@ -60,6 +67,11 @@ impl AttributeInfo {
             scale: per_component(attribute, |range| range.scale),
             bias: per_component(attribute, |range| range.bias),
             encoding: encoding(attribute),
+            bit_offset: attribute.format.is_in_bit_row().then_some(attribute.bit_offset),
+            bits: attribute
+                .format
+                .is_in_bit_row()
+                .then(|| attribute.format.widths().repeat(attribute.columns as usize)),
         }
     }
 }
@@ -73,7 +85,7 @@ pub struct StoredAttribute {
     /// As in `AttributeOptions`.
     #[tsify(type = "Format")]
     format: String,
-    /// As in `AttributeOptions`.
+    /// As in `AttributeOptions`. In a bit row it follows from the formats, and is not read.
     offset: u32,
     /// As in `AttributeOptions`.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -4,14 +4,11 @@
 //! `runsAddress`, and makes one call.
 
 use crate::format::Format;
-use crate::layout::MAX_STRIDE;
+use crate::layout::MAX_ATTRIBUTES;
 use crate::pack;
 use crate::pack::{CHUNK_BYTES, CHUNK_VALUES, Run, SLACK, Staged, Words, Work};
 use std::cell::UnsafeCell;
 use wasm_bindgen::prelude::*;
-
-/// Each takes a byte of the row at least.
-const MAX_ATTRIBUTES: usize = MAX_STRIDE as usize;
 
 /// A chunk of float64, in which each attribute may start at a multiple of 16.
 const INPUT_BYTES: usize = CHUNK_VALUES * 8 + MAX_ATTRIBUTES * 16 + 16;
@@ -65,14 +62,14 @@ pub struct Scratch {
 }
 
 impl Scratch {
-    /// `address` is that of packed rows, which may lie in any part of it. They stay as they are.
+    /// `address` is that of packed rows, which may lie in any part of it. They stay as they are, and 8 more bytes follow the copy.
     pub fn copy_aside(&mut self, address: usize, length: usize) -> &mut [u8] {
         let whole = std::ptr::from_mut(self).cast::<u8>();
         let start = address - whole.addr();
         assert!(start + length <= size_of::<Self>() && length <= CHUNK_BYTES);
         // SAFETY: the assertion covers both ends. Rows in the input lie in its first half.
         unsafe { whole.add(start).copy_to(whole.add(CHUNK_BYTES), length) };
-        &mut self.input.bytes[CHUNK_BYTES..][..length]
+        &mut self.input.bytes[CHUNK_BYTES..][..length + 8]
     }
 }
 

@@ -47,6 +47,8 @@ pub struct Attribute {
     pub wanted_offset: Option<u32>,
     pub offset: u32,
     pub column_stride: u32,
+    /// In a bit row. `offset` is then the byte in which it starts.
+    pub bit_offset: u32,
     pub location: Option<u32>,
     /// Whether an integer format reads as integers when no program is known.
     pub integer: bool,
@@ -74,6 +76,7 @@ impl Attribute {
             wanted_offset: None,
             offset: 0,
             column_stride: format.bytes(),
+            bit_offset: 0,
             location: None,
             integer: true,
             from: None,
@@ -114,7 +117,7 @@ impl Attribute {
     /// The first stored form that can describe it.
     pub fn stored_version(&self) -> u32 {
         match self.encoding {
-            _ if matches!(self.from, Some(FromKeys::EachComponent(_))) => 3,
+            _ if self.format.is_in_bit_row() || matches!(self.from, Some(FromKeys::EachComponent(_))) => 3,
             Encoding::Octahedral => 2,
             Encoding::SumToOne if self.columns > 1 => 2,
             _ if self.format.has_fixed_w() => 2,
@@ -131,7 +134,7 @@ impl Attribute {
     }
 
     pub fn is_float_matrix(&self) -> bool {
-        self.columns > 1 && self.format == Format::widest(Reads::Float, self.format.size())
+        self.columns > 1 && (self.format.kind(), self.format.bits()) == (Kind::Float, 32)
     }
 
     pub fn format_name(&self) -> String {
@@ -176,7 +179,9 @@ impl Attribute {
             Kind::Unorm if is_byte_colour => (
                 "values",
                 match field.bits {
-                    8 => "For colours of 0 to 255, divide by 255 or pass a Uint8Array",
+                    8 if self.format.has_even_widths() => {
+                        "For colours of 0 to 255, divide by 255 or pass a Uint8Array"
+                    }
                     _ => "For colours of 0 to 255, divide by 255. For other data, give a range",
                 },
             ),
@@ -268,13 +273,17 @@ impl Attribute {
         if !holds_weights || self.format.is_packed() || !self.ranges().is_empty() {
             bail!(BadLayout, "sumToOne needs a plain unorm or float vector with no range, such as unorm8x4.");
         }
+        if !self.format.has_even_widths() || self.format.bits() == 0 {
+            bail!(BadLayout, "sumToOne needs one width above 0 for all weights, such as unorm7x4.");
+        }
         self.encoding = Encoding::SumToOne;
         Ok(())
     }
 
     pub fn set_octahedral(&mut self) -> Result {
         let holds_direction = self.format.kind() == Kind::Snorm && matches!(self.stored_width(), 2 | 3);
-        if !holds_direction || !self.ranges().is_empty() {
+        let has_room = self.format.component(0).bits > 0 && self.format.component(1).bits > 0;
+        if !holds_direction || !has_room || !self.ranges().is_empty() {
             bail!(
                 BadLayout,
                 "the octahedral encoding needs an snorm format with no range: two components for a \

@@ -1,6 +1,7 @@
 //! Where attributes sit in a row, and at which shader locations.
 
 mod attribute;
+mod bit_row;
 mod encoding;
 pub mod glsl;
 mod part;
@@ -9,8 +10,10 @@ mod shape;
 #[cfg(test)]
 pub mod tests;
 pub mod webgpu;
+pub mod wgsl;
 
 pub use attribute::{Attribute, FromKeys, WidthFrom};
+pub use bit_row::BitField;
 pub use encoding::{Encoding, Range};
 pub use part::Piece;
 pub use shape::{Shape, shown_rows};
@@ -19,12 +22,16 @@ use crate::error::Result;
 
 pub const MAX_STRIDE: u32 = 255;
 pub const DEFAULT_ALIGN: u32 = 4;
+/// In any other layout than a bit row, each takes a byte of the row at least.
+pub const MAX_ATTRIBUTES: usize = MAX_STRIDE as usize;
 /// Far beyond any context, and low enough that sums of locations cannot overflow.
 const MAX_LOCATION: u32 = 255;
 
 #[derive(Clone, PartialEq, Hash, Debug)]
 pub struct Layout {
     pub attributes: Vec<Attribute>,
+    /// The inputs through which a shader gets a bit row. Any other layout has none.
+    pub words: Vec<Attribute>,
     pub stride: u32,
     pub align: u32,
     /// Whether the attributes follow each other in whole words, in order and with no gap.
@@ -74,9 +81,7 @@ fn check_aligned(what: &str, bytes: u32, align: u32) -> Result {
 
 impl Layout {
     pub fn new(mut attributes: Vec<Attribute>, stride: Option<u32>, align: u32) -> Result<Self> {
-        if attributes.is_empty() {
-            bail!(BadLayout, "a layout needs an attribute, as in { position: \"float32x3\" }.");
-        }
+        check_names(&attributes)?;
         if !align.is_power_of_two() || align > 128 {
             bail!(BadLayout, "align is %, but must be a power of two up to 128.", align);
         }
@@ -88,7 +93,8 @@ impl Layout {
             next = attribute.end();
             row_align = row_align.max(attribute.format.component_bytes());
         }
-        let mut layout = Self { attributes, stride: 0, align, is_dense: true, left_out: Vec::new() };
+        let mut layout =
+            Self { attributes, words: Vec::new(), stride: 0, align, is_dense: true, left_out: Vec::new() };
         let used = layout.used_bytes();
         layout.stride = stride.unwrap_or(used.next_multiple_of(row_align));
         check_stride(layout.stride)?;
@@ -113,11 +119,20 @@ impl Layout {
 
     /// The length of a row without its trailing padding.
     pub fn used_bytes(&self) -> u32 {
-        self.attributes.iter().fold(0, |end, attribute| end.max(attribute.end()))
+        self.inputs().iter().fold(0, |end, attribute| end.max(attribute.end()))
     }
 
     pub fn find(&self, name: &str) -> Option<&Attribute> {
         self.attributes.iter().find(|attribute| attribute.name == name)
+    }
+
+    /// What the pointer calls need.
+    pub fn inputs(&self) -> &[Attribute] {
+        if self.is_bit_row() { &self.words } else { &self.attributes }
+    }
+
+    pub fn find_input(&self, name: &str) -> Option<&Attribute> {
+        self.inputs().iter().find(|input| input.name == name)
     }
 
     /// Whether one column of `attribute` has padding enough to be read with four components.
@@ -147,13 +162,13 @@ impl Layout {
         self.same_bytes(other) && self.attributes.iter().zip(&other.attributes).all(same)
     }
 
-    /// Each attribute's location: its own, or else the next free one from `first`.
+    /// Each input's location: its own, or else the next free one from `first`.
     pub fn locations(&self, first: u32) -> Vec<u32> {
         let mut locations = Vec::new();
         let mut next = first;
-        for attribute in &self.attributes {
+        for attribute in self.inputs() {
             locations.push(attribute.location.unwrap_or_else(|| {
-                while self.attributes.iter().any(|other| claims(other, next, attribute.columns)) {
+                while self.inputs().iter().any(|other| claims(other, next, attribute.columns)) {
                     next += 1;
                 }
                 next += attribute.columns;
@@ -165,7 +180,7 @@ impl Layout {
 
     /// One more than its last location.
     pub fn location_end(&self, first: u32) -> u32 {
-        self.attributes.iter().zip(self.locations(first)).map(|(own, at)| at + own.columns).max().unwrap_or(0)
+        self.inputs().iter().zip(self.locations(first)).map(|(own, at)| at + own.columns).max().unwrap_or(0)
     }
 
     /// Rows in `bytes` of packed data. As in GL, the last row needs no padding.
@@ -188,10 +203,22 @@ fn claims(attribute: &Attribute, first: u32, count: u32) -> bool {
     attribute.location.is_some_and(|own| own < first + count && first < own + attribute.columns)
 }
 
-fn place(attribute: &mut Attribute, earlier: &[Attribute], next: u32, align: u32) -> Result {
-    if attribute.name.is_empty() {
-        bail!(BadLayout, "an attribute's name cannot be empty.");
+fn check_names(attributes: &[Attribute]) -> Result {
+    if attributes.is_empty() {
+        bail!(BadLayout, "a layout needs an attribute, as in { position: \"float32x3\" }.");
     }
+    for (index, Attribute { name, .. }) in attributes.iter().enumerate() {
+        if name.is_empty() {
+            bail!(BadLayout, "an attribute's name cannot be empty.");
+        }
+        if attributes[..index].iter().any(|other| other.name == *name) {
+            return Err(error!(BadLayout, "it has the same name as \"%\". Give each its own.", name).at(name));
+        }
+    }
+    Ok(())
+}
+
+fn place(attribute: &mut Attribute, earlier: &[Attribute], next: u32, align: u32) -> Result {
     let own_align = align.max(attribute.format.component_bytes());
     attribute.column_stride = attribute.format.bytes().next_multiple_of(own_align.min(4));
     attribute.offset = attribute.wanted_offset.take().unwrap_or(next.next_multiple_of(own_align));
@@ -199,9 +226,7 @@ fn place(attribute: &mut Attribute, earlier: &[Attribute], next: u32, align: u32
     check_aligned("offset", attribute.offset, own_align)?;
     check_location(attribute.location.unwrap_or(0))?;
     for other in earlier {
-        let shared = if other.name == attribute.name {
-            "name"
-        } else if other.offset < attribute.end() && attribute.offset < other.end() {
+        let shared = if other.offset < attribute.end() && attribute.offset < other.end() {
             "bytes"
         } else if attribute.location.is_some_and(|own| claims(other, own, attribute.columns)) {
             "location"

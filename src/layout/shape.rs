@@ -50,7 +50,11 @@ impl Shape {
     }
 
     pub fn add_types(&mut self, other: &Self) {
-        self.element_types.extend(&other.element_types);
+        for gl_type in &other.element_types {
+            if !self.element_types.contains(gl_type) {
+                self.element_types.push(*gl_type);
+            }
+        }
     }
 
     /// Whether `format` would take some of this data for codes.

@@ -16,7 +16,7 @@ pub fn attributes(layout: &Layout, first_location: u32) -> Result<Vec<GpuAttribu
         bail!(BadLayout, "WebGPU needs a stride that is a multiple of 4, not %.", layout.stride);
     }
     let mut list = Vec::new();
-    for (attribute, location) in layout.attributes.iter().zip(layout.locations(first_location)) {
+    for (attribute, location) in layout.inputs().iter().zip(layout.locations(first_location)) {
         for column in 0..attribute.columns {
             let format = gpu_format(layout, attribute, column).map_err(|lacks| {
                 let name = attribute.format.name();

@@ -1,6 +1,6 @@
 //! How far the values that codes stand for are from those that were given.
 
-use super::{Codes, Encoder, Run, Work};
+use super::{Codes, Encoder, FieldEncoder, Run, Work};
 use crate::error::Result;
 use crate::format::{Reads, octahedral};
 use crate::layout::{Attribute, Encoding};
@@ -45,12 +45,19 @@ fn round_to_singles(values: &mut [f64]) {
 /// Packs `run`, and leaves what its codes decode to in `work.decoded`.
 fn round_trip(attribute: &Attribute, run: &Run, work: &mut Work, precision: Precision) -> Result {
     let format = attribute.format;
-    let codes = match Encoder::new(attribute).encode(attribute, run, work)? {
-        Codes::InWork => &work.codes,
-        Codes::InRun => run.bytes,
-    };
+    let stored = run.rows * attribute.stored_width();
+    if format.is_in_bit_row() {
+        work.planes.clear(attribute.total_bits().div_ceil(32).max(1) as usize, run.rows);
+        FieldEncoder::new(attribute).place(attribute, 0, run, work)?;
+        work.planes.decode(attribute, 0, &mut work.decoded[..stored]);
+    } else {
+        let codes = match Encoder::new(attribute).encode(attribute, run, work)? {
+            Codes::InWork => &work.codes,
+            Codes::InRun => run.bytes,
+        };
+        format.read_all(codes, &mut work.decoded[..stored]);
+    }
     let decoded = &mut work.decoded[..run.rows * attribute.width()];
-    format.read_all(codes, &mut decoded[..run.rows * attribute.stored_width()]);
     let is_exact = precision == Precision::Exact;
     let has_exact_range = is_exact && !attribute.ranges().is_empty();
     if is_exact && format.bits() > 24 && attribute.reads() == Reads::Float {

@@ -3,10 +3,14 @@
 //! Each attribute of a chunk is first converted as one flat run, which keeps every SIMD lane
 //! busy, and then spread over the rows of the output.
 
+mod bit_row;
+#[cfg(test)]
+mod bit_row_tests;
 pub mod fit;
 pub mod indices;
 mod interleave;
 mod measure;
+mod planes;
 mod run;
 mod scalar;
 #[cfg(target_feature = "simd128")]
@@ -24,6 +28,8 @@ pub use zeros::drop_minus_zero;
 
 use crate::error::Result;
 use crate::layout::{Attribute, Layout};
+use bit_row::FieldEncoder;
+use planes::Planes;
 use std::rc::Rc;
 
 /// Numbers in a chunk, over all of its attributes.
@@ -45,6 +51,7 @@ pub struct Work {
     #[cfg(target_feature = "simd128")]
     stages: [Words; 3],
     codes: Words,
+    planes: Planes,
 }
 
 impl Work {
@@ -54,11 +61,12 @@ impl Work {
         #[cfg(target_feature = "simd128")]
         stages: [[0; _]; _],
         codes: [0; _],
+        planes: Planes::EMPTY,
     };
 }
 
 /// How one attribute becomes codes.
-struct Encoder {
+pub struct Encoder {
     /// `None` for a format that only the scalar twin converts.
     #[cfg(target_feature = "simd128")]
     kernels: Option<simd::Kernels>,
@@ -106,12 +114,18 @@ pub fn chunk_rows(layout: &Layout) -> usize {
 /// A layout, with the kernels for each of its attributes.
 pub struct Packer {
     pub layout: Rc<Layout>,
+    /// One of these is empty.
     encoders: Vec<Encoder>,
+    field_encoders: Vec<FieldEncoder>,
 }
 
 impl Packer {
     pub fn new(layout: Layout) -> Self {
-        Self { encoders: layout.attributes.iter().map(Encoder::new).collect(), layout: Rc::new(layout) }
+        let (plain, fields): (&[_], &[_]) =
+            if layout.is_bit_row() { (&[], &layout.attributes) } else { (&layout.attributes, &[]) };
+        let (encoders, field_encoders) =
+            (plain.iter().map(Encoder::new).collect(), fields.iter().map(FieldEncoder::new).collect());
+        Self { layout: Rc::new(layout), encoders, field_encoders }
     }
 
     /// Packs one chunk, given the run of each attribute. The rows are at the start of what it returns.
@@ -123,6 +137,15 @@ impl Packer {
         out: &'a mut Words,
     ) -> Result<&'a [u8]> {
         let layout = &*self.layout;
+        if layout.is_bit_row() {
+            let (rows, stride) = (run_of(0).rows, layout.stride as usize);
+            work.planes.clear(stride / 4, rows);
+            for (index, attribute) in layout.attributes.iter().enumerate() {
+                self.field_encoders[index].place(attribute, attribute.bit_offset, &run_of(index), work)?;
+            }
+            work.planes.write_rows(stride, rows, out);
+            return Ok(out);
+        }
         if let [only] = &layout.attributes[..]
             && only.value_bytes() == layout.stride as usize
         {

@@ -47,7 +47,7 @@ impl Run<'_> {
             Staged::Singles => Format::FLOAT32.read_all(self.bytes, given),
             Staged::Stored(format) => format.read_all(self.bytes, given),
             Staged::OwnCodes => {
-                attribute.format.read_all(self.bytes, given);
+                attribute.format.plain().unwrap_or(attribute.format).read_all(self.bytes, given);
                 attribute.encoding.undo_ranges(self.width, given);
             }
         }

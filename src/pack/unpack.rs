@@ -18,17 +18,27 @@ pub fn unpack_run<'a>(
     work: &'a mut Work,
 ) -> &'a [u8] {
     let (format, length) = (attribute.format, count * attribute.width());
-    interleave::collect(attribute, stride, rows, count, &mut work.codes);
-    if format.bits() < 32 || format.is_normalized() {
+    let is_in_bit_row = format.is_in_bit_row();
+    if is_in_bit_row {
+        work.planes.read_rows(stride, count, rows);
+    } else {
+        interleave::collect(attribute, stride, rows, count, &mut work.codes);
+    }
+    if is_in_bit_row || format.bits() < 32 || format.is_normalized() {
         let values = &mut work.decoded[..length];
-        format.read_all(&work.codes, &mut values[..count * attribute.stored_width()]);
+        let stored = &mut values[..count * attribute.stored_width()];
+        if is_in_bit_row {
+            work.planes.decode(attribute, attribute.bit_offset, stored);
+        } else {
+            format.read_all(&work.codes, stored);
+        }
         attribute.encoding.decode(attribute, values);
         let (words, is_integer) = (&mut work.codes.as_chunks_mut::<4>().0[..length], format.is_integer());
         let mut index = 0;
         while index < length {
             let value = values[index];
             words[index] =
-                if is_integer { (value as i32).to_le_bytes() } else { (value as f32).to_le_bytes() };
+                if is_integer { (value as i64 as i32).to_le_bytes() } else { (value as f32).to_le_bytes() };
             index += 1;
         }
     }

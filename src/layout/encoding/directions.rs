@@ -50,11 +50,12 @@ pub fn to_unit(width: usize, values: &mut [f64]) {
 }
 
 pub fn write_decoder(attribute: &Attribute, read: &str, function: &mut Function) {
-    let n = function.local();
-    function.statement(&format!("vec3 {n} = vec3({read}.xy, 1.0 - abs({read}.x) - abs({read}.y))"));
-    function.statement(&format!("{n}.xy += min({n}.z, 0.0) * sign({read}.xy)"));
+    let z = function.local(&function.floats(1), "z", &text!("1.0 - abs(%.x) - abs(%.y)", read, read));
+    let unit =
+        text!("normalize(%(%.xy + min(%, 0.0) * sign(%.xy), %))", &function.floats(3), read, &z, read, &z);
     function.returns(&match attribute.width() {
-        3 => format!("normalize({n})"),
-        _ => format!("vec4(normalize({n}), {read}.z < 0.0 ? -1.0 : 1.0)"),
+        3 => unit,
+        _ if function.is_glsl() => text!("vec4(%, %.z < 0.0 ? -1.0 : 1.0)", &unit, read),
+        _ => text!("vec4f(%, select(1.0, -1.0, %.z < 0.0))", &unit, read),
     });
 }

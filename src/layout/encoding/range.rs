@@ -54,9 +54,17 @@ pub fn undo(ranges: &[Range], width: usize, values: &mut [f64]) {
 pub fn write_decoder(ranges: &[Range], attribute: &Attribute, read: &str, function: &mut Function) -> Result {
     let scale = function.operand("scale", ranges.iter().map(|range| range.scale).collect())?;
     let bias = function.operand("bias", ranges.iter().map(|range| range.bias).collect())?;
-    function.returns(&match attribute.columns {
-        1 => format!("{read} * {scale} + {bias}"),
-        _ => format!("matrixCompMult({read}, {scale}) + {bias}"),
-    });
+    let expression = match attribute.columns {
+        1 => text!("% * % + %", read, &scale, &bias),
+        _ if function.is_glsl() => text!("matrixCompMult(%, %) + %", read, &scale, &bias),
+        columns => {
+            let [read, scale] =
+                [("m", read), ("s", &scale)].map(|(name, value)| function.local("", name, value));
+            let products: Vec<_> =
+                (0..columns).map(|at| text!("%[%] * %[%]", &read, at, &scale, at)).collect();
+            text!("%(%) + %", &function.result_type(), &products.join(", "), &bias)
+        }
+    };
+    function.returns(&expression);
     Ok(())
 }

@@ -5,13 +5,17 @@
 
 mod bound;
 mod candidates;
+mod goal;
 mod search;
 mod survey;
 mod tasks;
 #[cfg(test)]
 mod tests;
+mod widths;
 
 pub use bound::{Bound, Remap};
+pub use goal::{Goal, Packing};
+pub use survey::Place;
 
 use super::{Run, Work};
 use crate::error::Result;
@@ -31,20 +35,29 @@ pub struct Fit {
     tasks: Vec<Task>,
     chosen: Vec<Attribute>,
     phase: Phase,
+    goal: Goal,
     pub warnings: Vec<String>,
 }
 
 impl Fit {
-    pub fn new(shapes: &[Shape], bounds: &[Bound]) -> Result<Self> {
+    pub fn new(meshes: &[Vec<Shape>], bounds: &[Bound], goal: Goal) -> Result<Self> {
         let mut warnings = Vec::new();
-        let tasks = tasks::tasks(shapes, bounds, &mut warnings)?;
-        Ok(Self { tasks, chosen: Vec::new(), phase: Phase::Start, warnings })
+        let tasks = tasks::tasks(meshes, bounds, goal, &mut warnings)?;
+        Ok(Self { tasks, chosen: Vec::new(), phase: Phase::Start, goal, warnings })
     }
 
     /// For a survey, the layout that reads the attribute's data. Its later scans use the same.
     pub fn new_reader(&self) -> Result<Option<Layout>> {
-        let reader = || Layout::aligned(vec![self.tasks[self.chosen.len()].reader.clone()]);
+        let reader = || match self.tasks[self.chosen.len()].reader.clone() {
+            pinned if pinned.format.is_in_bit_row() => Layout::bit_row(vec![pinned], None),
+            reader => Layout::aligned(vec![reader]),
+        };
         matches!(self.phase, Phase::Surveying { .. }).then(reader).transpose()
+    }
+
+    /// Those that a scan is of.
+    pub fn meshes(&self) -> &[usize] {
+        &self.tasks[self.chosen.len()].meshes
     }
 
     /// Judges the last scan, and says whether another is needed.
@@ -55,17 +68,27 @@ impl Fit {
                 Phase::Surveying { mut survey, rows } => {
                     if let Some(run) = default_run(&task.reader, &default_bytes(&task.reader)) {
                         // A default of zero is the caller's own choice, and has no row to name.
-                        survey.add(run.load(&task.reader, &mut work.values), run.width, 0, false, true);
+                        survey.add(
+                            run.load(&task.reader, &mut work.values),
+                            run.width,
+                            Place::default(),
+                            false,
+                            true,
+                        );
                     }
                     Phase::Searching(Search::new(task, survey, rows, work))
                 }
-                Phase::Searching(search) if search.is_over() => {
-                    self.chosen.push(search.finish(task, &mut self.warnings)?);
-                    continue;
+                Phase::Searching(mut search) if search.is_over() => {
+                    if !search.try_coarse(task, work) {
+                        self.chosen.push(search.finish(task, &mut self.warnings)?);
+                        continue;
+                    }
+                    Phase::Searching(search)
                 }
                 searching => searching,
             };
-            if task.has_data && !matches!(&self.phase, Phase::Searching(search) if search.is_over()) {
+            if !task.meshes.is_empty() && !matches!(&self.phase, Phase::Searching(search) if search.is_over())
+            {
                 return Ok(true);
             }
         }
@@ -73,7 +96,7 @@ impl Fit {
     }
 
     /// Takes one chunk of a scan, and says whether to go on.
-    pub fn see(&mut self, run: &Run, work: &mut Work) -> bool {
+    pub fn see(&mut self, run: &Run, first: Place, work: &mut Work) -> bool {
         let task @ Task { bound, reader, .. } = &self.tasks[self.chosen.len()];
         match &mut self.phase {
             Phase::Start => false,
@@ -81,7 +104,7 @@ impl Fit {
                 survey.add(
                     run.load(reader, &mut work.values),
                     reader.width(),
-                    *rows,
+                    first,
                     bound.direction,
                     bound.clamp,
                 );
@@ -96,6 +119,6 @@ impl Fit {
     }
 
     pub fn layout(&self) -> Result<Layout> {
-        Layout::aligned(self.chosen.clone())
+        self.goal.layout(self.chosen.clone())
     }
 }

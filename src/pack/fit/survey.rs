@@ -4,10 +4,16 @@ use super::Remap;
 use crate::format::Format;
 use crate::layout::Range;
 
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub struct Place {
+    pub mesh: usize,
+    pub row: usize,
+}
+
 /// The first row that most formats cannot hold.
 #[derive(Clone, Copy)]
 pub struct OddRow {
-    pub row: usize,
+    pub place: Place,
     pub cause: &'static str,
 }
 
@@ -71,17 +77,17 @@ impl Survey {
         (start + 0.0, start + if all_on_grid { side } else { ((side / unit).ceil() + 1.0) * unit })
     }
 
-    /// `first_row` is that of the first value. With `skips_odd`, an odd row is no fault.
+    /// `first` is the place of the first value. With `skips_odd`, an odd row is no fault.
     pub fn add(
         &mut self,
         values: &mut [f64],
         width: usize,
-        first_row: usize,
+        first: Place,
         is_direction: bool,
         skips_odd: bool,
     ) {
         if is_direction {
-            self.find_zero_directions(values, width, first_row, skips_odd);
+            self.find_zero_directions(values, width, first, skips_odd);
         }
         for component in 0..width {
             let (mut min, mut max, mut index) = (self.min[component], self.max[component], component);
@@ -91,7 +97,7 @@ impl Survey {
                 if !value.is_finite() {
                     self.all_whole &= skips_odd;
                     let cause = if value.is_nan() { "it has a NaN" } else { "it has an infinity" };
-                    self.note(first_row + index / width - 1, cause, skips_odd);
+                    self.note(first, index / width - 1, cause, skips_odd);
                     continue;
                 }
                 if value < min {
@@ -110,11 +116,11 @@ impl Survey {
         }
     }
 
-    fn find_zero_directions(&mut self, values: &mut [f64], width: usize, first_row: usize, skips_odd: bool) {
+    fn find_zero_directions(&mut self, values: &mut [f64], width: usize, first: Place, skips_odd: bool) {
         let mut at = 0;
         while at < values.len() {
             if values[at] == 0.0 && values[at + 1] == 0.0 && values[at + 2] == 0.0 {
-                self.note(first_row + at / width, "its direction is zero", skips_odd);
+                self.note(first, at / width, "its direction is zero", skips_odd);
                 if skips_odd {
                     values[at..at + 3].fill(f64::NAN);
                 }
@@ -123,9 +129,10 @@ impl Survey {
         }
     }
 
-    fn note(&mut self, row: usize, cause: &'static str, skips_odd: bool) {
-        if !skips_odd && self.odd.is_none_or(|odd| row < odd.row) {
-            self.odd = Some(OddRow { row, cause });
+    fn note(&mut self, first: Place, rows_on: usize, cause: &'static str, skips_odd: bool) {
+        let place = Place { row: first.row + rows_on, ..first };
+        if !skips_odd && self.odd.is_none_or(|odd| place < odd.place) {
+            self.odd = Some(OddRow { place, cause });
         }
     }
 }

@@ -1,6 +1,6 @@
 //! From the shapes of the data and the bounds to the attributes that are to be fitted.
 
-use super::Bound;
+use super::{Bound, Goal};
 use crate::error::Result;
 use crate::layout::{Attribute, FromKeys, Shape, shown_rows};
 
@@ -10,8 +10,9 @@ pub struct Task {
     pub bound: Bound,
     /// How its data is read: in the pinned format, or else as float32.
     pub reader: Attribute,
-    /// False for one that only has a default.
-    pub has_data: bool,
+    /// Those that have its key. The others get its default.
+    pub meshes: Vec<usize>,
+    pub goal: Goal,
 }
 
 /// The shape of what `bound` reads, if the data has any of its keys.
@@ -52,37 +53,108 @@ fn row_count(shapes: &[Shape], bounds: &[Bound]) -> Option<u32> {
     shown_rows(shapes).or_else(|| bounds.iter().find_map(by_size))
 }
 
-/// It adds a warning for each key that seems to hold numbers and is left out.
-pub fn tasks(keys: &[Shape], bounds: &[Bound], warnings: &mut Vec<String>) -> Result<Vec<Task>> {
-    let shapes = attribute_shapes(keys, bounds);
-    let (rows, mut tasks) = (row_count(&shapes, bounds), Vec::new());
-    let mut add = |shape: &Shape, bound: &Bound, has_data| -> Result {
-        let reader = bound.reader(shape, shape.width_among(rows)).map_err(|error| error.at(&shape.name))?;
-        tasks.push(Task { shape: shape.clone(), bound: bound.clone(), reader, has_data });
-        Ok(())
-    };
-    let is_missing = |bound: &&Bound| !bound.optional && !shapes.iter().any(|own| own.name == bound.name);
-    if let Some(bound) = bounds.iter().filter(is_missing).find(|bound| bound.default.is_empty()) {
-        let error =
-            error!(BadData, "it has a bound, but is not in the data. Supply it, or set optional: true.");
-        return Err(error.at(&bound.name));
+/// One attribute in all meshes.
+struct Merged {
+    shape: Shape,
+    /// The width that the data shows.
+    shown: Option<u32>,
+    meshes: Vec<usize>,
+    /// A mesh in which it is narrower than in another.
+    narrower: Option<usize>,
+}
+
+fn merge(meshes: &[Vec<Shape>], bounds: &[Bound]) -> Vec<Merged> {
+    let mut all: Vec<Merged> = Vec::new();
+    for (mesh, keys) in meshes.iter().enumerate() {
+        let shapes = attribute_shapes(keys, bounds);
+        let rows = row_count(&shapes, bounds);
+        for shape in shapes {
+            let shown = shape.width_among(rows);
+            let Some(known) = all.iter_mut().find(|known| known.shape.name == shape.name) else {
+                all.push(Merged { shape, shown, meshes: vec![mesh], narrower: None });
+                continue;
+            };
+            if shown.is_some() && known.shown.is_some() && shown != known.shown && shape.is_numeric {
+                known.narrower = Some(if shown < known.shown { mesh } else { known.meshes[0] });
+            }
+            let mut other = shape;
+            if (other.is_numeric, shown) > (known.shape.is_numeric, known.shown) {
+                std::mem::swap(&mut known.shape, &mut other);
+                known.shown = shown;
+            }
+            known.shape.add_types(&other);
+            known.meshes.push(mesh);
+        }
     }
-    for shape in &shapes {
-        match bounds.iter().find(|bound| bound.name == shape.name) {
-            Some(bound) => add(shape, bound, true)?,
-            None if shape.is_numeric => add(shape, &Bound::default(), true)?,
+    all
+}
+
+impl Merged {
+    /// Without a default, every mesh that has any data must have all of it.
+    fn check_whole(&self, meshes: &[Vec<Shape>], goal: Goal) -> Result {
+        let lacks =
+            |mesh: &usize| !self.meshes.contains(mesh) && meshes[*mesh].iter().any(|key| key.length > 0);
+        let (mesh, fault) = match ((0..meshes.len()).find(lacks), self.narrower) {
+            (Some(mesh), _) => (mesh, "it lacks this key, which another mesh has"),
+            (_, Some(mesh)) => (mesh, "its values have fewer numbers than those of another mesh"),
+            _ => return Ok(()),
+        };
+        bail!(BadData, "%%. Give a default in the bound.", &goal.mesh_prefix(mesh), fault)
+    }
+
+    fn task(&self, bound: &Bound, meshes: &[Vec<Shape>], goal: Goal) -> Result<Task> {
+        if bound.default.is_empty() {
+            self.check_whole(meshes, goal)?;
+        }
+        let reader = bound.reader(&self.shape, self.shown)?;
+        if bound.format.is_some() {
+            goal.check_target(&Attribute { integer: bound.integer, ..reader.clone() })?;
+        }
+        Ok(Task {
+            shape: self.shape.clone(),
+            bound: bound.clone(),
+            reader,
+            meshes: self.meshes.clone(),
+            goal,
+        })
+    }
+}
+
+/// It adds a warning for each key that seems to hold numbers and is left out.
+pub fn tasks(
+    meshes: &[Vec<Shape>],
+    bounds: &[Bound],
+    goal: Goal,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Task>> {
+    let mut all = merge(meshes, bounds);
+    for bound in bounds.iter().filter(|bound| !bound.optional) {
+        if all.iter().any(|known| known.shape.name == bound.name) {
+            continue;
+        }
+        if bound.default.is_empty() {
+            let error =
+                error!(BadData, "it has a bound, but is not in the data. Supply it, or set optional: true.");
+            return Err(error.at(&bound.name));
+        }
+        let shape = Shape { name: bound.name.clone(), length: 1, ..Shape::default() };
+        all.push(Merged { shape, shown: None, meshes: Vec::new(), narrower: None });
+    }
+    let (mut tasks, no_bound) = (Vec::new(), Bound::default());
+    for merged @ Merged { shape, .. } in &all {
+        match bounds.iter().find(|bound| bound.name == shape.name).or(shape.is_numeric.then_some(&no_bound)) {
+            Some(bound) => {
+                tasks.push(merged.task(bound, meshes, goal).map_err(|error| error.at(&shape.name))?)
+            }
             None if shape.is_unreadable => {
                 warnings.push(text!("fit leaves out \"%\": %", &shape.name, UNREADABLE))
             }
             None => {}
         }
     }
-    for bound in bounds.iter().filter(is_missing) {
-        add(&Shape { name: bound.name.clone(), length: 1, ..Shape::default() }, bound, false)?;
-    }
-    match shapes.iter().find(|shape| shape.is_unreadable) {
+    match all.iter().find(|known| known.shape.is_unreadable) {
         _ if !tasks.is_empty() => Ok(tasks),
-        Some(shape) => Err(error!(BadData, "there is nothing to fit: %", UNREADABLE).at(&shape.name)),
+        Some(known) => Err(error!(BadData, "there is nothing to fit: %", UNREADABLE).at(&known.shape.name)),
         None => bail!(
             BadData,
             "the data has no numbers, so there is nothing to fit. Convert strings with Number()."

@@ -14,10 +14,12 @@ fn fitted(values: &[f64], width: usize, bound: Bound) -> Result<Attribute> {
         ..Shape::default()
     };
     let bytes: Vec<u8> = values.iter().flat_map(|value| value.to_le_bytes()).chain([0; SLACK]).collect();
-    let (mut fit, mut work) =
-        (Fit::new(&[shape], &[Bound { name: "a".into(), ..bound }])?, Box::new(Work::EMPTY));
+    let (mut fit, mut work) = (
+        Fit::new(&[vec![shape]], &[Bound { name: "a".into(), ..bound }], Goal::default())?,
+        Box::new(Work::EMPTY),
+    );
     while fit.next_scan(&mut work)? {
-        fit.see(&Run { staged: Staged::Doubles, width, rows, bytes: &bytes }, &mut work);
+        fit.see(&Run { staged: Staged::Doubles, width, rows, bytes: &bytes }, Place::default(), &mut work);
     }
     Ok(fit.layout()?.attributes.remove(0))
 }

@@ -29,7 +29,7 @@ impl Scales {
         Self {
             scale,
             mask: component.mask(),
-            flip: u32::from(!component.is_signed()) << (component.bits - 1),
+            flip: u32::from(!component.is_signed()) << component.bits.saturating_sub(1),
             shift: margin - least as f32,
             span: (most - least) as f32 + margin * 2.0,
         }
@@ -53,7 +53,7 @@ impl Constants {
         let format = attribute.format;
         Self {
             main: Scales::new(format.component(0)),
-            w: Scales::new(format.component(3)),
+            w: Scales::new(format.component(format.size() as usize - 1)),
             missing_w: if format.has_fixed_w() { format.fixed_w_bits() } else { 0 },
             least: format.component(0).limits().0 as f32,
             tolerance: if attribute.clamp { f32::INFINITY } else { TOLERANCE },

@@ -3,6 +3,7 @@
 //! A kernel converts ordinary numbers and only notices the rest. A chunk that holds anything
 //! unusual goes to the scalar twin, which converts it or names the row.
 
+mod bit_fields;
 mod blocks;
 mod constants;
 pub mod indices;
@@ -12,6 +13,8 @@ mod ranges;
 mod singles;
 pub mod spread;
 mod weights;
+
+pub use bit_fields::FieldKernels;
 
 use super::{Codes, Run, Staged, Words, Work};
 use crate::format::Kind;
@@ -28,6 +31,22 @@ enum Prepare {
     Kernel(&'static Kernel),
     /// No kernel does it, so the encoding's own code does.
     Scalar,
+}
+
+impl Prepare {
+    fn choose(attribute: &Attribute) -> Self {
+        let (format, width) = (attribute.format, attribute.width());
+        match attribute.encoding {
+            Encoding::Plain => Self::Nothing,
+            Encoding::Ranges(_) => Self::Ranges,
+            Encoding::Octahedral if width == 3 => Self::Kernel(&octahedral::DIRECTIONS),
+            Encoding::Octahedral => Self::Kernel(&octahedral::TANGENTS),
+            Encoding::SumToOne if format.kind() == Kind::Unorm && format.bits() <= 16 && width == 4 => {
+                Self::Kernel(&weights::SNAP)
+            }
+            Encoding::SumToOne => Self::Scalar,
+        }
+    }
 }
 
 /// From float32 to codes.
@@ -52,16 +71,7 @@ impl Kernels {
     /// `None` for the 32-bit integer and normalised formats, which float32 cannot carry.
     pub fn choose(attribute: &Attribute) -> Option<Self> {
         let (format, width) = (attribute.format, attribute.width());
-        let prepare = match attribute.encoding {
-            Encoding::Plain => Prepare::Nothing,
-            Encoding::Ranges(_) => Prepare::Ranges,
-            Encoding::Octahedral if width == 3 => Prepare::Kernel(&octahedral::DIRECTIONS),
-            Encoding::Octahedral => Prepare::Kernel(&octahedral::TANGENTS),
-            Encoding::SumToOne if format.kind() == Kind::Unorm && width == 4 => {
-                Prepare::Kernel(&weights::SNAP)
-            }
-            Encoding::SumToOne => Prepare::Scalar,
-        };
+        let prepare = Prepare::choose(attribute);
         let needs_no_w = attribute.may_lack_w() && attribute.fill(3) == 0.0;
         let store = match (format.bits(), format.kind()) {
             (32, Kind::Float) => None,

@@ -1,5 +1,6 @@
 //! Moves codes into their rows with vectors, four rows at a time.
 
+use super::blocks::transpose;
 use crate::pack::interleave::Transfer;
 use core::arch::wasm32::*;
 
@@ -95,6 +96,34 @@ pub unsafe fn values(transfer: Transfer, offset: usize) {
                 from = from.wrapping_add(step);
                 to = to.wrapping_add(stride);
             }
+        }
+    }
+}
+
+/// Turns planes of `length` words, which is a multiple of 4, into rows. It spoils up to 12 bytes after the last.
+pub fn planes(words: &[u32], length: usize, stride: usize, out: &mut [u8]) {
+    let count = stride / 4;
+    assert!(length.is_multiple_of(4) && words.len() >= count * length && out.len() >= length * stride + 16);
+    // A last group of fewer than four spills into the next row, so it goes first.
+    for first in (0..count).step_by(4).rev() {
+        let [a, b, c, d] =
+            [0, 1, 2, 3].map(|at: usize| words[(first + at).min(count - 1) * length..].as_ptr());
+        let (mut to, mut row) = (out[first * 4..].as_mut_ptr(), 0);
+        while row < length {
+            // SAFETY: the assertion covers four words of each plane, and a vector in each row.
+            unsafe {
+                macro_rules! load {
+                    ($plane:expr) => {
+                        v128_load($plane.add(row).cast())
+                    };
+                }
+                let rows = transpose([load!(a), load!(b), load!(c), load!(d)]);
+                v128_store(to.cast(), rows[0]);
+                v128_store(to.add(stride).cast(), rows[1]);
+                v128_store(to.add(stride * 2).cast(), rows[2]);
+                v128_store(to.add(stride * 3).cast(), rows[3]);
+            }
+            (to, row) = (to.wrapping_add(stride * 4), row + 4);
         }
     }
 }

@@ -1,0 +1,67 @@
+//! Shader text that takes the components of a bit row out of its words.
+
+use super::Function;
+use crate::format::{Kind, Reads};
+use crate::layout::BitField;
+
+impl Function<'_> {
+    /// Returns a variable that holds what an input of a plain format would.
+    pub(super) fn read_fields(&mut self) -> String {
+        let attribute = self.attribute;
+        let parts: Vec<_> = (0..attribute.stored_width())
+            .map(|index| self.component(attribute.field(index, attribute.bit_offset)))
+            .collect();
+        let type_name = self.type_name(attribute.reads(), attribute.format.size(), attribute.columns);
+        self.local(&type_name, "q", &text!("%(\n    %)", &type_name, &parts.join(",\n    ")))
+    }
+
+    fn word(&self, index: usize) -> String {
+        let input = &self.layout.words[index / 4];
+        self.input(input) + if input.format.size() > 1 { [".x", ".y", ".z", ".w"][index % 4] } else { "" }
+    }
+
+    /// The field in the lowest bits, with anything above it. WGSL wants every bracket.
+    fn lowered(&self, field: BitField) -> String {
+        let (word, shift) = (self.word(field.word), field.shift);
+        match shift {
+            0 => word,
+            _ if field.crosses_words() => {
+                text!("((% >> %u) | (% << %u))", &word, shift, &self.word(field.word + 1), 32 - shift)
+            }
+            _ => text!("(% >> %u)", &word, shift),
+        }
+    }
+
+    fn code(&self, field: BitField) -> String {
+        let (lowered, component) = (self.lowered(field), field.component);
+        if !component.is_signed() {
+            return text!("% & %u", &lowered, component.mask());
+        }
+        let spare = 32 - component.bits;
+        text!("%(% << %u) >> %u", self.either("int", "bitcast<i32>"), &lowered, spare, spare)
+    }
+
+    fn component(&self, field: BitField) -> String {
+        let (component, reads) = (field.component, self.attribute.reads());
+        if component.bits == 0 {
+            return text!("%(0)", &self.type_name(reads, 1, 1));
+        }
+        let (code, float, largest) = (self.code(field), self.floats(1), component.largest_code());
+        match component.kind {
+            Kind::Float if component.bits == 16 => {
+                text!("%(%).x", self.either("unpackHalf2x16", "unpack2x16float"), &code)
+            }
+            Kind::Float => {
+                text!("%(%)", self.either("uintBitsToFloat", "bitcast<f32>"), &self.lowered(field))
+            }
+            Kind::Unorm => text!("%(%) / %.0", &float, &code, largest),
+            Kind::Snorm => text!("max(%(%) / %.0, -1.0)", &float, &code, largest),
+            Kind::Uint | Kind::Sint if reads == Reads::Float => text!("%(%)", &float, &code),
+            Kind::Uint | Kind::Sint => code,
+        }
+    }
+
+    fn either(&self, glsl: &'static str, wgsl: &'static str) -> &'static str {
+        if self.is_glsl() { glsl } else { wgsl }
+    }
+}
