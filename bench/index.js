@@ -1,5 +1,6 @@
 // The list of races. It runs whole in one page or process, so the engine has seen every shape.
 import { wasmBytes } from "../js-tests/support/memory.js";
+import { drawBitRow, fitBitRow, packBitRow } from "./bit-rows.js";
 import { packCloud } from "./clouds.js";
 import { LAYOUTS } from "./data.js";
 import { columnDetours } from "./detours.js";
@@ -38,9 +39,12 @@ async function races(isSmoke) {
   }
   all.set(`weld, ${rowsText(large * 0.3)}`, () => weldMesh(large * 0.3));
   all.set(`octahedral, ${rowsText(large / 10)}`, () => encodeDirections(large / 10));
+  all.set(`bit row, pack, ${rowsText(large)}`, () => packBitRow(large));
+  all.set(`bit row, fit, ${rowsText(large / 10)}`, () => fitBitRow(large / 10));
   all.set(`growth from ${rowsText(large)}`, () => growTenfold(large));
   if (globalThis.document) {
     const { drawArrays, updateInstances } = await import("./drawing.js");
+    all.set(`bit row, draw, ${rowsText(large / 10)}`, () => drawBitRow(large / 10));
     all.set("update of 10,000 instances", () => updateInstances(10_000));
     all.set(isSmoke ? "100 draws" : "10,000 draws over 1,000 arrays", () => drawArrays(isSmoke ? 10 : 1000, 10));
     const { FRAME_RACES } = await import("./frame.js");

@@ -1,8 +1,11 @@
+import "../js-tests/support/memory.js";
 import os from "node:os";
 import { parseArgs } from "node:util";
+import { modelsAreMissing } from "../js-tests/support/models.js";
 import { BROWSERS } from "../scripts/lib/browsers.js";
 import { sizesText } from "../scripts/lib/sizes.js";
 import { openBrowser, openNode } from "./engines.js";
+import { SIZE_FIGURES } from "./model-sizes.js";
 import { LEGEND, raceText, timeText } from "./report.js";
 import { summarise } from "./timing.js";
 
@@ -34,6 +37,12 @@ async function measure(engine) {
 }
 
 console.log(`${os.cpus().length} × ${os.cpus()[0].model}\n${await sizesText()}\n${LEGEND}`);
+if (values.engine.includes("node")) {
+  if (modelsAreMissing) console.log(`The figures of real models are ${modelsAreMissing}`);
+  for (const [title, figure] of Object.entries(modelsAreMissing ? {} : SIZE_FIGURES)) {
+    if (isWanted(title)) console.log(`${title.padEnd(42)}${await figure()}`);
+  }
+}
 for (const name of values.engine) {
   const engine = name === "node" ? await openNode(values.baseline) : await openBrowser(name, values.baseline);
   await measure(engine).finally(engine.close);
