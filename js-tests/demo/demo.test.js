@@ -103,6 +103,20 @@ const CASES = {
     assert.ok(Math.abs(coarse.amber - before.amber) < 0.02 && !coarse.data.equals(before.data));
   },
 
+  async "a bit row draws the same bunny from fewer bytes, with a map of its bits and its WGSL"(page) {
+    const before = await look(page, "explorer");
+    await page.$eval("#bit-row", (box) => box.click());
+    assert.match(await textOf(page, "#stride"), /^8 bytes/);
+    assert.match(await textOf(page, "#layout-code"), /align: "bits"/);
+    assert.match(await textOf(page, "#explorer tbody"), /position_words0uvec2/);
+    assert.match(await textOf(page, "#byte-map"), /^[01]{64}$/);
+    assert.ok(Math.abs((await look(page, "explorer")).amber - before.amber) < 0.002);
+    await page.$eval("#wgsl-tab", (tab) => tab.click());
+    assert.match(await textOf(page, "#shader-code figure:not([hidden])"), /fn decode_normal\(v: Vertex\)/);
+    await setValue(page, "#formats select", "float32x3");
+    assert.match(await textOf(page, "#stride"), /^16 bytes/);
+  },
+
   async "a dropped file is shown with its names as text, and downloads as its bytes"(page) {
     const rows = [0, 1, 2].map((id) => ({ position: [id, id * id, 0], "<img src=x>": id }));
     await dropFile(page, "<b>mine.json", JSON.stringify(rows));
@@ -209,7 +223,7 @@ const CASES = {
   async "the block world draws only the chunks in view, and is edited by keyboard and pointer"(page) {
     const before = await look(page, "world");
     assert.ok(before.bright > 0.8 && before.blue > 0.02 && before.amber > 0, `${before.bright} ${before.blue}`);
-    assert.match(await textOf(page, "#world tbody"), /corneruvec3bufferuint8x3/);
+    assert.match(await textOf(page, "#world tbody"), /corner_words0uvec2bufferuint32x28/);
     const [drawn, all] = (await textOf(page, "#drawn")).match(/\d+/g).map(Number);
     assert.ok(all === 576 && drawn > 30 && drawn < all / 2, `${drawn} of ${all}`);
 

@@ -33,13 +33,13 @@ export function optionsFor(attribute: Attribute, choice: string): AttributeOptio
 const DIRECTION_ALLOWANCE = 25;
 
 /** `share` is the largest error as a share of each attribute's extent. Whole numbers stay exact. */
-export function fitted({ data, attributes }: Dataset, share: number): Layout {
+export function fitted({ data, attributes }: Dataset, share: number, align: 4 | "bits"): Layout {
   const boundOf = (attribute: Attribute): FitBound =>
     attribute.isDirection
       ? { error: share * 2 * DIRECTION_ALLOWANCE, direction: true }
-      : { error: share * attribute.extent, remap: !staysWithin(attribute, -1) };
+      : { error: share * attribute.extent, remap: align === "bits" || !staysWithin(attribute, -1) };
   const bounds = attributes.filter((one) => !isWhole(one)).map((one) => [one.name, boundOf(one)] as const);
-  return Layout.fit(data, Object.fromEntries(bounds));
+  return Layout.fit(data, Object.fromEntries(bounds), { align });
 }
 
 /** A spec that gives the same layout. */

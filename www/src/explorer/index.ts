@@ -6,7 +6,8 @@ import { Stage } from "../stage.ts";
 import { choiceOf, fitted, optionsFor, specOf } from "./choices.ts";
 import { bunnyDataset, fileDataset, packedBy, plainStride } from "./dataset.ts";
 import type { Attribute, Dataset, Packed } from "./dataset.ts";
-import { formatRow, layoutCode, showByteMap, type FormatRow } from "./views.ts";
+import { showMap } from "./map.ts";
+import { formatRow, layoutCode, offerTabs, type FormatRow } from "./views.ts";
 
 function download(name: string, contents: BlobPart): void {
   const href = URL.createObjectURL(new Blob([contents]));
@@ -25,8 +26,17 @@ function showFigures({ title, count, bytes, attributes }: Dataset, layout: Layou
   find("#dataset").textContent =
     `${title}: ${sizeOf(count, bytes)}. ${elements ? "Packed and welded" : "Packed"}: ${after}.${hint}`;
   find("#download-indices").hidden = !elements;
-  showByteMap(find("#byte-map"), layout, vertices);
+  showMap(find("#byte-map"), layout, vertices);
   showCode(find("#layout-code"), layoutCode(layout));
+  showCode(find("#wgsl-code"), wgslOf(layout));
+}
+
+function wgslOf(layout: Layout): string {
+  try {
+    return layout.wgsl();
+  } catch (thrown) {
+    return `// ${messageOf(thrown)}`;
+  }
 }
 
 function onFile(section: HTMLElement, open: (file: File) => void): void {
@@ -47,7 +57,8 @@ function onFile(section: HTMLElement, open: (file: File) => void): void {
 export function startExplorer(section: HTMLElement): void {
   const stage = new Stage(find(".stage", section), shaderAround("", []), createScene);
   const [slider, problem, reset] = [find<HTMLInputElement>("#bound"), find("#problem"), find("#reset")];
-  const bunny = bunnyDataset();
+  const [bunny, bitRow] = [bunnyDataset(), find<HTMLInputElement>("#bit-row")];
+  const rowOptions = (): { align: 4 | "bits" } => ({ align: bitRow.checked ? "bits" : 4 });
   let shown: { dataset: Dataset; layout: Layout; packed: Packed; rows: FormatRow[] } | undefined;
 
   /** Links the layout's own GLSL, and returns it. If a name will not do in a shader, it takes only what is drawn. */
@@ -56,6 +67,8 @@ export function startExplorer(section: HTMLElement): void {
     try {
       return link(layout.glsl({ decode: "constants" }));
     } catch (thrown) {
+      // The words of a bit row cannot be declared in part.
+      if (bitRow.checked) throw thrown;
       const drawn = Object.entries(specOf(layout)).filter(([name]) => DRAWN.includes(name));
       const glsl = drawn.length > 0 ? new Layout(Object.fromEntries(drawn)).glsl({ decode: "constants" }) : "";
       // A comment in GLSL must be one line of plain characters.
@@ -90,7 +103,7 @@ export function startExplorer(section: HTMLElement): void {
     if (!shown) return;
     const { dataset, layout } = shown;
     try {
-      show(dataset, new Layout({ ...specOf(layout), [attribute.name]: optionsFor(attribute, choice) }));
+      show(dataset, new Layout({ ...specOf(layout), [attribute.name]: optionsFor(attribute, choice) }, rowOptions()));
       find("#bound-text").textContent = "not in use";
     } catch (thrown) {
       show(dataset, layout);
@@ -100,12 +113,21 @@ export function startExplorer(section: HTMLElement): void {
 
   function fit(dataset: Dataset): void {
     const share = 10 ** slider.valueAsNumber;
-    show(dataset, fitted(dataset, share));
+    show(dataset, fitted(dataset, share, rowOptions().align));
     const parts = Number((1 / share).toPrecision(2)).toLocaleString("en");
     slider.ariaValueText = find("#bound-text").textContent = `1/${parts} of the extent`;
   }
 
   slider.addEventListener("input", () => shown && fit(shown.dataset));
+  bitRow.addEventListener("change", () => {
+    try {
+      if (shown) fit(shown.dataset);
+    } catch (thrown) {
+      bitRow.checked = !bitRow.checked;
+      problem.textContent = messageOf(thrown);
+    }
+  });
+  offerTabs(find('[role="tablist"]', section));
   reset.addEventListener("click", () => (fit(bunny), slider.focus()));
   const offer = (button: string, ending: string, contents: (layout: Layout, packed: Packed) => BlobPart): void =>
     find(button).addEventListener(

@@ -1,17 +1,23 @@
 // The block world's scene: every chunk in one vertex buffer and one index buffer.
-import { IndexBuffer, VertexArray, VertexBuffer } from "vertexpack";
+import { IndexBuffer, Layout, VertexArray, VertexBuffer } from "vertexpack";
 import type { Scene } from "../stage.ts";
 import type { Camera } from "../world/camera.ts";
 import { CHUNKS, type Place, type Terrain } from "../world/terrain.ts";
 
+// #region
+// 45 bits, where plain formats take 12 bytes.
+const spec = { corner: "uint8-5-8", block: "uint8-5-8", face: "uint3" } as const;
+const layout = new Layout(spec, { align: "bits" });
+// #endregion
+
 export const SHADER = `
-in uvec3 corner;
-in uvec3 block;
-in uint face;
+${layout.glsl()}
 uniform mat4 camera;
 uniform uvec2 cursor;
 const vec3 NORMALS[5] = vec3[](vec3(0, 1, 0), vec3(1, 0, 0), vec3(-1, 0, 0), vec3(0, 0, 1), vec3(0, 0, -1));
 void main() {
+  uvec3 corner = decode_corner(), block = decode_block();
+  uint face = decode_face();
   vec3 ground = mix(vec3(0.3, 0.68, 0.42), vec3(0.95, 1.0, 0.95), smoothstep(5.0, 14.0, float(block.y)));
   if (block.y <= 3u) ground = vec3(0.2, 0.48, 0.9);
   // Every other chunk is darker, to show where they meet.
@@ -41,10 +47,7 @@ export function createScene(gl: WebGL2RenderingContext, program: WebGLProgram, w
   const { terrain, camera } = world;
   const slots: Slot[] = [];
   // #region
-  const vertices = new VertexBuffer(gl, {
-    layout: { corner: "uint8x3", block: "uint8x3", face: "uint8" },
-    usage: "dynamic",
-  });
+  const vertices = new VertexBuffer(gl, { layout, usage: "dynamic" });
   const elements = new IndexBuffer(gl, { usage: "dynamic" });
   const mesh = new VertexArray(gl, { program, vertices, elements });
 
