@@ -94,6 +94,21 @@ test("a coarse range has the largest step, and compresses", () => {
   }
 });
 
+test("among formats of one size, coarse takes the one that compresses", () => {
+  const data = { uv: mesh.position.map((_, at) => [(at * 0.618) % 1, (at * 0.414) % 1]), normal: mesh.normal };
+  const bounds = { uv: { error: 1e-4, remap: true }, normal: { error: 0.016, direction: true } };
+  const chosen = (coarse) =>
+    Layout.fit(data, bounds, { coarse }).attributes.map(({ format, scale }) => [format, !!scale]);
+  same(chosen(false), [
+    ["unorm16x2", false],
+    ["snorm8x3", false],
+  ]);
+  same(chosen(true), [
+    ["unorm16x2", true],
+    ["snorm8x2", false],
+  ]);
+});
+
 test("fitAll gives one grid, so that shared vertices stay together", () => {
   const parts = [mesh.position.slice(0, 3500), mesh.position.slice(3000).concat([[90, 0, 0]])];
   const meshes = [{ position: parts[0] }, [], parts[1].map((position) => ({ position }))];

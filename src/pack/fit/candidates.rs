@@ -1,6 +1,6 @@
 //! The attributes that `fit` tries, and what each costs.
 
-use super::{Goal, Packing, Remap, Survey, Task, widths};
+use super::{Packing, Remap, Survey, Task, widths};
 use crate::format::{Format, Kind, Reads};
 use crate::layout::{Attribute, Encoding};
 
@@ -79,8 +79,8 @@ fn drivers_convert(format: Format, reads: Reads) -> bool {
     }
 }
 
-/// Lower is better: room in a row, then work for the driver, then work for the shader.
-pub fn cost(attribute: &Attribute, goal: Goal) -> u32 {
+/// Lower is better: room in a row, then work for the driver, then work for the shader or bytes to download.
+pub fn cost(attribute: &Attribute, Task { goal, bound, .. }: &Task) -> u32 {
     let bytes = if goal.packing == Packing::Bits { 0 } else { attribute.format.bytes() };
     let converted = u32::from(drivers_convert(attribute.format, attribute.reads()));
     let decoding = match attribute.encoding {
@@ -88,5 +88,12 @@ pub fn cost(attribute: &Attribute, goal: Goal) -> u32 {
         Encoding::Ranges(_) => 1,
         Encoding::Octahedral => 2,
     };
-    (goal.bits(attribute.format) << 16) | (converted << 10) | (decoding << 8) | bytes
+    // Padding compresses to nothing, and so do the high bits of a coarse range or of small whole numbers.
+    let fills_its_bits = decoding != 1 && !attribute.format.is_integer();
+    let rest = if goal.is_coarse && bound.error.is_some() {
+        (bytes << 3) | (u32::from(fills_its_bits) << 2) | decoding
+    } else {
+        (decoding << 8) | bytes
+    };
+    (goal.bits(attribute.format) << 16) | (converted << 10) | rest
 }

@@ -37,7 +37,7 @@ impl Search {
     }
 
     fn best(&self, task: &Task) -> Option<usize> {
-        (0..self.alive.len()).min_by_key(|index| cost(&self.alive[*index], task.goal))
+        (0..self.alive.len()).min_by_key(|index| cost(&self.alive[*index], task))
     }
 
     pub fn is_over(&self) -> bool {
