@@ -9,9 +9,9 @@ rust.ensureLinters();
 
 const clippy = ["--locked", "--all-targets", "--quiet", "--", "-D", "warnings"];
 const checks = {
-  rustfmt: rust.native("fmt", "--check"),
-  "clippy, native": rust.native("clippy", ...clippy),
-  "clippy, wasm32": rust.wasm("clippy", ...clippy),
+  rustfmt: rust.native("fmt", "--all", "--check"),
+  "clippy, native": rust.native("clippy", "--workspace", ...clippy),
+  "clippy, wasm32": rust.wasm("clippy", "--workspace", ...clippy),
   "clippy, packing only": rust.wasm("clippy", "--no-default-features", ...clippy),
   Prettier: [npmTool("prettier"), ["--check", "--log-level=warn", "."]],
   ESLint: [npmTool("eslint"), ["--max-warnings=0", "."]],

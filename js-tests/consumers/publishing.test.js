@@ -11,6 +11,8 @@ import { sizes } from "../../scripts/lib/sizes.js";
 import { PACK, PACKED } from "./job.js";
 import { folderWith, project, succeed, tarball } from "./project.js";
 
+const hasOwnPath = (text) => [ROOT, path.join(os.homedir(), "."), "registry/src"].some((part) => text.includes(part));
+
 test("publint and attw find nothing", () => {
   assert.match(succeed(ROOT, npmTool("publint"), ["run", tarball().file, "--strict"]).stdout, /All good/);
   // The binary is an asset, which TypeScript does not resolve.
@@ -34,12 +36,26 @@ test("the tarball holds the build and the manual, and depends on nothing", () =>
   );
 });
 
+test("the command line ships the licences of its parts, and no path of the machine that built it", () => {
+  const licences = readFileSync(inRoot("pkg", "THIRD-PARTY-LICENSES.txt"), "utf8").split(/^== /m).slice(1);
+  for (const name of ["@gltf-transform/core", "meshoptimizer", "papaparse", "ply-rs-bw", "stl_io", "tobj"]) {
+    assert.match(
+      licences.find((own) => own.startsWith(`${name} `)),
+      /Permission is hereby granted/,
+      name,
+    );
+  }
+  const files = tarball().contents.filter((file) => file.startsWith("pkg/cli"));
+  for (const file of [...files, "build/parsers/core.wasm"])
+    assert.ok(!hasOwnPath(readFileSync(inRoot(file), "latin1")), file);
+});
+
 test("no shipped file has eval, import.meta, or a path of the machine that built it", () => {
   for (const name of ["index.js", "index.cjs", "slim.js", "slim.cjs", "pack.js", "pack.cjs", "vertexpack.wasm"]) {
     const text = readFileSync(inRoot("pkg", name), "latin1");
     // The glue has a message that starts with `Function(.
     assert.equal(/\beval\(|(?<!`)\bFunction\(|import\.meta/.exec(text)?.[0], undefined, name);
-    assert.ok(![ROOT, path.join(os.homedir(), "."), "registry/src"].some((part) => text.includes(part)), name);
+    assert.ok(!hasOwnPath(text), name);
   }
 });
 

@@ -1,26 +1,9 @@
-import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
-import os from "node:os";
-import path from "node:path";
-import { after, test } from "node:test";
+import { mkdirSync, readFileSync, truncateSync } from "node:fs";
+import { test } from "node:test";
 import { Layout } from "vertexpack";
 import { inRoot } from "../../scripts/lib/shell.js";
 import { ok, same } from "../support/assert.js";
-
-const home = mkdtempSync(path.join(os.tmpdir(), "vertexpack-cli-"));
-after(() => rmSync(home, { recursive: true }));
-
-function inFolder(files = {}) {
-  const cwd = mkdtempSync(path.join(home, "case-"));
-  for (const [name, contents] of Object.entries(files)) writeFileSync(path.join(cwd, name), contents);
-  return {
-    at: (name) => path.join(cwd, name),
-    list: () => readdirSync(cwd).sort(),
-    read: (name) => readFileSync(path.join(cwd, name)),
-    run: (line, input) =>
-      spawnSync(process.execPath, [inRoot("pkg", "cli.js"), ...line.split(" ")], { cwd, input, encoding: "utf8" }),
-  };
-}
+import { inFolder } from "../support/cli.js";
 
 const ROWS = [
   { position: [1, 2, 0.1], normal: [0, 1, 0], größe: 3 },

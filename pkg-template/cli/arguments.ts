@@ -1,36 +1,51 @@
 import { parseArgs } from "node:util";
-import type { FitBound, FitBounds } from "../index.ts";
-import { MAX_INPUT_MIB } from "./input.ts";
-import { BAD_USAGE, Problem } from "./problem.ts";
+import type { FitOptions } from "../index.ts";
+import { MAX_TEXT_MIB } from "../readers/text.ts";
+import { MAX_BINARY_GIB, MAX_JSON_MIB } from "./input.ts";
+import { badUsage } from "./problem.ts";
 
-export const HELP = `Usage: vertexpack [input] -o <output.bin> [--layout <layout> | --fit <bounds>] [--weld]
+export const HELP = `Usage: vertexpack [input] -o <output.bin> [options]
 
-Packs vertex data into <output.bin>, and writes <output>.layout.json beside it.
+Packs vertex data into <output.bin>, and writes <output>.layout.json beside it. Indices go to
+<output>.indices.bin, and the parts of a model to <output>.mesh.json.
 
-  input                 JSON rows, JSON columns or JSON Lines, in UTF-8 or UTF-16,
-                        up to ${MAX_INPUT_MIB} MiB. Without it, or with "-", standard input.
+  input                 JSON rows, JSON columns or JSON Lines, up to ${MAX_JSON_MIB} MiB. Or a model (.glb,
+                        .gltf, .obj, .ply, .stl) or a table (.csv, .tsv, .xyz), up to ${MAX_TEXT_MIB} MiB
+                        of text or ${MAX_BINARY_GIB} GiB of binary. Without it, or with "-", standard input.
   -o, --output <file>   Where the bytes go.
-  -l, --layout <layout> A JSON file with a spec or a stored layout, or inline:
-                        position=float32x3,normal=snorm8x3
+  -q, --quantize        Small formats for position, normal, tangent, uv, uv1, color, joints and
+                        weights, as fine as gltfpack's defaults.
   -f, --fit <bounds>    The smallest formats within these errors. A JSON file, or inline:
                         position=0.001:remap,normal=0.005,joints=integer
-                        An inline bound joins these with colons: an error, remap, integer,
-                        direction, sumToOne, optional, size=3, format=unorm8x4, default=0/0/0/1.
-                        With neither --layout nor --fit, nothing that float32 keeps is lost.
-  -w, --weld            Keep one of each distinct row, and write <output>.indices.bin: 16-bit
-                        indices, or 32-bit ones for more than 65,535 rows.
+                        An inline bound joins these with colons: an error, relative, remap,
+                        remap=uniform, integer, direction, sumToOne, clamp, optional, size=3,
+                        format=unorm8x4, default=0/0/0/1, from=east/north/height.
+                        Where there is no bound, nothing that float32 keeps is lost.
+  -l, --layout <layout> Your own formats. A JSON file with a spec or a stored layout, or inline:
+                        position=float32x3,normal=snorm8x3
+      --align 4|1|bits  Pad attributes to 4 bytes, do not pad them, or make a bit row.
+      --target webgl|webgpu
+                        What must be able to read the fitted formats.
+  -w, --weld            Keep one of each distinct row, and write indices: 16-bit ones, or 32-bit
+                        ones for more than 65,535 rows.
+      --reorder         Weld, drop unused rows and empty triangles, and order each part for the
+                        vertex cache.
+      --compress        Reorder, and encode for meshoptimizer's decoder.
   -h, --help            Show this text.
   -v, --version         Show the version.
 
 Exit codes: 0 done, 1 bad input or a file error, 2 bad usage.`;
 
-export const badUsage = (message: string): Problem => new Problem(`${message} See --help.`, BAD_USAGE);
-
 const OPTIONS = {
   output: { type: "string", short: "o" },
   layout: { type: "string", short: "l" },
   fit: { type: "string", short: "f" },
+  quantize: { type: "boolean", short: "q" },
+  align: { type: "string" },
+  target: { type: "string" },
   weld: { type: "boolean", short: "w" },
+  reorder: { type: "boolean" },
+  compress: { type: "boolean" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
@@ -45,31 +60,39 @@ export function readArguments(args: string[]): Arguments {
   }
 }
 
-/** From `name=value,name=value`. */
-export function inlinePairs(text: string): [string, string][] {
-  const pairs = text.split(",").map((pair) => pair.split(/=(.*)/s, 2).map((part) => part.trim()));
-  pairs.forEach((pair, index) => {
-    if (pair.length !== 2 || pair.includes("")) throw badUsage(`"${pair.join("=")}" is not name=value.`);
-    if (pairs.findIndex(([name]) => name === pair[0]) < index) throw badUsage(`"${pair[0]}" is given twice.`);
-  });
-  return pairs as [string, string][];
+/** What the arguments ask for, with the flags that others imply. */
+export interface Job {
+  /** "-" is standard input. */
+  input: string;
+  output: string;
+  layout?: string;
+  fit?: string;
+  fitOptions: FitOptions;
+  quantizes: boolean;
+  welds: boolean;
+  reorders: boolean;
+  compresses: boolean;
 }
 
-const FLAGS = ["remap", "integer", "direction", "sumToOne", "optional"];
-
-const isNumber = (text: string): boolean => text.trim() !== "" && !Number.isNaN(Number(text));
-
-function inlinePart(part: string): FitBound {
-  const [key, value = ""] = part.split(/=(.*)/s);
-  if (FLAGS.includes(part)) return { [part]: true };
-  if (isNumber(part) && Number(part) >= 0) return { error: Number(part) };
-  if (key === "size" && /^\d+$/.test(value)) return { size: Number(value) };
-  if (key === "format" && value) return { format: value as FitBound["format"] };
-  if (key === "default" && value.split("/").every(isNumber)) return { default: value.split("/").map(Number) };
-  throw badUsage(`"${part}" is not a bound. Give an error from 0 up, ${FLAGS.join(", ")}, size=, format= or default=.`);
+function choice<const T>(flag: string, given: string | undefined, choices: T[]): T | undefined {
+  const chosen = choices.find((own) => String(own) === given);
+  if (given !== undefined && chosen === undefined) throw badUsage(`--${flag} takes ${choices.join(" or ")}.`);
+  return chosen;
 }
 
-const inlineBound = (text: string): FitBound => Object.assign({}, ...text.split(":").map(inlinePart)) as FitBound;
-
-export const inlineBounds = (text: string): FitBounds =>
-  Object.fromEntries(inlinePairs(text).map(([name, bound]) => [name, inlineBound(bound)]));
+export function jobOf({ values, positionals }: Arguments): Job {
+  const { output, layout, fit, quantize: quantizes = false, compress: compresses = false } = values;
+  const [input = "-", ...others] = positionals;
+  if (others.length > 0) throw badUsage("give one input.");
+  if (positionals.length === 0 && process.stdin.isTTY) throw badUsage("give an input file, or pipe the data in.");
+  if (!output || output === "-") throw badUsage("give an output file, as in -o geometry.bin.");
+  const fitting = (["fit", "quantize", "target"] as const).find((flag) => values[flag] !== undefined);
+  if (layout !== undefined && fitting) throw badUsage(`give --layout or --${fitting}, not both.`);
+  const fitOptions = {
+    align: choice("align", values.align, [4, 1, "bits"]),
+    target: choice("target", values.target, ["webgl", "webgpu"]),
+    coarse: compresses,
+  };
+  const reorders = values.reorder ?? compresses;
+  return { input, output, layout, fit, fitOptions, quantizes, welds: values.weld ?? reorders, reorders, compresses };
+}

@@ -1,32 +1,85 @@
-// Reads text, in the encodings that editors and shells write.
+// Reads files and standard input, within the limits.
 import { isUtf8 } from "node:buffer";
-import { createReadStream, fstatSync, statSync } from "node:fs";
+import { closeSync, createReadStream, openSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
+import path from "node:path";
+import { kindOf, type Kind } from "../readers/kinds.ts";
+import { encodingOf, START_BYTES } from "../readers/text.ts";
 import { Problem } from "./problem.ts";
 
-/** The input is parsed whole, and parsed rows take several times the room of their text. */
-export const MAX_INPUT_MIB = 128;
+/** JSON is parsed whole, and parsed rows take several times the room of their text. */
+export const MAX_JSON_MIB = 128;
+/** Node reads no more at once. */
+export const MAX_BINARY_GIB = 2;
 
-function checkSize(bytes: number): void {
-  if (bytes <= MAX_INPUT_MIB * 2 ** 20) return;
-  throw new Problem(`it is over the limit of ${MAX_INPUT_MIB} MiB. Split it, or call packInto from a script.`);
+function checkSize(bytes: number, isJson: boolean): void {
+  if (bytes >= MAX_BINARY_GIB * 2 ** 30 && !isJson)
+    throw new Problem(`it is over the limit of ${MAX_BINARY_GIB} GiB. Split it.`);
+  if (bytes <= MAX_JSON_MIB * 2 ** 20 || !isJson) return;
+  throw new Problem(`it is over the limit of ${MAX_JSON_MIB} MiB. Split it, or call packInto from a script.`);
+}
+
+type Sniff = (start: Uint8Array, size: number) => Kind;
+
+export interface Input {
+  kind: Kind;
+  bytes: Buffer;
+}
+
+/** A file that will be refused is not read. */
+function readRegular(file: string, size: number, sniff: Sniff): Input {
+  const [descriptor, start] = [openSync(file, "r"), Buffer.alloc(Math.min(size, START_BYTES))];
+  try {
+    readSync(descriptor, start, 0, start.length, 0);
+    const kind = sniff(start, size);
+    checkSize(size, kind === "json");
+    return { kind, bytes: readFileSync(descriptor) };
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+async function readStream(stream: AsyncIterable<Buffer>, sniff: Sniff): Promise<Input> {
+  const chunks: Buffer[] = [];
+  let [size, isModel] = [0, false];
+  // Only what starts as a model or a table may go on past the limit for JSON.
+  const startsAsModel = (): boolean => {
+    try {
+      return sniff(Buffer.concat(chunks, START_BYTES), size) !== "json";
+    } catch {
+      return false;
+    }
+  };
+  for await (const chunk of stream) {
+    chunks.push(chunk);
+    if ((size += chunk.length) > MAX_JSON_MIB * 2 ** 20) isModel ||= startsAsModel();
+    checkSize(size, !isModel);
+  }
+  const bytes = Buffer.concat(chunks);
+  return { kind: sniff(bytes, size), bytes };
 }
 
 /** "-" is standard input. */
-async function readBytes(file: string): Promise<Buffer> {
-  checkSize((file === "-" ? fstatSync(0) : statSync(file)).size);
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of file === "-" ? process.stdin : createReadStream(file)) {
-    checkSize((size += (chunk as Buffer).length));
-    chunks.push(chunk as Buffer);
-  }
-  return Buffer.concat(chunks);
+export async function readInput(
+  file: string,
+  sniff: Sniff = (start, size) => kindOf(file, start, size),
+): Promise<Input> {
+  if (file === "-") return readStream(process.stdin, sniff);
+  const stats = statSync(file);
+  return stats.isFile() ? readRegular(file, stats.size, sniff) : readStream(createReadStream(file), sniff);
 }
 
-/** JSON starts with an ASCII character, so a zero byte shows UTF-16 even without a mark. */
-function encodingOf([first, second]: Buffer): string {
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
-  return (first === 0xfe && second === 0xff) || first === 0 ? "utf-16be" : "utf-8";
+/** Where a file that a model names really is. A link may not lead out of the model's folder either. */
+export function findBeside(model: string, name: string): string {
+  if (model === "-") throw new Problem(`it needs the file "${name}", so give it by its path.`);
+  const folder = realpathSync(path.dirname(model));
+  const stats = statSync(path.join(folder, name), { throwIfNoEntry: false });
+  if (!stats) throw new Problem(`the buffer "${name}" is missing from the model's folder.`);
+  const file = realpathSync(path.join(folder, name));
+  if (!file.startsWith(path.join(folder, path.sep)))
+    throw new Problem(`the buffer "${name}" is outside the model's folder.`);
+  if (!stats.isFile()) throw new Problem(`the buffer "${name}" is not a regular file.`);
+  checkSize(stats.size, false);
+  return file;
 }
 
 export const NOT_UNICODE = "it is not UTF-8 or UTF-16 text. Save it as UTF-8.";
@@ -35,8 +88,7 @@ export const NOT_UNICODE = "it is not UTF-8 or UTF-16 text. Save it as UTF-8.";
 export const UNREADABLE = "\uFFFD";
 
 /** `isLegacy` is for a file in some code page, whose bytes over 127 are then `UNREADABLE`. */
-export async function readAnyText(file: string): Promise<{ text: string; isLegacy: boolean }> {
-  const bytes = await readBytes(file);
+export function jsonTextOf(bytes: Buffer): { text: string; isLegacy: boolean } {
   const encoding = encodingOf(bytes);
   const text = new TextDecoder(encoding).decode(bytes);
   if (text.includes("\0")) throw new Problem(NOT_UNICODE);
@@ -45,7 +97,7 @@ export async function readAnyText(file: string): Promise<{ text: string; isLegac
 }
 
 export async function readText(file: string): Promise<string> {
-  const { text, isLegacy } = await readAnyText(file);
+  const { text, isLegacy } = jsonTextOf((await readInput(file, () => "json")).bytes);
   if (isLegacy) throw new Problem(NOT_UNICODE);
   return text;
 }

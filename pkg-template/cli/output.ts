@@ -1,15 +1,22 @@
 // Writes several files so that a failure leaves all of them as they were.
-import { chmodSync, existsSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, fstatSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { about, Problem } from "./problem.ts";
+import { about, badUsage, Problem } from "./problem.ts";
 
 export const fileBeside = (output: string, ending: string): string =>
   `${output.slice(0, output.length - path.extname(output).length)}.${ending}`;
 
-export function isSameFile(one: string, other: string): boolean {
-  if (!existsSync(one) || !existsSync(other)) return false;
-  const [a, b] = [statSync(one, { bigint: true }), statSync(other, { bigint: true })];
+/** "-" is standard input, which may be a file too. */
+export function isSameFile(input: string, output: string): boolean {
+  if ((input !== "-" && !existsSync(input)) || !existsSync(output)) return false;
+  const options = { bigint: true } as const;
+  const [a, b] = [input === "-" ? fstatSync(0, options) : statSync(input, options), statSync(output, options)];
   return a.dev === b.dev && a.ino === b.ino;
+}
+
+export function checkKeepsInputs(inputs: string[], outputs: string[]): void {
+  const hit = outputs.find((output) => inputs.some((input) => isSameFile(input, output)));
+  if (hit) throw badUsage(`the output ${hit} would overwrite an input. Give -o another name.`);
 }
 
 export async function writeTogether(files: [name: string, contents: string | Uint8Array][]): Promise<void> {

@@ -13,6 +13,8 @@ export class Problem extends Error {
   }
 }
 
+export const badUsage = (message: string): Problem => new Problem(`${message} See --help.`, BAD_USAGE);
+
 const FILE_ERRORS: Record<string, string | undefined> = {
   ENOENT: "no such file or folder",
   EISDIR: "it is a folder",
@@ -33,4 +35,4 @@ export async function about<T>(subject: string, work: () => T | Promise<T>, stat
 }
 
 /** Names and excerpts come from files, and must not drive the terminal or break the line. */
-export const printable = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029]+/gu, " ");
+export const printable = (text: string): string => text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]+/gu, " ");

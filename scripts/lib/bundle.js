@@ -3,6 +3,7 @@ import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync
 import { generateDtsBundle } from "dts-bundle-generator";
 import { build } from "esbuild";
 import { embed } from "./embed.js";
+import { licencesText } from "./licences.js";
 import { inRoot } from "./shell.js";
 
 /** See pkg-template/data/gather.ts. The first is the common one. */
@@ -60,23 +61,36 @@ async function bundleEntries() {
   }
 }
 
+/** Each reader is a chunk of its own, which loads only for its format. The demo uses them too. */
 async function bundleCommandLine() {
-  await build({
+  const files = { parsers: "core_bg.js", "parsers/link": "link.js", "parsers/binary": "core.wasm" };
+  const { metafile } = await build({
     absWorkingDir: inRoot(),
-    entryPoints: ["pkg-template/cli/main.ts"],
-    outfile: "pkg/cli.js",
+    entryPoints: { cli: "pkg-template/cli/main.ts", "cli/readers": "pkg-template/readers/read.ts" },
+    outdir: "pkg",
+    chunkNames: "cli/[name]-[hash]",
     bundle: true,
+    splitting: true,
+    metafile: true,
     format: "esm",
-    platform: "node",
-    target: "node20",
+    target: "es2022",
+    external: ["node:*"],
+    loader: { ".wasm": "binary" },
     plugins: [
       {
-        name: "library",
-        setup: (bundler) => bundler.onResolve({ filter: /index\.ts$/ }, () => ({ path: "./index.js", external: true })),
+        name: "own",
+        setup(bundler) {
+          bundler.onResolve({ filter: /^\.\.\/index\.ts$/ }, () => ({ path: "./index.js", external: true }));
+          bundler.onResolve({ filter: /^vertexpack:/ }, ({ path }) => ({
+            path: inRoot("build", "parsers", files[path.split(":")[1]]),
+          }));
+        },
       },
     ],
   });
   chmodSync(inRoot("pkg", "cli.js"), 0o755);
+  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+  writeFileSync(inRoot("pkg", "THIRD-PARTY-LICENSES.txt"), licencesText(inputs));
 }
 
 /** Empty, so they merge with the DOM's own and let Node and worker projects do without it. */

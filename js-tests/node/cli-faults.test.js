@@ -1,0 +1,152 @@
+// Broken and hostile files, and what the command line must never touch or print.
+import { spawnSync } from "node:child_process";
+import { symlinkSync, truncateSync } from "node:fs";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { Layout } from "vertexpack";
+import { ok, same } from "../support/assert.js";
+import { CLI, converted, expectRefusal, inFolder } from "../support/cli.js";
+import { binaryStlOf, documentOf, glbOf, gltfFilesOf, objOf, plyOf, textStlOf } from "../support/model-files.js";
+import { SQUARE, SQUARE_CORNERS, SQUARE_INDICES } from "../support/model-files.js";
+
+const XYZ = "float x, float y, float z";
+const square = (indices = SQUARE_INDICES) =>
+  documentOf([{ name: "square", primitives: [{ POSITION: SQUARE, indices }] }]);
+const withUri = (uri) => gltfFilesOf(square(), (json) => (json.buffers[0].uri = uri));
+
+test("a cut-off file is called that", async () => {
+  const whole = [
+    ["in.glb", await glbOf(square())],
+    ["in.gltf", (await gltfFilesOf(square()))["in.gltf"]],
+    ["in.ply", plyOf("ascii", XYZ, SQUARE, [[0, 1, 2]])],
+    ["in.ply", plyOf("binary_little_endian", XYZ, SQUARE, [[0, 1, 2]])],
+    ["in.stl", binaryStlOf(SQUARE_CORNERS)],
+    ["in.stl", textStlOf("", SQUARE_CORNERS).slice(0, -20)],
+  ];
+  for (const [name, contents] of whole) {
+    for (const length of [10, contents.length >> 1, contents.length - 4])
+      expectRefusal({ [name]: contents.slice(0, length) }, "", /cut off/);
+  }
+  for (const end of ["v 1 2", "f 1 2"])
+    expectRefusal({ "in.obj": objOf(SQUARE, [[0, 1, 2]]) + end }, "", /line 6: .*cut off/);
+  const { "in.gltf": text, "data.bin": bytes } = await gltfFilesOf(square());
+  expectRefusal({ "in.gltf": text, "data.bin": bytes.subarray(0, 30) }, "", /cut off/);
+});
+
+test("a header that claims more than the file holds gets no room", async () => {
+  const ply = plyOf("binary_little_endian", XYZ, SQUARE).toString("latin1").replace("vertex 4", "vertex 4000000000");
+  expectRefusal({ "in.ply": Buffer.from(ply, "latin1") }, "", /claims 4000000000/);
+  expectRefusal({ "in.stl": binaryStlOf(SQUARE_CORNERS).fill(255, 80, 84) }, "", /claims 4294967295 triangles/);
+  expectRefusal(await gltfFilesOf(square(), (json) => (json.accessors[0].count = 1e9)), "", /claims 1000000000 values/);
+  expectRefusal(
+    await gltfFilesOf(square(), (json) => (json.accessors[0] = { count: 1e9, type: "VEC3", componentType: 5126 })),
+    "",
+    /claims/,
+  );
+});
+
+test("an index past the vertices is refused", async () => {
+  expectRefusal(
+    { "in.glb": await glbOf(square([0, 1, 4])) },
+    "",
+    /"square", index 4, at place 2, is past the 4 vertices/,
+  );
+  expectRefusal({ "in.ply": plyOf("ascii", XYZ, SQUARE, [[0, 1, 4]]) }, "", /face 0 has the index 4/);
+  for (const index of [4, -1, -6])
+    expectRefusal({ "in.obj": objOf(SQUARE, [[0, 1, index]]) }, "", /past the vertices|whole numbers/);
+});
+
+test("a buffer must be in the model's folder or below", async () => {
+  expectRefusal(await withUri("absent.bin"), "", /"absent.bin" is missing/);
+  for (const uri of [
+    "../data.bin",
+    "a/../../data.bin",
+    "%2e%2e/data.bin",
+    "..\\data.bin",
+    "/data.bin",
+    "C:/data.bin",
+  ]) {
+    expectRefusal(await withUri(uri), "", /outside the model's folder/);
+  }
+  for (const uri of ["https://example.invalid/data.bin", "//example.invalid/data.bin", "file:///data.bin"]) {
+    expectRefusal(await withUri(uri), "", /nothing is ever fetched/);
+  }
+  const { "in.gltf": text, "data.bin": bytes } = await withUri("sub/my%20data.bin");
+  same(converted({ "model/in.gltf": text, "model/sub/my data.bin": bytes }).columns.position, SQUARE.flat());
+  const folder = inFolder({ "model/in.gltf": text, "other/my data.bin": bytes });
+  symlinkSync(folder.at("other"), folder.at("model/sub"), "junction");
+  ok(folder.run("model/in.gltf -o out.bin").stderr.includes("outside the model's folder"), "a link does not lead out");
+});
+
+test("a kind of file that is not read is called that", async () => {
+  const foreign = {
+    "a.fbx": "Kaydara FBX Binary  \0",
+    "a.dae": "<?xml version='1.0'?>",
+    "a.csv": "PK\x03\x04",
+    "a.gz": gzipSync("1,2,3"),
+    "a.txt": "Dear reader",
+  };
+  for (const [name, contents] of Object.entries(foreign))
+    expectRefusal({ [name]: contents }, "", /a kind of file that vertexpack does not read/);
+  expectRefusal(
+    await gltfFilesOf(square(), (json) => (json.extensionsRequired = ["KHR_draco_mesh_compression"])),
+    "",
+    /Draco/,
+  );
+  expectRefusal({ "in.obj": "# nothing\n" }, "", /no vertices/);
+});
+
+test("a file past its limit is refused", () => {
+  for (const [name, bytes, limit] of [
+    ["in.ply", 2 ** 31, "2 GiB"],
+    ["in.csv", 500 * 2 ** 20 + 1, "500 MiB"],
+  ]) {
+    const folder = inFolder({ [name]: "" });
+    truncateSync(folder.at(name), bytes);
+    ok(
+      folder.run(`${name} -o out.bin`).stderr.includes(`limit of ${limit}`) &&
+        folder.run("--help").stdout.includes(limit),
+      limit,
+    );
+  }
+});
+
+test("no output overwrites an input", async () => {
+  const rows = '[{ "id": 1 }]';
+  const overwrites = /would overwrite an input/;
+  expectRefusal({ "in.json": rows, "out.layout.json": '{ "id": 1 }' }, "--fit out.layout.json", overwrites, 2);
+  expectRefusal({ "in.json": rows, "out.layout.json": '{ "id": "uint8" }' }, "--layout out.layout.json", overwrites, 2);
+  expectRefusal({ "out.mesh.json": rows }, "--compress", overwrites, 2);
+  const { "in.gltf": text, "data.bin": bytes } = await withUri("out.indices.bin");
+  expectRefusal({ "in.gltf": text, "out.indices.bin": bytes }, "", overwrites, 2);
+  const stored = JSON.stringify(new Layout({ id: "uint8" }));
+  const { folder, columns } = converted({ "in.json": rows, "out.layout.json": stored }, "--layout out.layout.json");
+  same([`${folder.read("out.layout.json")}`, columns.id], [stored, [1]]);
+});
+
+test("a mesh file that no longer fits is pointed out", () => {
+  const { stderr } = converted({ "in.json": '[{ "id": 1 }]', "out.mesh.json": "{}" }, "", { warns: true });
+  ok(stderr.includes("out.mesh.json is from an earlier run"), stderr);
+});
+
+test("names from a file are printed as text", () => {
+  const name = "a\x1b[2J\x9b\u202eb";
+  const table = converted({ "in.csv": `x,y,${name},${name}2\n1,2,3,text\n` });
+  const flat = converted({ "in.json": JSON.stringify({ [name]: [1, 2] }) }, "", { warns: true });
+  for (const text of [table.stdout, flat.stderr])
+    ok(text.includes("[2J") && !/[\p{Cc}\u202e]/u.test(text.replaceAll("\n", "")), text);
+});
+
+test("progress shows on a terminal, and none in a pipe", () => {
+  const folder = inFolder({ "in.csv": "1,2,3\n".repeat(10_000), "terminal.cjs": "process.stderr.isTTY = true;" });
+  const args = ["--require", folder.at("terminal.cjs"), CLI, folder.at("in.csv"), "-o", folder.at("out.bin")];
+  const { stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
+  ok(/\rReading, 40%.*\rPacking.*\r +\r$/s.test(stderr), JSON.stringify(stderr));
+  same(folder.run("in.csv -o out.bin").stderr, "");
+});
+
+test("the new flags are checked", () => {
+  const files = { "in.json": '[{ "id": 1 }]', "stored.json": JSON.stringify(new Layout({ id: "uint8" })) };
+  for (const flags of ["--align 2", "--target metal", "-q -l id=uint8", "-l stored.json --align 1", "-f id=remap=even"])
+    expectRefusal(files, flags, /See --help/, 2);
+});

@@ -1,0 +1,113 @@
+// Tables, as people save them.
+import { test } from "node:test";
+import { near, ok, same } from "../support/assert.js";
+import { converted, expectRefusal } from "../support/cli.js";
+
+const ROWS = [
+  [1.5, -2.25, 3, 10],
+  [4.125, 5, 6.5, 20],
+  [1234.5, 8, 9, 30],
+];
+const CLEAN = `x,y,z,höhe\n${ROWS.join("\n")}\n`;
+
+test("every way to save a table gives the same files", () => {
+  const german = CLEAN.replaceAll(",", ";").replaceAll(".", ",");
+  const tables = {
+    "semicolons with decimal commas": german,
+    "grouped thousands": german.replace("1234", "1.234"),
+    "quoted decimal commas": german.replace(/[^;\n]+/g, '"$&"').replaceAll(";", ","),
+    tabs: CLEAN.replaceAll(",", "\t"),
+    "spaces that line up": CLEAN.replaceAll(",", "   "),
+    "a byte-order mark and CRLF": `\uFEFF${CLEAN.replaceAll("\n", "\r\n")}`,
+    "UTF-16": Buffer.from(`\uFEFF${CLEAN}`, "utf16le"),
+    "big-endian UTF-16": Buffer.from(CLEAN, "utf16le").swap16(),
+    "a code page": Buffer.from(CLEAN, "latin1"),
+    "a title": `Survey of 3 May, 2024\n\n${CLEAN}`,
+    "a title with its empty cells": `Survey,,,\n,,,\n${CLEAN}`,
+    "blank rows": CLEAN.replaceAll("\n", "\n\n,,,\n"),
+    "quoted numbers": CLEAN.replace(/[^,\n]+/g, '"$&"'),
+    capitals: CLEAN.replace("x,y,z", "X, Y, Z"),
+    "a comment for a header": `//${CLEAN}`,
+    "a delimiter at each end": CLEAN.replaceAll("\n", ",\n"),
+  };
+  for (const [how, table] of Object.entries({ clean: CLEAN, ...tables })) {
+    same(
+      converted({ "in.csv": table }).columns,
+      { position: ROWS.flatMap((row) => row.slice(0, 3)), höhe: [10, 20, 30] },
+      how,
+    );
+  }
+});
+
+test("with no header, the first three columns are the position", () => {
+  for (const name of ["in.xyz", "-"]) {
+    const { columns, mesh } = converted({ [name]: ROWS.join("\n").replaceAll(",", " ") });
+    same([Object.keys(columns), columns.column4, mesh.parts[0].mode], [["position", "column4"], [10, 20, 30], 0]);
+  }
+});
+
+test("text columns are listed, and colours go from 0 to 1", () => {
+  const { stdout, columns } = converted({
+    "in.csv": 'name,x,y,red,green,blue\n"Oak, old",1,2,255,0,0\nAsh,3,4,0,0,255\n',
+  });
+  same(columns, { position: [1, 2, 3, 4], color: [1, 0, 0, 0, 0, 1] });
+  ok(stdout.includes("Not packed: name\nColours were divided by 255."), stdout);
+});
+
+test("a bound or a layout may name the table's own columns", () => {
+  const table = { "in.csv": "east,north,x,y\n1,2,3,4\n" };
+  same(converted(table, "--fit place=from=north/east").columns, { place: [2, 1], position: [3, 4] });
+  same(converted(table, "-q --fit position=from=y/x").columns.position, [4, 3]);
+  same(converted(table, "--layout y=uint8").columns, { y: [4] });
+});
+
+test("a cell without a number is named, and default or clamp lets it pass", () => {
+  const table = (cell) => ({ "in.csv": `title\nx,y,z\n1,2,3\n\n4,${cell},6\n7,8,9\n` });
+  for (const cell of ["", "nan", "NaN", "five"])
+    expectRefusal(table(cell), "", /line 5, column 2 \(y\).*position=default=0.*position=clamp/);
+  same(converted(table(""), "--fit position=default=0/-1/0").columns.position, [1, 2, 3, 4, -1, 6, 7, 8, 9]);
+  const clamped = converted(table("nan"), "--fit position=format=unorm16x3:remap:clamp");
+  near(clamped.columns.position, [1, 2, 3, 4, 2, 6, 7, 8, 9], 1e-4);
+  ok(clamped.stdout.includes("Cells without a number in position: 1"), clamped.stdout);
+  same(converted(table(""), "--layout z=uint8").columns.z, [3, 6, 9]);
+});
+
+test("what could be misread is refused with its line", () => {
+  expectRefusal({ "in.csv": "x,y,z\n1,2,3\n4,5,6\n1,5,2,3\n" }, "", /line 4 has 4 cells/);
+  expectRefusal({ "in.csv": "x\ty\n1,234\t5\n" }, "", /line 2, column 1: the comma/);
+  expectRefusal({ "in.csv": 'x,y\n1,2\n3,"4' }, "", /line 3: a quote is not closed/);
+  expectRefusal({ "in.csv": "x,y\n" }, "", /no rows of numbers/);
+  expectRefusal(
+    { "in.csv": "x,y\n\n1,2\n3,400\n" },
+    "--layout position=uint8x2",
+    /line 4: attribute "position", row 1/,
+  );
+});
+
+const SURVEY = Array.from({ length: 50 }, (_, at) =>
+  [665187.522 + at * 0.731, 5648349.895 - at * 1.013, 241.767 + at * 0.3].map((own) => own.toFixed(3)),
+);
+
+test("doubles stay doubles until they are packed", () => {
+  const { layout, vertices, stdout } = converted({ "in.csv": SURVEY.join("\n") }, "--fit position=0.0005:remap");
+  const [{ scale, bias, format }] = layout.attributes;
+  const codes = new Uint16Array(vertices.buffer);
+  const exact = SURVEY.map((_, row) =>
+    [0, 1, 2].map((axis) => (codes[row * 4 + axis] / 65535) * scale[axis] + bias[axis]),
+  );
+  near(exact, SURVEY.flat().map(Number), 0.0005);
+  same([format, stdout.includes("digits")], ["unorm16x3", false]);
+});
+
+test("the report says when float32 loses digits, with advice that works", () => {
+  for (const files of [
+    { "in.csv": SURVEY.join("\n") },
+    { "in.json": JSON.stringify(SURVEY.map((row) => ({ position: row.map(Number) }))) },
+  ]) {
+    const [, advice] = /float32 loses digits of position, up to 0.2\d\. .*(--fit position=0.0005:remap)\n/.exec(
+      converted(files).stdout,
+    );
+    ok(!converted(files, advice).stdout.includes("digits"), advice);
+  }
+  ok(!converted({ "in.csv": "0.1,0.123456,1234.56\n0.3,7,8\n" }).stdout.includes("digits"), "few digits are kept");
+});

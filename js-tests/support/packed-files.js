@@ -1,0 +1,71 @@
+// The command line's files, read as docs/formats.md describes them.
+import { existsSync, readFileSync } from "node:fs";
+import { MeshoptDecoder } from "meshoptimizer/decoder";
+import { Layout } from "vertexpack";
+
+await MeshoptDecoder.ready;
+
+function decoded(codec, count, size, bytes) {
+  const target = new Uint8Array(count * size);
+  MeshoptDecoder[codec](target, count, size, bytes);
+  return target;
+}
+
+/** `stem` is the output's path without its extension. */
+export function openPacked(stem) {
+  const read = (ending) =>
+    existsSync(`${stem}.${ending}`) ? Uint8Array.from(readFileSync(`${stem}.${ending}`)) : undefined;
+  const [stored, mesh] = ["layout.json", "mesh.json"].map(read).map((bytes) => bytes && JSON.parse(Buffer.from(bytes)));
+  const layout = Layout.fromJSON(stored);
+  let [vertices, indexBytes] = [read("bin"), read("indices.bin")];
+  const Indices = (mesh?.vertexCount ?? vertices.length / layout.stride) > 65535 ? Uint32Array : Uint16Array;
+  if (mesh?.compression) {
+    const codec = mesh.parts.every(({ mode }) => mode === 4) ? "decodeIndexBuffer" : "decodeIndexSequence";
+    vertices = decoded("decodeVertexBuffer", mesh.vertexCount, layout.stride, vertices);
+    indexBytes = decoded(codec, mesh.indexCount, Indices.BYTES_PER_ELEMENT, indexBytes);
+  }
+  return {
+    layout,
+    mesh,
+    vertices,
+    indices: indexBytes && new Indices(indexBytes.buffer),
+    columns: layout.unpack(vertices),
+  };
+}
+
+const rowsOf = ({ indices }, { first, count }) =>
+  Array.from({ length: count }, (_, at) => indices?.[first + at] ?? first + at);
+
+/** The value of an attribute at each corner that a part draws. */
+export function cornersOf(packed, part, name = "position") {
+  const column = packed.columns[name];
+  const width = column.length / (packed.vertices.length / packed.layout.stride);
+  return rowsOf(packed, part).map((row) => [...column.subarray(row * width, (row + 1) * width)]);
+}
+
+/** The bytes of a part's triangles, whatever their order and whichever corner is first. Empty ones are left out. */
+export function triangleSet(packed, part) {
+  const { stride } = packed.layout;
+  const corners = rowsOf(packed, part).map((row) => packed.vertices.subarray(row * stride, (row + 1) * stride).join());
+  const triangles = Array.from({ length: corners.length / 3 }, (_, at) => corners.slice(at * 3, at * 3 + 3));
+  const turned = ([a, b, c]) =>
+    [
+      [a, b, c],
+      [b, c, a],
+      [c, a, b],
+    ]
+      .map((own) => own.join("|"))
+      .sort()[0];
+  return triangles
+    .filter((own) => new Set(own).size === 3)
+    .map(turned)
+    .sort();
+}
+
+/** Vertices that a first-in, first-out cache of 16 would have to shade. */
+export function cacheMisses(indices) {
+  const shadedAt = new Map();
+  let misses = 0;
+  for (const index of indices) if (!(misses - shadedAt.get(index) < 16)) shadedAt.set(index, ++misses);
+  return misses;
+}

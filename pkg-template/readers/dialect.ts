@@ -1,0 +1,101 @@
+// How a table is written: its delimiter, its decimal mark, and where its header and its rows are.
+import Papa from "papaparse";
+import { refuse } from "./model.ts";
+import { isKnownName } from "./names.ts";
+import { isGap, isNumber, marksOf, type DecimalMark } from "./numbers.ts";
+
+export interface Dialect {
+  /** A space stands for any run of spaces and tabs. */
+  delimiter: string;
+  /** `undefined` if the first rows do not show it. */
+  mark: DecimalMark | undefined;
+  header: string[] | undefined;
+  width: number;
+  /** How many records come before the first row. */
+  start: number;
+}
+
+/** The earlier wins a tie, since a comma or a space may also be part of a number. */
+const DELIMITERS = ["\t", ";", "|", ",", " "];
+const SAMPLE_LINES = 400;
+
+export const withSingleSpaces = (text: string): string => text.replace(/[ \t]+/g, " ").replace(/^ | $/gm, "");
+
+export const isBlank = (cells: string[]): boolean => cells.every((cell) => cell.trim() === "");
+export const isComment = (cells: string[]): boolean => /^\s*(#(?!n\/a)|\/\/)/i.test(cells[0]);
+
+function commonWidth(records: string[][]): number {
+  const counts = new Map<number, number>();
+  for (const { length } of records) counts.set(length, (counts.get(length) ?? 0) + 1);
+  return [...counts].reduce((best, next) => (next[1] >= best[1] ? next : best), [0, 0])[0];
+}
+
+function split(sample: string, delimiter: string): { records: string[][]; rows: string[][]; numbers: number } {
+  const { data: records } = Papa.parse<string[]>(delimiter === " " ? withSingleSpaces(sample) : sample, {
+    delimiter,
+    newline: "\n",
+  });
+  const withNumbers = records.filter((cells) => !isComment(cells) && cells.some(isNumber));
+  const width = commonWidth(withNumbers);
+  const rows = withNumbers.filter(({ length }) => length === width);
+  return { records, rows, numbers: width > 1 ? rows.flat().filter(isNumber).length : 0 };
+}
+
+function markIn(rows: string[][], delimiter: string): DecimalMark | undefined {
+  const sure = rows
+    .flat()
+    .map(marksOf)
+    .filter(({ length }) => length === 1)
+    .flat();
+  if (sure.length > 0) return sure.filter((mark) => mark === ",").length * 2 > sure.length ? "," : ".";
+  // A semicolon is there to leave the comma free.
+  return delimiter === ";" && rows.flat().some((cell) => cell.includes(",") && isNumber(cell)) ? "," : undefined;
+}
+
+/** CloudCompare starts its header with //, and NumPy with #. */
+function namesIn([first, ...rest]: string[], delimiter: string): string[] {
+  const name = first.replace(/^\s*(#|\/\/)\s*(?=\S|$)/, "");
+  return [...(name === "" && first !== "" && delimiter === " " ? [] : [name]), ...rest].map((own) =>
+    own.trim().replace(/^"(.*)"$/, "$1"),
+  );
+}
+
+export function dialectOf(text: string): Dialect {
+  const sample = text.split("\n", SAMPLE_LINES).join("\n");
+  const splits = DELIMITERS.map((delimiter) => ({ delimiter, ...split(sample, delimiter) }));
+  const { delimiter, records, rows } = splits.reduce((best, next) => (next.numbers > best.numbers ? next : best));
+  if (rows.length === 0) refuse("it has no rows of numbers.");
+  const numeric = rows[0]
+    .map((_, at) => at)
+    .filter((at) => rows.filter((cells) => isNumber(cells[at])).length * 2 >= rows.length);
+  const isRow = (cells: string[], share: number): boolean =>
+    !isComment(cells) && numeric.filter((at) => isNumber(cells[at] ?? "")).length > numeric.length * share;
+  const firstSure = Math.max(
+    records.findIndex((cells) => isRow(cells, 0.5)),
+    0,
+  );
+  // A header names the columns of numbers. Of several, such as one of units, it is the one with names that we know.
+  const isHeader = (names: string[]): boolean =>
+    numeric.filter((at) => !isGap(names[at] ?? "") && !isNumber(names[at])).length * 2 > numeric.length &&
+    (delimiter !== " " || names.length === rows[0].length);
+  const above = records.slice(0, firstSure).map((cells, at) => ({ at, names: namesIn(cells, delimiter) }));
+  const known = ({ names }: { names: string[] }): number => names.filter(isKnownName).length;
+  const headers = above.filter(
+    (own) => isHeader(own.names) && (known(own) > 0 || !isComment(records[own.at]) || delimiter !== " "),
+  );
+  const header = headers.reduce<(typeof above)[0] | undefined>(
+    (best, next) => (!best || known(next) >= known(best) ? next : best),
+    undefined,
+  );
+  // A row with gaps is still a row, unless it is a lone count of the points.
+  const isFirstRow = (cells: string[], at: number): boolean =>
+    at > (header?.at ?? -1) && isRow(cells, 0) && (!!header || cells.length >= rows[0].length);
+  const width = Math.max(rows[0].length, header?.names.length ?? 0);
+  return {
+    delimiter,
+    mark: markIn(rows, delimiter),
+    header: header?.names,
+    width,
+    start: Math.max(records.findIndex(isFirstRow), 0),
+  };
+}

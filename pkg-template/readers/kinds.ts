@@ -1,0 +1,65 @@
+// What kind of file some bytes are.
+import { refuse } from "./model.ts";
+import { startOf } from "./text.ts";
+
+export type Kind = "gltf" | "obj" | "ply" | "stl" | "table" | "json";
+
+const BY_EXTENSION: Record<string, Kind | undefined> = {
+  ".glb": "gltf",
+  ".gltf": "gltf",
+  ".obj": "obj",
+  ".ply": "ply",
+  ".stl": "stl",
+  ".csv": "table",
+  ".tsv": "table",
+  ".xyz": "table",
+  ".json": "json",
+  ".jsonl": "json",
+  ".ndjson": "json",
+};
+
+export const EXTENSIONS = Object.keys(BY_EXTENSION);
+
+const kindByName = (name: string): Kind | undefined => BY_EXTENSION[/\.\w+$/.exec(name.toLowerCase())?.[0] ?? ""];
+
+/** By how they start. */
+const FOREIGN: [RegExp, string][] = [
+  [/^PK[^ -~]{2}/, "a zip archive, or a spreadsheet"],
+  [/^(Kaydara FBX|; FBX)/, "an FBX model"],
+  [/^LASF/, "a LAS point cloud"],
+  [/^DRACO/, "a Draco mesh"],
+  [/^(BLENDER|PXR-USDC|#usda|ASTM-E57|C?N?OFF\s|# \.PCD|# vtk|ISO-10303)/, "a model"],
+  [/^\s*<[?!a-z]/i, "XML or HTML"],
+  [/^version https:\S+git-lfs/, "a Git LFS pointer, and not the file itself"],
+];
+
+function refuseKind(what: string): never {
+  return refuse(`it is ${what}: a kind of file that vertexpack does not read. It reads ${EXTENSIONS.join(", ")}.`);
+}
+
+export const isWholeBinaryStl = (bytes: Uint8Array, size = bytes.length): boolean =>
+  size >= 84 && size === 84 + 50 * new DataView(bytes.buffer, bytes.byteOffset).getUint32(80, true);
+
+function kindByContent(start: string, isBinaryStl: boolean): Kind {
+  if (start.startsWith("glTF")) return "gltf";
+  if (/^ply\s/.test(start)) return "ply";
+  if (isBinaryStl || /^\s*solid\b[^]*\bfacet\b/i.test(start)) return "stl";
+  if (start.includes("\0") || /[^\t-\r -\uffff]/.test(start.slice(0, 64))) refuseKind("binary");
+  if (/^\s*v[ \t]+[-+.\d]/m.test(start)) return "obj";
+  if (/^\s*($|(\/[/*].*\s*)*[[{])/.test(start)) {
+    return /"asset"\s*:\s*\{[^}]*"version"|"bufferView"\s*:/.test(start) ? "gltf" : "json";
+  }
+  return /\d"?[ \t]*[,;|\t ][ \t]*"?[-+.]?\d/.test(start) ? "table" : refuseKind("text, but no table, model or JSON");
+}
+
+/** By its extension, or else by its content. Of a file of `size` bytes, the first `START_BYTES` are enough. */
+export function kindOf(name: string, bytes: Uint8Array, size = bytes.length): Kind {
+  const [named, start, isBinaryStl] = [kindByName(name), startOf(bytes), isWholeBinaryStl(bytes, size)];
+  if (named === "json") return named;
+  if (size === 0) refuse("it is empty.");
+  const foreign = !isBinaryStl && FOREIGN.find(([pattern]) => pattern.test(start));
+  if (foreign) refuseKind(foreign[1]);
+  // JSON is read under any name.
+  if (named && named !== "gltf" && /^\s*(\[\s*)?\{\s*"/.test(start)) return "json";
+  return named ?? kindByContent(start, isBinaryStl);
+}
