@@ -54,6 +54,11 @@ test("text columns are listed, and colours go from 0 to 1", () => {
   ok(stdout.includes("Not packed: name\nColours were divided by 255."), stdout);
 });
 
+test("a total under the rows is no point", () => {
+  const { stdout, columns } = converted({ "in.csv": "name,x,y\nSum,1,2\nAsh,3,4\nTotal,4,6\n" });
+  same([columns.position, stdout.includes("Not packed: name, the total in line 4")], [[1, 2, 3, 4], true]);
+});
+
 test("a bound or a layout may name the table's own columns", () => {
   const table = { "in.csv": "east,north,x,y\n1,2,3,4\n" };
   same(converted(table, "--fit place=from=north/east").columns, { place: [2, 1], position: [3, 4] });

@@ -22,7 +22,7 @@ const SAMPLE_LINES = 400;
 export const withSingleSpaces = (text: string): string => text.replace(/[ \t]+/g, " ").replace(/^ | $/gm, "");
 
 export const isBlank = (cells: string[]): boolean => cells.every((cell) => cell.trim() === "");
-export const isComment = (cells: string[]): boolean => /^\s*(#(?!n\/a)|\/\/)/i.test(cells[0]);
+export const isComment = (cells: string[]): boolean => /^\s*(#(?!n\/a)|\/\/|```)/i.test(cells[0]);
 
 function commonWidth(records: string[][]): number {
   const counts = new Map<number, number>();

@@ -7,6 +7,9 @@ import { textOf } from "./text.ts";
 
 const MAX_COLUMNS = 1024;
 
+const isTotal = (cells: string[]): boolean =>
+  /^\s*(grand )?(totals?|sum|summe|gesamt|mean|average):?\s*$/i.test(cells[0]);
+
 /** One column, while it is read. */
 class Cells {
   numbers = new Float64Array(256);
@@ -32,10 +35,12 @@ function readCells(
   text: string,
   dialect: Dialect,
   progress: Surroundings["progress"],
-): { columns: Cells[]; lines: number[] } {
+): { columns: Cells[]; lines: number[]; totals: number[] } {
   const { delimiter, mark, width, start } = dialect;
   const [columns, lines] = [Array.from({ length: width }, () => new Cells()), new Array<number>()];
   let [record, nextLine] = [0, 1];
+  /** They are rows after all, if others follow. */
+  const totals: [cells: string[], line: number][] = [];
   const take = (cells: string[], line: number): void => {
     if (cells.length > width && !isBlank(cells.slice(width))) {
       refuse(
@@ -58,12 +63,14 @@ function readCells(
     for (const cell of cells) if (cell.includes("\n")) nextLine += cell.split("\n").length - 1;
     if (record++ < start || isBlank(cells) || isComment(cells)) return;
     if (errors.length > 0) refuse(`line ${line}: a quote is not closed. Is the file cut off?`);
+    if (isTotal(cells)) return void totals.push([cells, line]);
+    if (totals.length > 0) for (const total of totals.splice(0)) take(...total);
     take(cells, line);
     if (lines.length % 4096 === 0) progress(meta.cursor / text.length);
   };
   // The fast mode would split the whole text at once.
   Papa.parse(text, { delimiter, newline: "\n", fastMode: false, step });
-  return { columns, lines };
+  return { columns, lines, totals: totals.map(([, line]) => line) };
 }
 
 function gapText({ line, cell }: NonNullable<Cells["gap"]>, at: number, name: string | undefined): string {
@@ -76,7 +83,7 @@ export function readTable(bytes: Uint8Array, { progress, keptApart }: Surroundin
   const dialect = dialectOf(text);
   const { header, delimiter, width } = dialect;
   if (width > MAX_COLUMNS) refuse(`it has ${width} columns, and the limit is ${MAX_COLUMNS}.`);
-  const { columns, lines } = readCells(delimiter === " " ? withSingleSpaces(text) : text, dialect, progress);
+  const { columns, lines, totals } = readCells(delimiter === " " ? withSingleSpaces(text) : text, dialect, progress);
   const [scalars, notPacked, gapsByScalar] = [new Array<Scalar>(), new Array<string>(), new Map<Scalar, string>()];
   columns.forEach(({ numbers, numberCount, textCount, gap }, at) => {
     const own = header?.[at] || `column${at + 1}`;
@@ -89,6 +96,7 @@ export function readTable(bytes: Uint8Array, { progress, keptApart }: Surroundin
     if (gap) gapsByScalar.set(scalars.at(-1)!, gapText(gap, at, header?.[at]));
   });
   const { columns: named, attributeOf, notes } = nameColumns(scalars, keptApart);
+  notPacked.push(...totals.map((line) => `the total in line ${line}`));
   const gaps = new Map([...gapsByScalar].reverse().map(([scalar, gap]) => [attributeOf.get(scalar)!, gap]));
   return { parts: [{ name: "", mode: POINTS, matrices: [IDENTITY], columns: named }], notPacked, notes, gaps, lines };
 }
