@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
 
 export default defineConfig({
@@ -5,17 +6,7 @@ export default defineConfig({
   base: "./",
   // Vite allows one dev server for each cache, and the tests run theirs beside yours.
   cacheDir: process.env.DEMO_CACHE_DIR,
-  // Otherwise Vite finds the model parsers at the first dropped file, and reloads the page.
-  optimizeDeps: {
-    include: [
-      "three",
-      "three/addons/loaders/GLTFLoader.js",
-      "three/addons/loaders/OBJLoader.js",
-      "three/addons/utils/BufferGeometryUtils.js",
-    ],
-  },
-  // three.js is large, and loads only with a dropped model.
-  build: { chunkSizeWarningLimit: 1000 },
+  resolve: { alias: { "vertexpack-readers": fileURLToPath(new URL("../pkg/cli/readers.js", import.meta.url)) } },
   server: { host: "127.0.0.1" },
   preview: { host: "127.0.0.1" },
 });

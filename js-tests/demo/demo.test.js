@@ -9,6 +9,7 @@ import { BROWSERS, launch } from "../../scripts/lib/browsers.js";
 import { serve } from "../../scripts/lib/serve.js";
 import { ROOT } from "../../scripts/lib/shell.js";
 import { folderWith, succeed } from "../consumers/project.js";
+import { binaryStlOf, plyOf, SQUARE, SQUARE_CORNERS } from "../support/model-files.js";
 import { startServer, watchedPage } from "../support/page.js";
 
 const built = folderWith({});
@@ -155,13 +156,13 @@ const CASES = {
     assert.ok(data.every((byte, at) => Math.abs(byte - before.data[at]) < 12));
   },
 
-  async "a dropped .glb or .obj is welded and drawn, by a parser that loads only then"(page) {
-    const hasParser = () => page.evaluate(() => performance.getEntries().some(({ name }) => name.includes("models")));
+  async "a dropped model or table is welded and drawn, by a parser that loads only then"(page) {
+    const hasParser = () => page.evaluate(() => performance.getEntries().some(({ name }) => name.includes("gltf")));
     const before = await look(page, "explorer");
     assert.equal(await hasParser(), false);
     await dropFile(page, "hare.GLB", await bunnyGlb());
     await until(page, "#dataset", /^hare/);
-    const sizes = "11,022 vertices in 66,132 bytes. Packed and welded: 1,839 vertices in 36,756 bytes.";
+    const sizes = "11,022 vertices in 154,308 bytes. Packed and welded: 1,839 vertices in 36,756 bytes.";
     assert.equal(await textOf(page, "#dataset"), `hare: ${sizes}`);
     assert.ok(await hasParser());
     // It has no normals, so its shaded side is bright too.
@@ -169,10 +170,20 @@ const CASES = {
     assert.ok(bright > before.bright && bright < before.bright * 1.5, `${bright} against ${before.bright}`);
 
     await dropFile(page, "square.obj", "v 0 0 0\r\nv 1 0 0\r\nv 1 1 0\r\nv 0 1 0\r\nf 1 2 3 4\r\n");
-    await until(page, "#dataset", /^square: 6 vertices in 144 bytes. Packed and welded: 4 vertices in 44 bytes/);
+    await until(page, "#dataset", /^square: 4 vertices in 60 bytes. Packed and welded: 4 vertices in 28 bytes/);
     assert.ok((await look(page, "explorer")).amber > 0.25);
+    const drops = {
+      "text.ply": plyOf("ascii", "float x, float y, float z", SQUARE, [[0, 1, 2, 3]]),
+      "solid.stl": binaryStlOf(SQUARE_CORNERS),
+      "square.csv": "x;y;z\n0;0;0\n1;0;0\n1;1;0\n0;1;0,5\n",
+    };
+    for (const [name, contents] of Object.entries(drops)) {
+      await dropFile(page, name, contents);
+      await until(page, "#dataset", new RegExp(`^${name.slice(0, -4)}: .*Packed.*: 4 vertices`));
+      assert.equal((await look(page, "explorer")).amber > 0.25, !name.endsWith(".csv"), name);
+    }
     await dropFile(page, "empty.obj", "# nothing");
-    await until(page, "#problem", /^empty\.obj: it has no triangles/);
+    await until(page, "#problem", /^empty\.obj: it has no vertices/);
     await dropFile(page, "cut.glb", (await bunnyGlb()).subarray(0, 100));
     await until(page, "#problem", /^cut\.glb: ./);
     assert.match(await textOf(page, "#dataset"), /^square/);

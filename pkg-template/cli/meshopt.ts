@@ -1,11 +1,9 @@
 // --reorder and --compress.
 import { TRIANGLES } from "../readers/model.ts";
+import { trianglesOf } from "../readers/triangles.ts";
 import { vertexCountOf, type Mesh } from "./mesh.ts";
 import { Problem } from "./problem.ts";
 import { RESTART } from "./source.ts";
-
-const TRIANGLE_STRIP = 5;
-const TRIANGLE_FAN = 6;
 
 type Encoder = typeof import("meshoptimizer/encoder").MeshoptEncoder;
 
@@ -13,26 +11,6 @@ async function loadEncoder(): Promise<Encoder> {
   const { MeshoptEncoder } = await import("meshoptimizer/encoder");
   await MeshoptEncoder.ready;
   return MeshoptEncoder;
-}
-
-/** As a list, without those that have a corner twice. */
-function trianglesOf(indices: Uint32Array, mode: number): { list: Uint32Array; dropped: number } {
-  const count = mode === TRIANGLES ? Math.floor(indices.length / 3) : Math.max(indices.length - 2, 0);
-  const list = new Uint32Array(count * 3);
-  let length = 0;
-  for (let triangle = 0; triangle < count; triangle++) {
-    const at = mode === TRIANGLES ? triangle * 3 : triangle;
-    // Every second triangle of a strip is wound the other way.
-    const turn = mode === TRIANGLE_STRIP ? triangle % 2 : 0;
-    const a = indices[mode === TRIANGLE_FAN ? 0 : at];
-    const b = indices[at + 1 + turn];
-    const c = indices[at + 2 - turn];
-    if (a === b || b === c || a === c) continue;
-    list[length++] = a;
-    list[length++] = b;
-    list[length++] = c;
-  }
-  return { list: list.subarray(0, length), dropped: count - length / 3 };
 }
 
 /** Numbers the rows in the order of their first use, in place, and gives their old numbers. `scratch` is all zeros. */

@@ -3,8 +3,10 @@ import type { Kind } from "./kinds.ts";
 import { refuse, rowsOf, type Model, type Surroundings } from "./model.ts";
 
 export { join } from "./join.ts";
-export { EXTENSIONS, kindOf } from "./kinds.ts";
+export { kindOf } from "./kinds.ts";
+export { TRIANGLES, type Column, type Part } from "./model.ts";
 export { textOf } from "./text.ts";
+export { trianglesOf } from "./triangles.ts";
 
 type Reader = (bytes: Uint8Array, surroundings: Surroundings) => Model | Promise<Model>;
 

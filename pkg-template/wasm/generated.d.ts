@@ -18,13 +18,3 @@ declare module "vertexpack:link" {
 declare module "vertexpack:gathers" {
   export const GATHERERS: (typeof import("../data/gather.ts").gatherer)[];
 }
-
-declare module "vertexpack:parsers/link" {
-  export const IMPORTS: WebAssembly.Imports;
-  export function attach(exports: WebAssembly.Exports): WebAssembly.Memory;
-}
-
-declare module "vertexpack:parsers/binary" {
-  const bytes: Uint8Array<ArrayBuffer>;
-  export default bytes;
-}

@@ -69,18 +69,9 @@ export function bunnyDataset(): Dataset {
 
 const MAX_FILE_MIB = 32;
 
-function textOf(contents: ArrayBuffer, options?: TextDecoderOptions): string {
-  const [mark] = new Uint8Array(contents);
-  return new TextDecoder(mark === 0xff ? "utf-16le" : mark === 0xfe ? "utf-16be" : "utf-8", options).decode(contents);
-}
-
 export async function fileDataset(file: File): Promise<Dataset> {
   if (file.size > MAX_FILE_MIB << 20) throw new Error(`it is over ${MAX_FILE_MIB} MiB. Use the command line.`);
-  const contents = await file.arrayBuffer();
-  const title = file.name.replace(/\.(json|glb|obj)$/i, "");
-  const kind = file.name.slice(title.length).toLowerCase();
-  if (kind !== ".glb" && kind !== ".obj") return describe(title, JSON.parse(textOf(contents, { fatal: true })) as Data);
-  const { fromGlb, fromObj } = await import("./models.ts");
-  const { geometry, bytes } = kind === ".glb" ? await fromGlb(contents) : fromObj(textOf(contents));
-  return { ...describe(title, geometry.attributes, geometry.index?.array), bytes };
+  const { openFile } = await import("./models.ts");
+  const { data, indices } = await openFile(file.name, new Uint8Array(await file.arrayBuffer()));
+  return describe(file.name.replace(/\.\w+$/, ""), data, indices);
 }

@@ -1,54 +1,63 @@
-// Reading .glb and .obj files with three.js. The page loads this module with the first such file.
-import { BufferAttribute, BufferGeometry, LoadingManager, Mesh, MeshBasicMaterial, type Object3D } from "three";
-import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
-import { OBJLoader } from "three/addons/loaders/OBJLoader.js";
-import { mergeGeometries } from "three/addons/utils/BufferGeometryUtils.js";
-import { Layout, type Format } from "vertexpack";
+// Opens a model or a table with the command line's readers. The page loads this module with the first file.
+import type { Data } from "vertexpack";
+import { join, kindOf, readModel, textOf, TRIANGLES, trianglesOf, type Column, type Part } from "vertexpack-readers";
 
-export interface Model {
-  geometry: BufferGeometry;
-  /** The size of its vertices and indices, as the parser gave them. */
-  bytes: number;
+export interface Opened {
+  data: Data;
+  /** Without them, it is a cloud of points. */
+  indices?: Uint32Array;
 }
 
-export const fromObj = (text: string): Model => asOneModel(new OBJLoader().parse(text));
-
-export async function fromGlb(bytes: ArrayBuffer): Promise<Model> {
-  const manager = new LoadingManager().setURLModifier((url) => {
-    if (url.startsWith("data:")) return url;
-    throw new Error(`it needs another file, ${url}. Export it as one .glb.`);
-  });
-  // With no materials, no image is decoded.
-  const plugin = { name: "no_materials", loadMaterial: () => Promise.resolve(new MeshBasicMaterial()) };
-  const { scene } = await new GLTFLoader(manager).register(() => plugin).parseAsync(bytes, "");
-  return asOneModel(scene);
-}
-
-/** In world space, which needs floats: a quantised attribute cannot hold what the matrix gives. */
-function placed({ geometry, matrixWorld }: Mesh, names: string[]): BufferGeometry {
-  const copy = new BufferGeometry();
-  for (const name of names) {
-    const value = geometry.attributes[name];
-    const format = (value.itemSize > 1 ? `float32x${value.itemSize}` : "float32") as Format;
-    const floats = new Float32Array(new Layout({ value: format }).pack({ value }));
-    copy.setAttribute(name, new BufferAttribute(floats, value.itemSize));
+function mapRows({ data, size }: Column, change: (vector: DOMPoint) => DOMPoint, w: number): Column {
+  const changed = Float64Array.from(data);
+  for (let at = 0; at < data.length; at += size) {
+    const { x, y, z } = change(new DOMPoint(data[at], data[at + 1], data[at + 2], w));
+    changed.set([x, y, z], at);
   }
-  const inOrder = (): number[] => Array.from({ length: geometry.attributes.position.count }, (_, index) => index);
-  return copy.setIndex(geometry.index ?? inOrder()).applyMatrix4(matrixWorld);
+  return { data: changed, size };
 }
 
-/** All meshes together, with the attributes that every one of them has. */
-function asOneModel(root: Object3D | undefined): Model {
-  const meshes: Mesh[] = [];
-  root?.updateMatrixWorld();
-  root?.traverse((part) => part instanceof Mesh && meshes.push(part as Mesh));
-  const geometries = meshes.map(({ geometry }) => geometry);
-  const names = Object.entries(geometries[0]?.attributes ?? {})
-    .filter(([name, { itemSize }]) => geometries.every(({ attributes }) => attributes[name]?.itemSize === itemSize))
-    .map(([name]) => name);
-  if (!names.includes("position")) throw new Error("it has no triangles.");
-  const bytes = geometries
-    .flatMap(({ attributes, index }) => [...names.map((name) => attributes[name]), ...(index ? [index] : [])])
-    .reduce((sum, { count, itemSize, array }) => sum + count * itemSize * array.BYTES_PER_ELEMENT, 0);
-  return { geometry: mergeGeometries(meshes.map((mesh) => placed(mesh, names))), bytes };
+function withLengthOf(given: DOMPoint, { x, y, z }: DOMPoint): DOMPoint {
+  const zoom = Math.hypot(given.x, given.y, given.z) / Math.hypot(x, y, z) || 0;
+  return new DOMPoint(x * zoom, y * zoom, z * zoom);
+}
+
+/** The explorer draws everything at once, so each node gets its own copy, in world space. */
+function placed(part: Part, numbers: number[]): Part {
+  const matrix = new DOMMatrix(numbers);
+  if (matrix.isIdentity) return part;
+  const inverse = matrix.inverse().toFloat64Array();
+  const forNormals = new DOMMatrix(numbers.map((_, at) => inverse[(at % 4) * 4 + (at >> 2)]));
+  const changes: Record<string, ((column: Column) => Column) | undefined> = {
+    position: (column) => mapRows(column, (point) => matrix.transformPoint(point), 1),
+    normal: (column) => mapRows(column, (normal) => withLengthOf(normal, forNormals.transformPoint(normal)), 0),
+    tangent: (column) => mapRows(column, (tangent) => withLengthOf(tangent, matrix.transformPoint(tangent)), 0),
+  };
+  return {
+    ...part,
+    columns: new Map([...part.columns].map(([name, column]) => [name, changes[name]?.(column) ?? column])),
+  };
+}
+
+function openBeside(path: string): never {
+  throw new Error(`it needs another file, ${path}. Export it as one .glb, or use the command line.`);
+}
+
+export async function openFile(name: string, bytes: Uint8Array): Promise<Opened> {
+  const kind = kindOf(name, bytes);
+  if (kind === "json") return { data: JSON.parse(textOf(bytes)) as Data };
+  const model = await readModel(kind, bytes, { openBeside, progress: () => {} });
+  const [gap] = model.gaps?.values() ?? [];
+  if (gap) throw new Error(`${gap}. Mend it, or give the command line a default.`);
+  const copies = model.parts.flatMap((part) =>
+    part.matrices.length > 0 ? part.matrices.map((matrix) => placed(part, matrix)) : [part],
+  );
+  const { columns, indices, parts } = join(copies);
+  const lists = parts
+    .filter(({ mode }) => mode >= TRIANGLES)
+    .map(({ first, count, mode }) => trianglesOf(indices!.subarray(first, first + count), mode).list);
+  return {
+    data: Object.fromEntries(columns),
+    indices: lists.length > 0 ? Uint32Array.from(lists.flatMap((list) => [...list])) : undefined,
+  };
 }

@@ -1,0 +1,24 @@
+import { TRIANGLES } from "./model.ts";
+
+const TRIANGLE_STRIP = 5;
+const TRIANGLE_FAN = 6;
+
+/** A list, a strip or a fan of triangles as a list, without those that have a corner twice. */
+export function trianglesOf(indices: Uint32Array, mode: number): { list: Uint32Array; dropped: number } {
+  const count = mode === TRIANGLES ? Math.floor(indices.length / 3) : Math.max(indices.length - 2, 0);
+  const list = new Uint32Array(count * 3);
+  let length = 0;
+  for (let triangle = 0; triangle < count; triangle++) {
+    const at = mode === TRIANGLES ? triangle * 3 : triangle;
+    // Every second triangle of a strip is wound the other way.
+    const turn = mode === TRIANGLE_STRIP ? triangle % 2 : 0;
+    const a = indices[mode === TRIANGLE_FAN ? 0 : at];
+    const b = indices[at + 1 + turn];
+    const c = indices[at + 2 - turn];
+    if (a === b || b === c || a === c) continue;
+    list[length++] = a;
+    list[length++] = b;
+    list[length++] = c;
+  }
+  return { list: list.subarray(0, length), dropped: count - length / 3 };
+}
