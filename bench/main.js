@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { modelsAreMissing } from "../js-tests/support/models.js";
 import { BROWSERS } from "../scripts/lib/browsers.js";
 import { sizesText } from "../scripts/lib/sizes.js";
+import { largeFileFigures, MODEL_FIGURES } from "./command-line.js";
 import { openBrowser, openNode } from "./engines.js";
 import { SIZE_FIGURES } from "./model-sizes.js";
 import { LEGEND, raceText, timeText } from "./report.js";
@@ -39,7 +40,8 @@ async function measure(engine) {
 console.log(`${os.cpus().length} × ${os.cpus()[0].model}\n${await sizesText()}\n${LEGEND}`);
 if (values.engine.includes("node")) {
   if (modelsAreMissing) console.log(`The figures of real models are ${modelsAreMissing}`);
-  for (const [title, figure] of Object.entries(modelsAreMissing ? {} : SIZE_FIGURES)) {
+  const ofModels = modelsAreMissing ? {} : { ...SIZE_FIGURES, ...MODEL_FIGURES };
+  for (const [title, figure] of Object.entries({ ...ofModels, ...largeFileFigures(values.smoke) })) {
     if (isWanted(title)) console.log(`${title.padEnd(42)}${await figure()}`);
   }
 }

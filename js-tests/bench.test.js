@@ -11,5 +11,6 @@ for (const engine of [...BROWSERS, "node"]) {
     const report = execFileSync(process.execPath, args, { encoding: "utf8" });
     assert.equal(report.match(/^(columns|objects), .*hand loop .*three\.js /gm).length, 8);
     assert.equal(/^100 draws .*regl /m.test(report), engine !== "node");
+    assert.equal(/^points\.csv .* MB at the peak/m.test(report), engine === "node");
   });
 }
