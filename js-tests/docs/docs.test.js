@@ -8,6 +8,7 @@ import { BROWSERS, launch } from "../../scripts/lib/browsers.js";
 import { BLANK_PAGE, bundled, ISOLATED, serve } from "../../scripts/lib/serve.js";
 import { inRoot, npmTool } from "../../scripts/lib/shell.js";
 import { project, succeed } from "../consumers/project.js";
+import { documentOf, glbOf, SQUARE, SQUARE_INDICES } from "../support/model-files.js";
 import { watchedPage } from "../support/page.js";
 import { BLOCKS, PAGES, withChecks } from "./examples.js";
 
@@ -46,6 +47,37 @@ test("TypeScript examples compile", () => {
   }
 });
 
+/** Packs scenes in every way that `drawModel` must load. Gives the corners of the canvas that each one lights. */
+async function packScenes() {
+  const POSITION = SQUARE.map((corner) => corner.map((number) => number / 2 - 0.25));
+  const [lowerLeft, lowerRight, upperLeft, upperRight] = [-0.5, 0.5].flatMap((y) => [-0.5, 0.5].map((x) => [x, y, 0]));
+  const squares = { places: [lowerLeft, upperRight], primitives: [{ POSITION, indices: SQUARE_INDICES }] };
+  const fan = { places: [upperLeft], primitives: [{ POSITION, mode: 6 }] };
+  const point = { places: [lowerRight], primitives: [{ POSITION: [[0, 0, 0]], mode: 0 }] };
+  const scenes = {
+    triangles: [
+      [squares, fan],
+      [true, false, true, true],
+    ],
+    mixed: [
+      [squares, point],
+      [true, true, false, true],
+    ],
+    points: [[point], [false, true, false, false]],
+  };
+  const cornersByStem = {};
+  for (const [scene, [meshes, corners]] of Object.entries(scenes)) {
+    writeFileSync(path.join(folder, "scene.glb"), await glbOf(documentOf(meshes)));
+    for (const [index, flags] of [[], ["-q", "--align", "bits"], ["-q", "--compress"]].entries()) {
+      succeed(folder, "npx", ["vertexpack", "scene.glb", "-o", `${scene}${index}.bin`, ...flags]);
+      cornersByStem[scene + index] = corners;
+    }
+  }
+  return cornersByStem;
+}
+
+const cornersByStem = await packScenes();
+
 for (const name of BROWSERS) {
   test(`programs run in ${name}`, async (inBrowser) => {
     const bundle = (file) =>
@@ -55,15 +87,23 @@ for (const name of BROWSERS) {
     const [server, browser] = [await serve({ files, folder, headers: ISOLATED }), await launch(name)];
     inBrowser.after(() => browser.close().finally(server.close));
     const { page, complaints } = await watchedPage(browser);
-    await inBrowser.test("packed bytes in three.js look like the original", async () => {
-      const source = `import { compare } from ${JSON.stringify(inRoot("js-tests", "docs", "lit-mesh.js"))};
-        import { shrink } from "./shrink.js";
-        compare(shrink);`;
-      writeFileSync(path.join(folder, "lit.js"), source);
-      files["/lit.js"] = await bundle("lit.js");
+    const runScript = async (source) => {
+      writeFileSync(path.join(folder, "script.js"), source);
+      files["/script.js"] = await bundle("script.js");
       await page.goto(server.url);
-      await page.evaluate('import("/lit.js").then(() => {})');
-    });
+      await page.evaluate('import("/script.js").then(() => {})');
+    };
+    const helper = (file) => JSON.stringify(inRoot("js-tests", "docs", file));
+    await inBrowser.test("packed bytes in three.js look like the original", () =>
+      runScript(`import { compare } from ${helper("lit-mesh.js")};
+        import { shrink } from "./shrink.js";
+        compare(shrink);`),
+    );
+    await inBrowser.test("a model's parts are drawn in their places, compressed or not", () =>
+      runScript(`import { checkPlaces } from ${helper("placed-parts.js")};
+        import { drawModel } from "./draw-model.js";
+        await checkPlaces(drawModel, ${JSON.stringify(cornersByStem)});`),
+    );
     for (const [index, { title, language, code }] of programs.entries()) {
       const skip = name === "firefox" && code.includes("navigator.gpu") && "Firefox has no software WebGPU device";
       await inBrowser.test(title, { skip }, async () => {
