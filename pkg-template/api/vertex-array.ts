@@ -93,12 +93,12 @@ export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extend
 
   /** The vertex array object. It is null while the context is lost, and a new one afterwards. */
   get handle(): WebGLVertexArrayObject | null {
-    const { context, pairings } = this.state.usable();
+    const { context, own } = this.state.usable();
     this.use((array) => {
-      pairings[0].expose(array.slots);
+      own.expose(array.slots);
       array.pointIfExposed();
     });
-    return context.isLive() ? pairings[0].vao.currentHandle(context) : null;
+    return context.isLive() ? own.vao.currentHandle(context) : null;
   }
 
   /** Starts again, as the constructor does. */

@@ -8,7 +8,6 @@ import type { VertexArrayProps } from "../types/props.ts";
 import { MODE } from "./draw-options.ts";
 import { readElements } from "./elements.ts";
 import { setAttributes } from "./feeds.ts";
-import { Pairing } from "./pairing.ts";
 import { putLayout, putRows, readRows } from "./rows.ts";
 import { ArrayState } from "./state.ts";
 
@@ -30,12 +29,11 @@ export function newArray(context: Context, given: unknown): ArrayState {
   const props = readProps(given);
   const { program, attributes = {}, elements, usage, retain } = props;
   const { mode = TRIANGLES, strict = false, sharedVao = false } = props;
-  const array = new ArrayState(context, { mode, usage, retain, strict, sharedVao });
+  const checked = program === undefined ? null : readProgram(program);
+  const array = new ArrayState(context, checked, mode, { usage, retain, strict, sharedVao });
   // No one else can reach the array yet, so its own slots serve as a draft.
-  const { slots } = array;
+  const { slots, own } = array;
   try {
-    const own = new Pairing(context, program === undefined ? null : readProgram(program), array.newVao());
-    array.serve([own]);
     slots.take(slots.wiring.withProgram(own.facts, true));
     for (const binding of [0, 1]) {
       const layout = binding ? props.instanceLayout : props.layout;

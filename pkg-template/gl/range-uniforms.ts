@@ -34,8 +34,8 @@ export class RangeUniforms {
   /** The value that the numbers are from. */
   private source: VertexArray | undefined = undefined;
 
-  /** `program` must be current. */
-  write(gl: WebGL2RenderingContext, program: unknown, value: VertexArray): void {
+  /** `program` must be current. It returns how many such uniforms that has. */
+  write(gl: WebGL2RenderingContext, program: unknown, value: VertexArray): number {
     if (program !== this.program) this.read(gl, program as WebGLProgram, value);
     const { list } = this;
     for (let at = 0; at < list.length; at++) {
@@ -44,6 +44,7 @@ export class RangeUniforms {
       set(gl, location, values);
     }
     this.source = value;
+    return list.length;
   }
 
   private read(gl: WebGL2RenderingContext, program: WebGLProgram, value: VertexArray): void {

@@ -23,6 +23,7 @@ mod warnings;
 
 pub use accessor::{Accessor, Pointer};
 pub use binding::{Arrival, Binding, Route};
+pub use checks::ConstantLimits;
 pub use constant::Constant;
 pub use draw::{Bases, Draw};
 pub use edit::{Edit, Edited, Offer, Timing};
@@ -31,7 +32,7 @@ pub use input::{Input, Program};
 pub use key::Key;
 pub use meaning::{Guess, Meaning, Question};
 pub use plan::{Fetch, Location, Plan};
-pub use slots::{BufferState, Buffers, INDEX_SLOT, Slot, Status, constant_at};
+pub use slots::{BufferState, Buffers, INDEX_SLOT, NUMBERS_A_SLOT, Slot, Status, constant_at};
 
 use crate::error::Result;
 use std::rc::Rc;

@@ -48,8 +48,11 @@ impl Buffers<'_> {
     }
 }
 
+/// Enough for a mat4.
+pub const NUMBERS_A_SLOT: usize = 16;
+
 /// The numbers of one constant, among those of all constant slots.
 #[inline(always)]
 pub fn constant_at(numbers: &[f64], slot: Slot) -> &[f64] {
-    &numbers.as_chunks::<16>().0[slot as usize]
+    &numbers.as_chunks::<NUMBERS_A_SLOT>().0[slot as usize]
 }

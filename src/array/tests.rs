@@ -68,6 +68,24 @@ fn formats(array: &VertexArray, shapes: &[Shape], spares: bool) -> Vec<String> {
 }
 
 #[test]
+fn a_constant_passes_at_its_limits_and_not_past_them() {
+    for (gl_type, wanted) in [
+        (VEC4, (f32::MIN.into(), f32::MAX.into(), false)),
+        (IVEC4, (i32::MIN.into(), i32::MAX.into(), true)),
+        (UVEC2, (0.0, u32::MAX.into(), true)),
+    ] {
+        let array = after([program(&[("a", 0, gl_type)]), constant("a", 1)]);
+        let ConstantLimits { least, most, are_whole } = array.constant_limits(0);
+        assert_eq!((least, most, are_whole), wanted);
+        let passes = |number: f64| array.check_constant(0, &[number]).is_ok();
+        assert_eq!(
+            [least, most, least * 2.0 - 1.0, most * 2.0, 0.5].map(passes),
+            [true, true, false, false, !are_whole]
+        );
+    }
+}
+
+#[test]
 fn the_program_gives_flat_columns_their_width_and_type() {
     let array = after([program(&[("p", 0, VEC3), ("id", 1, UVEC2)])]);
     let shapes = [flat("id", 6), flat("p", 9), flat("spare", 12)];

@@ -22,9 +22,19 @@ impl VertexArray {
         let mut lines = Vec::new();
         lines.extend(self.doubtful_width(buffers));
         for location in self.locations() {
-            lines.extend(misread(location, buffers));
+            if let Fetch::Array { buffer, .. } = &location.fetch {
+                lines.extend(misread(location, buffers.at(buffer.slot).offset));
+            }
         }
         lines
+    }
+
+    /// Whether `slot_warnings` can have any while every slot's offset is 0.
+    pub fn warns_without_offsets(&self) -> bool {
+        self.locations().iter().any(|location| {
+            matches!(&location.fetch, Fetch::Array { pointer, .. } if pointer.width_from == WidthFrom::Shader)
+                || misread(location, 0).is_some()
+        })
     }
 
     /// A flat column that took its width from the shader, and whose row count is then the odd one.
@@ -109,7 +119,7 @@ fn cut_constant(Location { input, fetch, .. }: &Location) -> Option<String> {
 }
 
 /// A buffer that is read against its own layout, with no stride or format to show that this is meant.
-fn misread(Location { input, fetch, .. }: &Location, buffers: Buffers) -> Option<String> {
+fn misread(Location { input, fetch, .. }: &Location, offset: u32) -> Option<String> {
     let Fetch::Array { buffer, pointer, is_stated: false } = fetch else { return None };
     let layout = buffer.layout.as_deref()?;
     if pointer.stride != layout.stride {
@@ -120,7 +130,7 @@ fn misread(Location { input, fetch, .. }: &Location, buffers: Buffers) -> Option
             layout.stride
         ));
     }
-    let start = pointer.moved(buffers.at(buffer.slot).offset).offset % layout.stride;
+    let start = pointer.moved(offset).offset % layout.stride;
     let end = start + pointer.bytes;
     // A value may run on into the next row.
     let is_read = |own: &Attribute| own.offset < end && start < own.end() || own.offset + layout.stride < end;
