@@ -36,7 +36,8 @@ function splatBytes(name) {
   const { attributes } = parseSync(new Uint8Array(readFileSync(path.join(MODELS, name))).buffer, PLYLoader);
   const bounds = Object.fromEntries(Object.keys(attributes).map((key) => [key, { error: 0.01, remap: true }]));
   const { stride, inputs } = Layout.fit(attributes, bounds, { align: "bits" });
-  return `float32 ${Layout.fit(attributes).stride} a splat, bit row ${stride} in ${inputs.length} locations`;
+  const numbers = Object.values(attributes).reduce((sum, { size }) => sum + size, 0);
+  return `float32 ${numbers * 4} a splat, bit row ${stride} in ${inputs.length} locations`;
 }
 
 export const SIZE_FIGURES = {
