@@ -8,11 +8,12 @@ import { BROWSERS, launch } from "../../scripts/lib/browsers.js";
 import { BLANK_PAGE, bundled, ISOLATED, serve } from "../../scripts/lib/serve.js";
 import { inRoot, npmTool } from "../../scripts/lib/shell.js";
 import { project, succeed } from "../consumers/project.js";
-import { documentOf, glbOf, SQUARE, SQUARE_INDICES } from "../support/model-files.js";
+import { documentOf, glbOf, litBunnyGlb, SQUARE, SQUARE_INDICES } from "../support/model-files.js";
 import { watchedPage } from "../support/page.js";
 import { BLOCKS, PAGES, withChecks } from "./examples.js";
 
 const folder = project(Object.fromEntries(BLOCKS.filter(({ file }) => file).map(({ file, code }) => [file, code])));
+writeFileSync(path.join(folder, "bunny.glb"), await litBunnyGlb());
 const programs = BLOCKS.filter(({ language, file }) => /^[jt]s$/.test(language) && !file);
 
 /** The consumer, demo and benchmark tests run these, and CI runs the tests and the linters. */

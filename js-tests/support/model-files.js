@@ -1,7 +1,9 @@
 // Small model files, written here or by other libraries.
 import { Document, NodeIO } from "@gltf-transform/core";
 import { ALL_EXTENSIONS } from "@gltf-transform/extensions";
+import bunny from "bunny";
 import { MeshoptEncoder } from "meshoptimizer/encoder";
+import { BufferGeometry, Float32BufferAttribute } from "three";
 
 export const SQUARE = [
   [0, 0, 0],
@@ -100,4 +102,12 @@ export async function gltfFilesOf(document, change = () => {}) {
   const { json, resources } = await io.writeJSON(document);
   change(json, resources);
   return { "in.gltf": JSON.stringify(json), ...resources };
+}
+
+/** The Stanford bunny, with normals. */
+export function litBunnyGlb() {
+  const geometry = new BufferGeometry().setAttribute("position", new Float32BufferAttribute(bunny.positions.flat(), 3));
+  geometry.setIndex(bunny.cells.flat()).computeVertexNormals();
+  const NORMAL = bunny.positions.map((_, row) => [...geometry.attributes.normal.array.subarray(row * 3, row * 3 + 3)]);
+  return glbOf(documentOf([{ primitives: [{ POSITION: bunny.positions, NORMAL, indices: bunny.cells.flat() }] }]));
 }
