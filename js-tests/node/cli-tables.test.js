@@ -59,6 +59,18 @@ test("a total under the rows is no point", () => {
   same([columns.position, stdout.includes("Not packed: name, the total in line 4")], [[1, 2, 3, 4], true]);
 });
 
+test("a row that starts with #, or has only gaps, is never dropped in silence", () => {
+  for (const cell of ["#DIV/0!", "#NAME?", "#WERT!", "#N/A", "#NV", "####", "nan"]) {
+    for (const row of [`${cell},2,3`, `${cell},${cell},${cell}`]) {
+      expectRefusal({ "in.csv": `x,y,z\n${row}\n4,5,6\n7,8,9\n` }, "", /line 2, column 1 \(x\) has "/);
+    }
+  }
+  same(converted({ "in.csv": "x,y\n-,-\n1,2\n3,4\n" }).columns.position, [1, 2, 3, 4]);
+  same(converted({ "in.csv": "tint,x,y\nred,1,2\n#ff8800,3,4\n" }).columns.position, [1, 2, 3, 4]);
+  const { stdout, columns } = converted({ "in.csv": "id,x,y\n#7,3,4\nA,1,2\n#####\n# a note\nB,5,6\n" });
+  same([columns.position, stdout.includes("Not packed: id, the comment in line 2\n")], [[1, 2, 5, 6], true]);
+});
+
 test("a bound or a layout may name the table's own columns", () => {
   const table = { "in.csv": "east,north,x,y\n1,2,3,4\n" };
   same(converted(table, "--fit place=from=north/east").columns, { place: [2, 1], position: [3, 4] });

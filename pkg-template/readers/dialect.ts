@@ -22,7 +22,20 @@ const SAMPLE_LINES = 400;
 export const withSingleSpaces = (text: string): string => text.replace(/[ \t]+/g, " ").replace(/^ | $/gm, "");
 
 export const isBlank = (cells: string[]): boolean => cells.every((cell) => cell.trim() === "");
-export const isComment = (cells: string[]): boolean => /^\s*(#(?!n\/a)|\/\/|```)/i.test(cells[0]);
+
+/** A spreadsheet's error in any language, its mark for a narrow column, or a colour. */
+const CELL_WITH_HASH = /^\s*#(\S+[!?]|n\/?[adv]|#+|[\da-f]{6})\s*$/i;
+
+/** A row whose numbers are all missing. Mere dashes and blanks are a rule, or units. */
+const isAllGaps = (cells: string[]): boolean =>
+  cells.length > 1 && /[^\s-]/.test(cells.join("")) && cells.every((cell) => isGap(cell) || CELL_WITH_HASH.test(cell));
+
+export const isComment = (cells: string[]): boolean =>
+  /^\s*(#|\/\/|```)/.test(cells[0]) && !(CELL_WITH_HASH.test(cells[0]) && (cells.some(isNumber) || isAllGaps(cells)));
+
+/** It may also be a row whose first cell only looks like a comment. */
+export const isCommentedRow = (cells: string[], width: number): boolean =>
+  isComment(cells) && cells.length === width && cells.some(isNumber);
 
 function commonWidth(records: string[][]): number {
   const counts = new Map<number, number>();
@@ -76,6 +89,7 @@ export function dialectOf(text: string): Dialect {
   );
   // A header names the columns of numbers. Of several, such as one of units, it is the one with names that we know.
   const isHeader = (names: string[]): boolean =>
+    !isAllGaps(names) &&
     numeric.filter((at) => !isGap(names[at] ?? "") && !isNumber(names[at])).length * 2 > numeric.length &&
     (delimiter !== " " || names.length === rows[0].length);
   const above = records.slice(0, firstSure).map((cells, at) => ({ at, names: namesIn(cells, delimiter) }));
@@ -89,7 +103,9 @@ export function dialectOf(text: string): Dialect {
   );
   // A row with gaps is still a row, unless it is a lone count of the points.
   const isFirstRow = (cells: string[], at: number): boolean =>
-    at > (header?.at ?? -1) && isRow(cells, 0) && (!!header || cells.length >= rows[0].length);
+    at > (header?.at ?? -1) &&
+    (isRow(cells, 0) || isAllGaps(cells) || (!!header && isCommentedRow(cells, rows[0].length))) &&
+    (!!header || cells.length >= rows[0].length);
   const width = Math.max(rows[0].length, header?.names.length ?? 0);
   return {
     delimiter,

@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { dialectOf, isBlank, isComment, withSingleSpaces, type Dialect } from "./dialect.ts";
+import { dialectOf, isBlank, isComment, isCommentedRow, withSingleSpaces, type Dialect } from "./dialect.ts";
 import { IDENTITY, POINTS, refuse, type Model, type Surroundings } from "./model.ts";
 import { isKnownName, nameColumns, type Scalar } from "./names.ts";
 import { isAmbiguous, isGap, numberIn } from "./numbers.ts";
@@ -35,10 +35,11 @@ function readCells(
   text: string,
   dialect: Dialect,
   progress: Surroundings["progress"],
-): { columns: Cells[]; lines: number[]; totals: number[] } {
+): { columns: Cells[]; lines: number[]; leftOut: string[] } {
   const { delimiter, mark, width, start } = dialect;
   const [columns, lines] = [Array.from({ length: width }, () => new Cells()), new Array<number>()];
   let [record, nextLine] = [0, 1];
+  const leftOut: string[] = [];
   /** They are rows after all, if others follow. */
   const totals: [cells: string[], line: number][] = [];
   const take = (cells: string[], line: number): void => {
@@ -61,7 +62,9 @@ function readCells(
   const step = ({ data: cells, errors, meta }: Papa.ParseStepResult<string[]>): void => {
     const line = nextLine++;
     for (const cell of cells) if (cell.includes("\n")) nextLine += cell.split("\n").length - 1;
-    if (record++ < start || isBlank(cells) || isComment(cells)) return;
+    if (record++ < start || isBlank(cells)) return;
+    if (isCommentedRow(cells, width)) leftOut.push(`the comment in line ${line}`);
+    if (isComment(cells)) return;
     if (errors.length > 0) refuse(`line ${line}: a quote is not closed. Is the file cut off?`);
     if (isTotal(cells)) return void totals.push([cells, line]);
     if (totals.length > 0) for (const total of totals.splice(0)) take(...total);
@@ -70,7 +73,7 @@ function readCells(
   };
   // The fast mode would split the whole text at once.
   Papa.parse(text, { delimiter, newline: "\n", fastMode: false, step });
-  return { columns, lines, totals: totals.map(([, line]) => line) };
+  return { columns, lines, leftOut: [...leftOut, ...totals.map(([, line]) => `the total in line ${line}`)] };
 }
 
 function gapText({ line, cell }: NonNullable<Cells["gap"]>, at: number, name: string | undefined): string {
@@ -83,7 +86,7 @@ export function readTable(bytes: Uint8Array, { progress, keptApart }: Surroundin
   const dialect = dialectOf(text);
   const { header, delimiter, width } = dialect;
   if (width > MAX_COLUMNS) refuse(`it has ${width} columns, and the limit is ${MAX_COLUMNS}.`);
-  const { columns, lines, totals } = readCells(delimiter === " " ? withSingleSpaces(text) : text, dialect, progress);
+  const { columns, lines, leftOut } = readCells(delimiter === " " ? withSingleSpaces(text) : text, dialect, progress);
   const [scalars, notPacked, gapsByScalar] = [new Array<Scalar>(), new Array<string>(), new Map<Scalar, string>()];
   columns.forEach(({ numbers, numberCount, textCount, gap }, at) => {
     const own = header?.[at] || `column${at + 1}`;
@@ -96,7 +99,12 @@ export function readTable(bytes: Uint8Array, { progress, keptApart }: Surroundin
     if (gap) gapsByScalar.set(scalars.at(-1)!, gapText(gap, at, header?.[at]));
   });
   const { columns: named, attributeOf, notes } = nameColumns(scalars, keptApart);
-  notPacked.push(...totals.map((line) => `the total in line ${line}`));
   const gaps = new Map([...gapsByScalar].reverse().map(([scalar, gap]) => [attributeOf.get(scalar)!, gap]));
-  return { parts: [{ name: "", mode: POINTS, matrices: [IDENTITY], columns: named }], notPacked, notes, gaps, lines };
+  return {
+    parts: [{ name: "", mode: POINTS, matrices: [IDENTITY], columns: named }],
+    notPacked: [...notPacked, ...leftOut],
+    notes,
+    gaps,
+    lines,
+  };
 }
