@@ -26,14 +26,14 @@ export const isBlank = (cells: string[]): boolean => cells.every((cell) => cell.
 /** A spreadsheet's error in any language, its mark for a narrow column, or a colour. */
 const CELL_WITH_HASH = /^\s*#(\S+[!?]|n\/?[adv]|#+|[\da-f]{6})\s*$/i;
 
-/** A row whose numbers are all missing. Mere dashes and blanks are a rule, or units. */
+/** A row whose numbers are all missing. A row of only dashes and blanks is not one: it underlines the header. */
 const isAllGaps = (cells: string[]): boolean =>
   cells.length > 1 && /[^\s-]/.test(cells.join("")) && cells.every((cell) => isGap(cell) || CELL_WITH_HASH.test(cell));
 
 export const isComment = (cells: string[]): boolean =>
   /^\s*(#|\/\/|```)/.test(cells[0]) && !(CELL_WITH_HASH.test(cells[0]) && (cells.some(isNumber) || isAllGaps(cells)));
 
-/** It may also be a row whose first cell only looks like a comment. */
+/** A comment with the shape of a row. It may be data, as with an id of "#7", so the report lists it. */
 export const isCommentedRow = (cells: string[], width: number): boolean =>
   isComment(cells) && cells.length === width && cells.some(isNumber);
 

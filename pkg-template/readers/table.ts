@@ -40,7 +40,7 @@ function readCells(
   const [columns, lines] = [Array.from({ length: width }, () => new Cells()), new Array<number>()];
   let [record, nextLine] = [0, 1];
   const leftOut: string[] = [];
-  /** They are rows after all, if others follow. */
+  /** Rows that are named like a total. They are ordinary rows after all if another follows. */
   const totals: [cells: string[], line: number][] = [];
   const take = (cells: string[], line: number): void => {
     if (cells.length > width && !isBlank(cells.slice(width))) {
@@ -63,8 +63,10 @@ function readCells(
     const line = nextLine++;
     for (const cell of cells) if (cell.includes("\n")) nextLine += cell.split("\n").length - 1;
     if (record++ < start || isBlank(cells)) return;
-    if (isCommentedRow(cells, width)) leftOut.push(`the comment in line ${line}`);
-    if (isComment(cells)) return;
+    if (isComment(cells)) {
+      if (isCommentedRow(cells, width)) leftOut.push(`the comment in line ${line}`);
+      return;
+    }
     if (errors.length > 0) refuse(`line ${line}: a quote is not closed. Is the file cut off?`);
     if (isTotal(cells)) return void totals.push([cells, line]);
     if (totals.length > 0) for (const total of totals.splice(0)) take(...total);
