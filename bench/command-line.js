@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { MODELS, readGltf } from "../js-tests/support/models.js";
 import { cacheMisses, openPacked } from "../js-tests/support/packed-files.js";
 import { inRoot } from "../scripts/lib/shell.js";
-import { gltfpack, GLTFPACK_ERRORS, inFolder } from "./gltfpack.js";
+import { gltfpack, GLTFPACK_ERRORS, inFolder, shareText } from "./gltfpack.js";
 import { summarise } from "./timing.js";
 
 const PRINT_PEAK = "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))";
@@ -31,7 +31,7 @@ function download(name, folder) {
   const ours = (...flags) => {
     convert(path.join(MODELS, name), folder, "--quantize", "--compress", ...flags);
     const bytes = gzippedBytes(["ours.bin", "ours.indices.bin"].map((file) => readFileSync(path.join(folder, file))));
-    return `${bytes} (${(bytes / theirs).toFixed(2)} of gltfpack's)`;
+    return `${bytes} ${shareText(bytes, theirs)}`;
   };
   const bounds = ["normal", "tangent"]
     .filter((key) => key in GLTFPACK_ERRORS[name])
@@ -51,7 +51,7 @@ async function misses(name, folder) {
     convert(path.join(MODELS, name), folder, "--quantize", flag);
     const { indices, mesh } = openPacked(path.join(folder, "ours"));
     const count = sum(mesh.parts.map(({ first, count }) => cacheMisses(indices.subarray(first, first + count))));
-    return `${flag} ${count} (${(count / theirs).toFixed(2)} of gltfpack's)`;
+    return `${flag} ${count} ${shareText(count, theirs)}`;
   };
   return `gltfpack ${theirs}, ${["--weld", "--reorder", "--compress"].map(ours).join(", ")}`;
 }

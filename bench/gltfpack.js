@@ -40,3 +40,5 @@ export function gltfpack(name, folder, ...flags) {
     );
   return { vertices: bytesFor(0x8892), indices: bytesFor(0x8893) };
 }
+
+export const shareText = (ours, theirs) => `(${(ours / theirs).toFixed(2)} of gltfpack's)`;

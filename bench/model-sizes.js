@@ -5,7 +5,7 @@ import { parseSync } from "@loaders.gl/core";
 import { PLYLoader } from "@loaders.gl/ply";
 import { Layout } from "vertexpack";
 import { meshesIn, MODELS } from "../js-tests/support/models.js";
-import { gltfpack, GLTFPACK_ERRORS, inFolder } from "./gltfpack.js";
+import { gltfpack, GLTFPACK_ERRORS, inFolder, shareText } from "./gltfpack.js";
 
 const KINDS = {
   position: { remap: true },
@@ -27,8 +27,10 @@ async function vertexBytes(name) {
     Object.fromEntries(widths.map(([key, { length }]) => [key, { format: `float32x${length}`, default: 0 }])),
   );
   const theirs = await inFolder((folder) => gltfpack(name, folder).vertices.length);
-  const ours = (layout) =>
-    `${bytesIn(layout)} in rows of ${layout.stride} (${(bytesIn(layout) / theirs).toFixed(2)} of gltfpack's)`;
+  const ours = (layout) => {
+    const bytes = bytesIn(layout);
+    return `${bytes} in rows of ${layout.stride} ${shareText(bytes, theirs)}`;
+  };
   return `float32 ${bytesIn(floats)}, gltfpack ${theirs}, plain formats ${ours(plain)}, bit row ${ours(bits)}`;
 }
 
