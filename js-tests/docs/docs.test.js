@@ -55,7 +55,18 @@ async function packScenes() {
   const squares = { places: [lowerLeft, upperRight], primitives: [{ POSITION, indices: SQUARE_INDICES }] };
   const fan = { places: [upperLeft], primitives: [{ POSITION, mode: 6 }] };
   const point = { places: [lowerRight], primitives: [{ POSITION: [[0, 0, 0]], mode: 0 }] };
+  // More than 16-bit indices reach, with the squares' rows after them.
+  const grid = Array.from({ length: 260 ** 2 }, (_, at) => [
+    (at % 260) / 1040 - 0.125,
+    Math.floor(at / 260) / 1040 - 0.125,
+    0,
+  ]);
+  const cloud = { places: [upperLeft], primitives: [{ POSITION: grid, mode: 0 }] };
   const scenes = {
+    large: [
+      [cloud, squares],
+      [true, false, true, true],
+    ],
     triangles: [
       [squares, fan],
       [true, false, true, true],
