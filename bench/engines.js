@@ -20,29 +20,38 @@ async function importAndPack(url) {
   return elapsed;
 }
 
-/** The races, on the release in the folder `baseline`. */
-const baselineRaces = (baseline) =>
+/** The races, on the release that is built in `folder`. */
+const racesOn = (folder) =>
   bundled(inRoot("bench", "index.js"), {
-    alias: { vertexpack: path.resolve(baseline, "index.js") },
+    alias: { vertexpack: path.join(folder, "pkg", "index.js") },
     external: ["node:*"],
   });
 
-export async function openNode(baseline) {
-  const baselineFile = inRoot("build", "baseline.js");
-  if (baseline) writeFileSync(baselineFile, await baselineRaces(baseline));
+/** `releases` has the folder of each commit to race. */
+export async function openNode(releases) {
+  const releaseUrls = {};
+  for (const [commit, folder] of Object.entries(releases)) {
+    const file = inRoot("build", `races-${path.basename(folder)}.js`);
+    writeFileSync(file, await racesOn(folder));
+    releaseUrls[commit] = pathToFileURL(file).href;
+  }
   const script = `console.log(await (${importAndPack})("vertexpack"))`;
   return {
     ...(await import("./index.js")),
-    baselineUrl: baseline && pathToFileURL(baselineFile).href,
+    releaseUrls,
     version: `Node ${process.version}`,
     startUp: () => Number(execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT })),
     close() {},
   };
 }
 
-export async function openBrowser(name, baseline) {
+export async function openBrowser(name, releases) {
   const files = { "/index.html": BLANK_PAGE, "/bench.js": await bundled(inRoot("bench", "index.js")) };
-  if (baseline) files["/baseline.js"] = await baselineRaces(baseline);
+  const releaseUrls = {};
+  for (const [commit, folder] of Object.entries(releases)) {
+    releaseUrls[commit] = `/${path.basename(folder)}.js`;
+    files[releaseUrls[commit]] = await racesOn(folder);
+  }
   const [server, browser] = [await serve({ files, headers: ISOLATED }), await launch(name)];
   const page = await browser.newPage();
   await page.goto(server.url);
@@ -54,7 +63,7 @@ export async function openBrowser(name, baseline) {
   return {
     titles: call("titles"),
     run: call("run"),
-    baselineUrl: baseline && "/baseline.js",
+    releaseUrls,
     version: await browser.version(),
     async startUp() {
       // A context of its own has no compiled code to reuse, and a blob keeps the network out.

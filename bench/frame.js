@@ -1,6 +1,6 @@
 // Per-frame draws, against the GL calls that sharing a context needs.
 import { Color } from "three";
-import { VertexArray, VertexBuffer } from "vertexpack";
+import { Layout, VertexArray, VertexBuffer } from "vertexpack";
 import { rawBuffer } from "../js-tests/support/gl.js";
 import { joined, lighting, SIDE, triangle, triangles } from "./pixels.js";
 import { newScene, rawScene, rawVao, upload } from "./raw.js";
@@ -8,7 +8,7 @@ import { newScene, rawScene, rawVao, upload } from "./raw.js";
 const OBJECTS = 1000;
 const CALLS = OBJECTS * 5;
 
-function constants() {
+function constants(set) {
   const vertex = `#version 300 es
     in vec2 position; layout(location = 1) in vec4 shift;
     void main() { gl_Position = vec4(position + shift.xy, shift.zw); }`;
@@ -18,7 +18,7 @@ function constants() {
   const { gl, begin } = rawScene(triangle(0), undefined, vertex);
   return {
     vertexpack: lighting(own.gl, OBJECTS, () => {
-      for (let call = 0; call < CALLS; call++) array.setConstant("shift", shifts[call % OBJECTS]).draw();
+      for (let call = 0; call < CALLS; call++) set(array, shifts[call % OBJECTS]).draw();
     }),
     raw: lighting(gl, OBJECTS, () => {
       for (let call = 0; call < CALLS; call++) {
@@ -171,17 +171,60 @@ function swaps(count, swap) {
   };
 }
 
+/** Each array has a layout of its own, and on each call its buffer is refilled and its constant changes form. */
+function manyShapes() {
+  const vertex = `#version 300 es
+    in vec2 position; in vec4 shift;
+    void main() { gl_Position = vec4(position + shift.xy, 0, shift.w); }`;
+  const forms = [[0, 0], [0, 0, 0]];
+  const scene = (count) => {
+    const { gl, program } = newScene(vertex);
+    const rows = triangles(OBJECTS).map((position) => ({ position }));
+    const arrays = Array.from({ length: count }, (_, at) => {
+      const layout = new Layout({ position: "float32x2", [`unread${at}`]: { format: "uint8", default: 0 } });
+      return new VertexArray(gl, { program, layout });
+    });
+    let turn = 0;
+    return lighting(gl, OBJECTS, () => {
+      for (let call = 0; call < CALLS; call++, turn++) {
+        const form = forms[Math.floor(turn / count) % 2];
+        arrays[turn % count].setVertices(rows[call % OBJECTS]).setConstant("shift", form).draw();
+      }
+    });
+  };
+  return { vertexpack: scene(5000), "with 100 shapes": scene(100) };
+}
+
+/** After a `bind()`, each change must show in the vertex array object at once. */
+function ownBufferAfterBind() {
+  const { gl, program } = newScene();
+  const array = new VertexArray(gl, { program, attributes: { position: rawBuffer(gl, joined(triangles(100))) } });
+  array.bind().unbind();
+  const lists = Array.from({ length: 100 }, (_, at) => Uint16Array.of(at * 3, at * 3 + 1, at * 3 + 2));
+  return { vertexpack: lighting(gl, 100, () => lists.forEach((list) => array.setElementBuffer(list).draw())) };
+}
+
+const hexOf = (at) => `#${at.toString(16).padStart(3, "0")}`;
+const longHexOf = (at) => `${hexOf(at).replace(/\w/g, "$&$&")}ff`;
+
+/** Three numbers as text, three in a class, and four as text. */
+const inTurn = (parts, at) => [hexOf(at), new Color().fromArray(parts), longHexOf(at)][at % 3];
+
 const byBinding = (array, buffer) => array.bindVertexBuffer(0, buffer);
 const byKey = (array, buffer) => array.setBuffer("position", buffer);
 
 export const FRAME_RACES = {
-  "frame: 5,000 × setConstant and draw": constants,
-  'frame: the same with "#f80"': () => colours((_, at) => `#${at.toString(16).padStart(3, "0")}`),
+  "frame: 5,000 × setConstant and draw": () => constants((array, shift) => array.setConstant("shift", shift)),
+  "frame: the same with setAttributes": () => constants((array, shift) => array.setAttributes({ shift })),
+  'frame: the same with "#f80"': () => colours((_, at) => hexOf(at)),
   "frame: the same with a Color": () => colours((parts) => new Color().fromArray(parts)),
+  "frame: the same with three forms in turn": () => colours(inTurn),
   "frame: 5,000 × draw of a part": parts,
   "frame: 5,000 × bindVertexBuffer and draw": () => swaps(OBJECTS, byBinding),
   "frame: the same between two buffers": () => swaps(2, byBinding),
   "frame: the same with setBuffer": () => swaps(2, byKey),
+  "frame: 5,000 calls over 5,000 shapes": manyShapes,
+  "frame: 100 × change after bind()": ownBufferAfterBind,
   "frame: 10 × 600 still meshes": stillMeshes,
   "frame: 10 × 1,000 ranges": manyRanges,
 };

@@ -61,10 +61,10 @@ export const titles = async (isSmoke) => [...(await races(isSmoke)).keys()];
 export const contendersOf = async (title, isSmoke) => (await races(isSmoke)).get(title)();
 
 /** `url` is this module, bundled with another release. That may lack what the race needs. */
-async function baselineOf(url, title, isSmoke) {
-  const baseline = await import(url);
+async function contenderFrom(url, title, isSmoke) {
+  const release = await import(url);
   try {
-    const { vertexpack } = await baseline.contendersOf(title, isSmoke);
+    const { vertexpack } = await release.contendersOf(title, isSmoke);
     return vertexpack.check() && vertexpack;
   } catch (error) {
     if (error.name === "VertexError" || error.name === "TypeError") return undefined;
@@ -72,8 +72,11 @@ async function baselineOf(url, title, isSmoke) {
   }
 }
 
-export async function run(title, isSmoke, baselineUrl) {
-  const baseline = baselineUrl && (await baselineOf(baselineUrl, title, isSmoke));
-  const times = await race({ ...(await contendersOf(title, isSmoke)), baseline }, isSmoke);
-  return { times, wasmBytes: wasmBytes() };
+/** With any `releaseUrls`, those releases are the only other contenders. */
+export async function run(title, isSmoke, releaseUrls) {
+  const { vertexpack, ...others } = await contendersOf(title, isSmoke);
+  const releases = {};
+  for (const commit in releaseUrls) releases[commit] = await contenderFrom(releaseUrls[commit], title, isSmoke);
+  const rivals = Object.keys(releases).length > 0 ? releases : others;
+  return { times: await race({ vertexpack, ...rivals }, isSmoke), wasmBytes: wasmBytes() };
 }

@@ -3,6 +3,7 @@ import os from "node:os";
 import { parseArgs } from "node:util";
 import { modelsAreMissing } from "../js-tests/support/models.js";
 import { BROWSERS } from "../scripts/lib/browsers.js";
+import { builtRelease } from "../scripts/lib/releases.js";
 import { sizesText } from "../scripts/lib/sizes.js";
 import { largeFileFigures, MODEL_FIGURES } from "./command-line.js";
 import { openBrowser, openNode } from "./engines.js";
@@ -14,10 +15,11 @@ const { values } = parseArgs({
   options: {
     engine: { type: "string", multiple: true, default: [...BROWSERS, "node"] },
     only: { type: "string", default: "" },
-    baseline: { type: "string" },
+    against: { type: "string", multiple: true, default: [] },
     smoke: { type: "boolean", default: false },
   },
 });
+const releases = Object.fromEntries(values.against.map((commit) => [commit, builtRelease(commit)]));
 const isWanted = (title) => new RegExp(values.only).test(title);
 
 async function measure(engine) {
@@ -29,7 +31,7 @@ async function measure(engine) {
   }
   const memory = new Set();
   for (const title of (await engine.titles(values.smoke)).filter(isWanted)) {
-    const { times, wasmBytes } = await engine.run(title, values.smoke, engine.baselineUrl);
+    const { times, wasmBytes } = await engine.run(title, values.smoke, engine.releaseUrls);
     console.log(raceText(title, times));
     memory.add(`${(wasmBytes / 2 ** 20).toFixed(2)} MiB`);
     if (title.startsWith("growth"))
@@ -46,6 +48,6 @@ if (values.engine.includes("node")) {
   }
 }
 for (const name of values.engine) {
-  const engine = name === "node" ? await openNode(values.baseline) : await openBrowser(name, values.baseline);
+  const engine = name === "node" ? await openNode(releases) : await openBrowser(name, releases);
   await measure(engine).finally(engine.close);
 }

@@ -1,5 +1,5 @@
 // Arguments go to bench/main.js: --engine chromium|firefox|node, --only <pattern>, --smoke, and
-// --baseline <the pkg folder of another release>.
+// --against <commit>, which races that commit in place of the other contenders.
 import { ensureBrowsers, withDisplay } from "./lib/browsers.js";
 import { buildPackage } from "./lib/package.js";
 import { run } from "./lib/shell.js";

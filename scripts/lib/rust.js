@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { ensurePackages, isDebian, isInstalled, programOf } from "./debian.js";
-import { attempt, inRoot, outputOf, pathWith, run, say, stop, which } from "./shell.js";
+import { attempt, CACHE, inRoot, outputOf, pathWith, run, say, stop, which } from "./shell.js";
 
 export const TARGET = "wasm32-unknown-unknown";
 export const TARGET_DIR = path.resolve(inRoot(), process.env.CARGO_TARGET_DIR ?? "target");
@@ -77,8 +77,7 @@ function ensureBindgen({ cargo, env }) {
   const onPath = which("wasm-bindgen");
   if (isRight(onPath)) return path.dirname(onPath);
 
-  const cache = process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), ".cache");
-  const home = path.join(cache, "vertexpack", `wasm-bindgen-${version}`);
+  const home = path.join(CACHE, `wasm-bindgen-${version}`);
   if (!isRight(path.join(home, "bin", "wasm-bindgen"))) {
     say(`Building wasm-bindgen-cli ${version} into ${home}; this takes a few minutes, once`);
     run(cargo, ["install", "wasm-bindgen-cli", "--quiet", "--force", "--version", version, "--root", home], {

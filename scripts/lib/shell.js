@@ -1,12 +1,16 @@
 // Running other programs and telling the user about it.
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 export const inRoot = (...parts) => path.join(ROOT, ...parts);
+
+/** For what takes minutes to build, and serves every checkout. */
+export const CACHE = path.join(process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), ".cache"), "vertexpack");
 
 // Progress goes to standard error, which leaves `npm pack --json` readable.
 export const say = (message) => console.error(`[vertexpack] ${message}`);
