@@ -34,30 +34,33 @@ function generatedModules(binary, wasm) {
   };
 }
 
-const ENTRIES = [
-  { name: "index", source: "index", binary: "full", embeds: true },
-  { name: "slim", source: "index", binary: "full", embeds: false },
-  { name: "pack", source: "pack", binary: "pack", embeds: true },
-];
+export const ENTRIES = {
+  index: { source: "index", binary: "full", embeds: true },
+  slim: { source: "index", binary: "full", embeds: false },
+  pack: { source: "pack", binary: "pack", embeds: true },
+};
+
+export function bundleEntry({ source, binary, embeds }, options) {
+  const wasm = embeds ? readFileSync(inRoot("build", binary, "core.wasm")) : new Uint8Array();
+  return build({
+    absWorkingDir: inRoot(),
+    entryPoints: [`pkg-template/${source}.ts`],
+    bundle: true,
+    format: "esm",
+    platform: "neutral",
+    target: "es2022",
+    minifySyntax: true,
+    inject: ["pkg-template/wasm/text.ts"],
+    plugins: [generatedModules(binary, wasm)],
+    ...options,
+  });
+}
 
 async function bundleEntries() {
-  for (const { name, source, binary, embeds } of ENTRIES) {
-    const wasm = embeds ? readFileSync(inRoot("build", binary, "core.wasm")) : new Uint8Array();
-    for (const [format, extension] of Object.entries({ esm: "js", cjs: "cjs" })) {
-      await build({
-        absWorkingDir: inRoot(),
-        entryPoints: [`pkg-template/${source}.ts`],
-        outfile: `pkg/${name}.${extension}`,
-        bundle: true,
-        format,
-        // On "node", CommonJS output names its exports for Node's `import`.
-        platform: format === "cjs" ? "node" : "neutral",
-        target: "es2022",
-        minifySyntax: true,
-        inject: ["pkg-template/wasm/text.ts"],
-        plugins: [generatedModules(binary, wasm)],
-      });
-    }
+  for (const [name, entry] of Object.entries(ENTRIES)) {
+    await bundleEntry(entry, { outfile: `pkg/${name}.js` });
+    // On "node", CommonJS output names its exports for Node's `import`.
+    await bundleEntry(entry, { outfile: `pkg/${name}.cjs`, format: "cjs", platform: "node" });
   }
 }
 

@@ -41,6 +41,7 @@ export async function buildPackage() {
   await stage("package", template, "pkg/cli.js", async () => {
     // These import npm dependencies, which may have only just arrived.
     await (await import("./bundle.js")).bundle();
+    for (const line of await (await import("./weights.js")).weightLines()) say(line);
     say(await (await import("./sizes.js")).sizesText());
   });
 }
