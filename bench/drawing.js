@@ -135,14 +135,17 @@ async function withLuma(meshes) {
   ];
 }
 
-export async function drawArrays(count, passes, isList) {
+/** A page has only 16 contexts, so with `isAlone` the other libraries get none. */
+export async function drawArrays(count, passes, { isList, isAlone }) {
   const meshes = triangles(count);
   const drawing = ([gl, drawAll]) =>
     lighting(gl, count, () => {
       for (let pass = 0; pass < passes; pass++) drawAll();
     });
+  const vertexpack = drawing(withVertexpack(meshes, isList));
+  if (isAlone) return { vertexpack };
   return {
-    vertexpack: drawing(withVertexpack(meshes, isList)),
+    vertexpack,
     "the same GL calls": drawing(withRawGl(meshes, true)),
     "without the query": drawing(withRawGl(meshes, false)),
     "luma.gl": drawing(await withLuma(meshes)),

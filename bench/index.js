@@ -7,11 +7,11 @@ import { columnDetours } from "./detours.js";
 import { decodeColumns, encodeDirections, packIndexList, weldMesh } from "./meshes.js";
 import { packValues, packVectors } from "./values.js";
 import { growTenfold, interleaveFloats, packHalves, packLayout } from "./packing.js";
-import { race } from "./timing.js";
+import { CLOSE, FULL, race, SMOKE } from "./timing.js";
 
 const rowsText = (count) => `${count.toLocaleString("en")} rows`;
 
-async function races(isSmoke) {
+async function races(isSmoke, isAlone) {
   const large = isSmoke ? 3000 : 1_000_000;
   const all = new Map();
   for (const form of ["columns", "objects"]) {
@@ -46,25 +46,25 @@ async function races(isSmoke) {
     const { drawArrays, updateInstances } = await import("./drawing.js");
     all.set(`bit row, draw, ${rowsText(large / 10)}`, () => drawBitRow(large / 10));
     all.set("update of 10,000 instances", () => updateInstances(10_000));
-    all.set(isSmoke ? "100 draws" : "10,000 draws over 1,000 arrays", () => drawArrays(isSmoke ? 10 : 1000, 10));
+    all.set(isSmoke ? "100 draws" : "10,000 draws over 1,000 arrays", () => drawArrays(isSmoke ? 10 : 1000, 10, { isAlone }));
     const { FRAME_RACES } = await import("./frame.js");
     const { EDIT_RACES, updateColumn } = await import("./edits.js");
     all.set(`edit: only one column of ${rowsText(large)}`, () => updateColumn(large));
     for (const [title, contenders] of Object.entries({ ...FRAME_RACES, ...EDIT_RACES })) all.set(title, contenders);
-    all.set("drawAll of 1,000 arrays", () => drawArrays(isSmoke ? 10 : 1000, 10, true));
+    all.set("drawAll of 1,000 arrays", () => drawArrays(isSmoke ? 10 : 1000, 10, { isList: true, isAlone }));
   }
   return all;
 }
 
 export const titles = async (isSmoke) => [...(await races(isSmoke)).keys()];
 
-export const contendersOf = async (title, isSmoke) => (await races(isSmoke)).get(title)();
+export const contendersOf = async (title, isSmoke, isAlone) => (await races(isSmoke, isAlone)).get(title)();
 
 /** `url` is this module, bundled with another release. That may lack what the race needs. */
 async function contenderFrom(url, title, isSmoke) {
   const release = await import(url);
   try {
-    const { vertexpack } = await release.contendersOf(title, isSmoke);
+    const { vertexpack } = await release.contendersOf(title, isSmoke, true);
     return vertexpack.check() && vertexpack;
   } catch (error) {
     if (error.name === "VertexError" || error.name === "TypeError") return undefined;
@@ -74,9 +74,10 @@ async function contenderFrom(url, title, isSmoke) {
 
 /** With any `releaseUrls`, those releases are the only other contenders. */
 export async function run(title, isSmoke, releaseUrls) {
-  const { vertexpack, ...others } = await contendersOf(title, isSmoke);
+  const racesReleases = Object.keys(releaseUrls).length > 0;
+  const { vertexpack, ...others } = await contendersOf(title, isSmoke, racesReleases);
   const releases = {};
   for (const commit in releaseUrls) releases[commit] = await contenderFrom(releaseUrls[commit], title, isSmoke);
-  const rivals = Object.keys(releases).length > 0 ? releases : others;
-  return { times: await race({ vertexpack, ...rivals }, isSmoke), wasmBytes: wasmBytes() };
+  const effort = isSmoke ? SMOKE : racesReleases ? CLOSE : FULL;
+  return { times: await race({ vertexpack, ...(racesReleases ? releases : others) }, effort), wasmBytes: wasmBytes() };
 }

@@ -1,7 +1,9 @@
 // Times contenders in turn, so that whatever else the machine does falls on all of them alike.
 
-const FULL = { warmUpMs: 150, sampleMs: 4, rounds: 21 };
-const SMOKE = { warmUpMs: 0, sampleMs: 0, rounds: 1 };
+export const FULL = { warmUpMs: 150, sampleMs: 4, rounds: 21 };
+/** Releases differ by little, so their race takes more rounds. */
+export const CLOSE = { warmUpMs: 300, sampleMs: 4, rounds: 61 };
+export const SMOKE = { warmUpMs: 0, sampleMs: 0, rounds: 1 };
 
 /** The median, and the interquartile range as a share of it. */
 export function summarise(samples) {
@@ -31,8 +33,7 @@ function warmUp(contender, { warmUpMs, sampleMs }) {
  * Each contender is `{ run, check, settle? }`. `check` runs it once and throws if the output is
  * wrong. `settle` waits, off the clock, for work that a run left to the GPU.
  */
-export async function race(contenders, isSmoke) {
-  const effort = isSmoke ? SMOKE : FULL;
+export async function race(contenders, effort) {
   const entries = Object.entries(contenders).filter(([, contender]) => contender);
   for (const [name, { check }] of entries) {
     if (!check()) throw new Error(`The output of ${name} is wrong.`);
