@@ -29,12 +29,13 @@ function readerOf(bytes, at = 0) {
 }
 
 /** The first path in a function's name that is ours, or else the crate or library module that it starts with. */
-function moduleOf(name) {
+function moduleOf(mangled) {
+  const name = mangled.replace(/\[\w+\]/g, "");
   const [, own] = /\bvertexpack\w*::(pack::fit|layout::(?:shader|glsl|wgsl)|\w+)/.exec(name) ?? [];
-  if (/serde/.test(name)) return "serde";
+  if (/serde|::plain::/.test(name)) return "serde";
   if (own) return own.replace(/layout::.*/, "shader text");
   if (/core::fmt/.test(name)) return "core::fmt";
-  return /\b(core|alloc|std|talc)::/.test(name) ? "standard library" : "exports";
+  return /\b(core|alloc|std|talc)::/.test(name) ? "standard library" : "exports and what they inline";
 }
 
 /** From the binary that still has its names, before wasm-opt takes about a fifth off. */
