@@ -126,7 +126,7 @@ export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extend
 
   /** Sets buffers, constants and data by key; null clears one. The key `elements` sets the indices. */
   setAttributes(attributes: Attributes): this {
-    return this.use((array) => setAttributes(array, attributes));
+    return this.use(setAttributes, attributes);
   }
 
   /** Feeds one input from a buffer. */
@@ -212,7 +212,7 @@ export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extend
   describe(): AttributeDescription[] {
     this.state.usable().catchUp();
     const { slots } = this.state;
-    return rust(() => slots.wiring.value.describe(slots.describeBuffers(), slots.numbers));
+    return rust(() => slots.wiring.value.describe(slots.describeBuffers(), slots.describeNumbers()));
   }
 
   /** Deletes what it made, never what it was given. Twice is harmless. */

@@ -34,7 +34,6 @@ export function givenStorage(context: Context, buffer: unknown): VertexStorage {
   const storage = isObject(buffer) ? buffer.storage : undefined;
   if (storage instanceof VertexStorage) {
     storage.checkAlive();
-    storage.isGiven = true;
     return checkSameContext(context, storage);
   }
   if (isGlBuffer(buffer)) return new VertexStorage(context, {}).borrow(buffer as WebGLBuffer);

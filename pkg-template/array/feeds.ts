@@ -9,10 +9,11 @@ import { Constant, readConstant } from "../data/constant.ts";
 import { copyColumn } from "../data/copy.ts";
 import { divisorOf, isForeignColumn } from "../data/foreign.ts";
 import { holdsData } from "../data/forms.ts";
-import { located } from "../error.ts";
+import { relocate } from "../error.ts";
 import { readAccessor, type VertexStorage } from "../gl/vertex-storage.ts";
 import type { AttributeData } from "../types/props.ts";
 import { givenStorage, splitBuffer } from "./buffers.ts";
+import type { KeyedConstant } from "./constants.ts";
 import { putElements, readElements, type NewElements } from "./elements.ts";
 import { offsetOf, type KeyedData, type Slots } from "./slots.ts";
 import type { ArrayState } from "./state.ts";
@@ -25,6 +26,13 @@ const readData = optionsReader<AttributeData>("attribute data", "BAD_DATA", {
   format: TEXT,
   divisor: WHOLE,
 });
+
+interface NewAttributes {
+  feeds: (Feed | KeyedConstant)[];
+  /** The buffers among the feeds that the caller gave. */
+  storages: VertexStorage[];
+  elements: NewElements | undefined;
+}
 
 export const readKey = (key: unknown): string =>
   typeof key === "string" || typeof key === "number"
@@ -49,7 +57,7 @@ export function setConstant(array: ArrayState, key: string, value: unknown, give
 export function setBuffer(array: ArrayState, key: string, buffer: unknown, givenAccessor: unknown): void {
   const accessor = takeAccessor(givenAccessor);
   const storage = givenStorage(array.context, buffer);
-  const step = array.usable().slots.stepForBuffer(key, storage, accessor, "now");
+  const step = array.usable().slots.stepForBuffer(key, storage, accessor);
   array.setBuffer(step, storage, offsetOf(storage, accessor));
   if (accessor !== NO_ACCESSOR) spareAccessor.give(accessor);
 }
@@ -74,7 +82,7 @@ function waitingFeed(key: string, given: KeyedData): Feed {
 }
 
 /** It adds any buffer that the caller gave to `storages`. */
-function readFeed(array: ArrayState, key: string, value: unknown, storages: VertexStorage[]): Feed {
+function readFeed(array: ArrayState, key: string, value: unknown, storages: VertexStorage[]): Feed | KeyedConstant {
   if (isAbsent(value)) return (draft) => draft.take(draft.wiring.with({ clear: { key } }));
   const split = splitBuffer(value);
   if (split) {
@@ -85,25 +93,48 @@ function readFeed(array: ArrayState, key: string, value: unknown, storages: Vert
   const given = readKeyedData(value);
   const { constant } = given;
   // Only an array can also be one number for each vertex.
-  if (constant && !isArray(value) && !isBytes(value))
-    return (draft) => draft.feedConstant(key, constant, NO_ACCESSOR, "now");
-  const hasInputs = array.usable().slots.wiring.facts.hasInputs;
-  return (hasInputs && decideKey(array, key, given, "now")) || waitingFeed(key, given);
+  if (constant && !isArray(value) && !isBytes(value)) return { key, constant };
+  const { wiring } = array.usable().slots;
+  if (!wiring.facts.hasInputs) return waitingFeed(key, given);
+  if (constant && wiring.takesAsConstant(key, constant)) return { key, constant };
+  return decideKey(array, key, given, "now") ?? waitingFeed(key, given);
 }
 
+const isConstant = (feed: Feed | KeyedConstant): feed is KeyedConstant => typeof feed !== "function";
+
 /** All is read before any of it is applied. `elements` stands unless the attributes have that key. */
-export function setAttributes(array: ArrayState, attributes: unknown, elements?: NewElements): void {
+export function readAttributes(array: ArrayState, attributes: unknown, elements?: NewElements): NewAttributes {
   if (!isRecord(attributes)) failWrong("BAD_DATA", "attributes", "{ [key]: value }", attributes);
-  const feeds: Feed[] = [];
-  const storages: VertexStorage[] = [];
+  const read: NewAttributes = { feeds: [], storages: [], elements };
   for (const [key, value] of readEntries(attributes)) {
     if (value === undefined) continue;
-    if (key === "elements") elements = readElements(array.context, value);
-    else feeds.push(located(key, () => readFeed(array, key, value, storages)));
+    try {
+      if (key === "elements") read.elements = readElements(array.context, value);
+      else read.feeds.push(readFeed(array, key, value, read.storages));
+    } catch (thrown) {
+      relocate(thrown, key);
+    }
   }
+  return read;
+}
+
+export function changeAttributes(array: ArrayState, { feeds, storages, elements }: NewAttributes): void {
+  const edit = (draft: Slots): void => {
+    for (const feed of feeds) {
+      if (isConstant(feed)) draft.feedConstant(feed.key, feed.constant, "now");
+      else feed(draft);
+    }
+  };
   const then = (draft: Slots): void => {
     if (elements) putElements(array, draft, elements.indices, elements.limit);
     for (const storage of storages) storage.keepLayout();
   };
-  array.change((draft) => feeds.forEach((feed) => feed(draft)), { then });
+  array.change(edit, { then });
+}
+
+export function setAttributes(array: ArrayState, attributes: unknown): void {
+  const read = readAttributes(array, attributes);
+  const { feeds, elements } = read;
+  const isDone = !elements && feeds.length > 0 && feeds.every(isConstant) && array.fillConstants(feeds);
+  if (!isDone) changeAttributes(array, read);
 }

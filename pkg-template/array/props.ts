@@ -7,7 +7,7 @@ import { packerOf } from "../pack/spec.ts";
 import type { VertexArrayProps } from "../types/props.ts";
 import { MODE } from "./draw-options.ts";
 import { readElements } from "./elements.ts";
-import { setAttributes } from "./feeds.ts";
+import { changeAttributes, readAttributes } from "./feeds.ts";
 import { putLayout, putRows, readRows } from "./rows.ts";
 import { ArrayState } from "./state.ts";
 
@@ -41,8 +41,9 @@ export function newArray(context: Context, given: unknown): ArrayState {
       if (layout !== undefined) putLayout(slots, binding, packerOf(layout), binding);
       if (data !== undefined) putRows(slots, binding, readRows(array, binding, data)!, true);
     }
+    const indices = elements === undefined ? undefined : readElements(context, elements);
     // This is also what checks all of the above.
-    setAttributes(array, attributes, elements === undefined ? undefined : readElements(context, elements));
+    changeAttributes(array, readAttributes(array, attributes, indices));
     return array;
   } catch (thrown) {
     array.delete();

@@ -10,7 +10,6 @@ import { repack } from "../pack/decode.ts";
 import type { Packer } from "../pack/packer.ts";
 import type { StorageProps } from "../types/props.ts";
 import type { KeyedData, Slots } from "./slots.ts";
-import { NO_ACCESSOR } from "./wiring.ts";
 
 /** Who asks. Read `slots` again after the caller's code has run. */
 export interface Asker {
@@ -28,8 +27,8 @@ const packerFor = ({ slots }: Asker, question: QuestionRequest): Packer | undefi
 /** Makes a constant or a buffer of it, if the array knows enough of its input by now. */
 export function decideKey(asker: Asker, key: string, given: KeyedData, timing: "now" | "waited"): Feed | undefined {
   const { data, size, format, divisor, constant } = given;
-  if (constant && asker.slots.wiring.meaning({ numbers: { key, shape: constant.shape() } })) {
-    return (draft) => draft.feedConstant(key, constant, NO_ACCESSOR, timing);
+  if (constant && asker.slots.wiring.takesAsConstant(key, constant)) {
+    return (draft) => draft.feedConstant(key, constant, timing);
   }
   const shape =
     columnShape(key, data) ?? failWrong("BAD_DATA", "the value", "a buffer, numbers, { data, size } or null", data);
@@ -145,7 +144,8 @@ function retypeSpares(asker: Asker, trials: Map<VertexStorage, VertexStorage | u
   slots.wiring.facts.bindings.forEach(({ needsRetyping, slot }, binding) => {
     const storage = slots.boundAt(binding);
     // Other arrays, and raw GL, would go on reading the old type.
-    if (!needsRetyping || !storage?.packer || storage.isGiven || storage.mayFeedBack || trials.has(storage)) return;
+    if (!needsRetyping || !storage?.packer || trials.has(storage)) return;
+    if (storage.isGiven || slots.offered.includes(storage) || storage.mayFeedBack) return;
     const packer = packerFor(asker, { retyped: { binding } })!;
     const trial = new VertexStorage(asker.context, {}, packer);
     trial.set(repack(storage.packer, storage.contents(), packer));

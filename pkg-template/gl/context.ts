@@ -15,7 +15,7 @@ export class Shared {
   epoch = 1;
   /** When the last loss was noticed. */
   lostAt = 0;
-  /** The value whose constants a running list wrote last, and their numbers. Any other bind clears it. */
+  /** The constant locations that a running list wrote last, and their numbers. Any other bind clears it. */
   constantsOf: object | undefined = undefined;
   constants = new Float64Array();
   /** An object of this epoch. Events can be stopped or forged, but it dies only with the context. */

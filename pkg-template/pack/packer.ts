@@ -4,8 +4,8 @@ import { Recent } from "../args/recent.ts";
 import { Spare } from "../args/spare.ts";
 import { newField, type Compute, type Field } from "../data/field.ts";
 import { Table } from "../data/table.ts";
+import { Cached, growCache } from "../wasm/cache.ts";
 import { rust } from "../wasm/calls.ts";
-import { Cell } from "../wasm/cell.ts";
 
 export const rowSpec = (stride?: number, align?: number | "bits"): RowSpec =>
   align === "bits" ? { stride, isBitRow: true } : { stride, align };
@@ -24,26 +24,46 @@ function recipeOf(core: LayoutCore): () => LayoutCore {
   return () => rust(() => new LayoutCore(specs, row));
 }
 
-export class Packer {
+export class Packer extends Cached {
   readonly stride: number;
   readonly chunkRows: number;
   readonly fields: Field[];
   /** The `Layout` that the caller knows it by. */
   owner: object | undefined = undefined;
-  private readonly cell: Cell<LayoutCore>;
+  private loaded: LayoutCore | undefined;
   private readonly tables = new Spare(() => new Table(this.fields));
 
   /** `computes` has the `from` function of each attribute that has one. `remake` is for a layout that no spec gives. */
-  constructor(core: LayoutCore, computes: (Compute | undefined)[] = [], remake?: () => LayoutCore) {
+  constructor(
+    core: LayoutCore,
+    computes: (Compute | undefined)[] = [],
+    private remake?: () => LayoutCore,
+  ) {
+    super();
     this.stride = core.stride();
     this.chunkRows = core.chunkRows();
     this.fields = core.fields().map((facts, index) => newField(facts, computes[index]));
-    this.cell = new Cell(core, remake ? () => remake : recipeOf);
+    this.loaded = core;
+    this.enterCache();
   }
 
-  /** Ask again after the caller's code has run. */
+  /** Ask again after the caller's code has run, or anything has entered the cache. */
   get core(): LayoutCore {
-    return this.cell.get();
+    this.wasUsed = true;
+    return this.loaded ?? this.reload();
+  }
+
+  private reload(): LayoutCore {
+    const core = (this.loaded = this.remake!());
+    growCache();
+    this.enterCache();
+    return core;
+  }
+
+  protected override free(): void {
+    this.remake ??= recipeOf(this.loaded!);
+    this.loaded!.free();
+    this.loaded = undefined;
   }
 
   /** A table that is yet to be opened. */
