@@ -1,7 +1,7 @@
 import { IndexBuffer, VertexArray, VertexBuffer } from "vertexpack";
 import { ok, refused, same } from "../support/assert.js";
 import { halves, link, rawBuffer } from "../support/gl.js";
-import { feedJunk } from "../support/junk.js";
+import { feedJunk, methodsLeftOut } from "../support/junk.js";
 import { takeWarnings, test } from "../support/suite.js";
 import { triangles } from "../support/triangles.js";
 
@@ -29,7 +29,7 @@ test("junk gives only a VertexError or the caller's own exception, and no GL err
   const array = new VertexArray(gl, props());
   const buffer = new VertexBuffer(gl, { layout: layout(), data: rows() });
   const indices = new IndexBuffer(gl, { data: [0, 1] });
-  const method = (object, name, args) => [(...given) => object[name](...given), args];
+  const method = (object, name, args) => [{ [name]: (...given) => object[name](...given) }[name], args];
   const calls = [
     [(...args) => new VertexArray(...args).draw().delete(), () => [gl, props()]],
     [
@@ -42,6 +42,8 @@ test("junk gives only a VertexError or the caller's own exception, and no GL err
     ],
     method(buffer, "set", () => [rows()]),
     method(buffer, "update", () => [0, { a: [1, 2, 3, 4], b: [1] }]),
+    method(buffer, "update", () => [0, { b: [1] }, { only: ["b"] }]),
+    method(array, "setAttributes", () => [{ a: [1, 2, 3, 4], b: 7 }]),
     method(buffer, "append", () => [rows()]),
     method(buffer, "clear", () => []),
     // A size that is valid and huge would only be slow.
@@ -91,6 +93,13 @@ test("junk gives only a VertexError or the caller's own exception, and no GL err
     method(array, "bind", () => [program]),
     method(array, "bindForDraw", () => [() => array.describe()]),
   ];
+  const INTERNAL = ["edit", "use"];
+  same(
+    [VertexArray, VertexBuffer, IndexBuffer]
+      .flatMap((Class) => methodsLeftOut(Class, calls))
+      .filter((name) => !INTERNAL.includes(name)),
+    [],
+  );
   const check = (round) => {
     array.getDrawParams();
     array.describe();

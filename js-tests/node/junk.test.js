@@ -1,8 +1,10 @@
-import { wasmBytes } from "../support/memory.js";
+import { lowestKilobyte, wasmBytes } from "../support/memory.js";
+import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { init, Layout, packIndices } from "vertexpack";
+import { inRoot } from "../../scripts/lib/shell.js";
 import { ok, refused, same } from "../support/assert.js";
-import { feedJunk } from "../support/junk.js";
+import { feedJunk, methodsLeftOut } from "../support/junk.js";
 
 const spec = () => ({ a: { format: "unorm8x2", default: [0, 1], range: { min: 0, max: [4, 4] } }, b: "mat2" });
 const rows = () => [
@@ -47,6 +49,20 @@ test("junk gives only a VertexError or the caller's own exception, and spoils no
         { a: { size: 3, direction: true, error: 0.01 }, b: { format: "unorm8x2", sumToOne: true, default: [1, 0] } },
       ],
     ],
+    ...["fitAll"].map((name) => [
+      { [name]: (...args) => Layout[name](...args) }[name],
+      () => [
+        [rows(), columns()],
+        { a: { error: 0.1, relative: true, remap: "uniform", default: [0, 1] }, c: { from: ["a"], optional: true } },
+        { align: "bits", target: "webgpu", coarse: true },
+      ],
+    ]),
+    [
+      (...args) => new Layout(...args).glsl(),
+      () => [{ a: { format: "snorm9x2", encoding: "octahedral" } }, { align: "bits" }],
+    ],
+    [(...args) => layout.packInto(...args), () => [new ArrayBuffer(80), rows(), 0, { only: ["b"] }]],
+    [(options) => layout.wgsl(options), () => [{ firstLocation: 1, struct: "Row" }]],
     [(bytes) => layout.unpack(bytes), () => [expected]],
     [(options) => layout.glsl(options), () => [{ firstLocation: 1, decode: "uniforms" }]],
     [(options) => layout.toWebGPU(options), () => [{ firstLocation: 1, stepMode: "vertex" }]],
@@ -62,6 +78,7 @@ test("junk gives only a VertexError or the caller's own exception, and spoils no
     ],
     [(indices) => packIndices(indices), () => [[0, 1, 2]]],
   ];
+  same(methodsLeftOut(Layout, calls), []);
   const rounds = 20000;
   const check = () => same(layout.pack(rows()), expected);
   const refusals = feedJunk({
@@ -74,6 +91,27 @@ test("junk gives only a VertexError or the caller's own exception, and spoils no
   });
   ok(refusals > rounds / 2 && refusals < rounds, `${refusals} refusals leave some calls that work`);
   ok(wasmBytes() <= 4 * 2 ** 20, `${wasmBytes()} bytes of WASM memory are few`);
+  ok(
+    lowestKilobyte().every((byte) => byte === 0),
+    "the stack stays out of the lowest kilobyte",
+  );
+});
+
+test("junk in a stored layout of any version gives a coded error, or a layout that works", () => {
+  const folder = inRoot("js-tests", "fixtures");
+  const texts = readdirSync(folder)
+    .filter((name) => name.endsWith(".layout.json"))
+    .map((name) => readFileSync(`${folder}/${name}`, "utf8"));
+  const open = (json) => {
+    const layout = Layout.fromJSON(json);
+    same(Layout.fromJSON(layout.toJSON()).stride, layout.stride);
+    layout.unpack(new ArrayBuffer(layout.stride));
+    layout.glsl({ decode: "constants" });
+  };
+  const rounds = 6000;
+  const calls = texts.map((text) => [open, () => [JSON.parse(text)]]);
+  const refusals = feedJunk({ seed: 5, rounds, calls, check() {}, reenter: () => Layout.fromJSON(texts[0]) });
+  ok(refusals > rounds / 2 && refusals < rounds, `${refusals} refusals leave some layouts that open`);
 });
 
 test("a limit is refused before a row is read or a byte is allocated", async () => {

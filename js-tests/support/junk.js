@@ -108,3 +108,15 @@ export function feedJunk({ seed, rounds, calls, reenter, check, extras = [] }) {
   }
   return refusals;
 }
+
+/** The public methods of a class, static ones included, that none of the calls names. */
+export function methodsLeftOut(Class, calls) {
+  const owners = [Class, Class.prototype, Object.getPrototypeOf(Class.prototype)];
+  const methods = owners
+    .filter((owner) => owner !== Object.prototype)
+    .flatMap((owner) => Object.entries(Object.getOwnPropertyDescriptors(owner)))
+    .filter(([name, { value }]) => typeof value === "function" && value.length > 0 && name !== "constructor")
+    .map(([name]) => name);
+  const isCalled = (name) => calls.some(([call]) => call.name === name || String(call).includes(`.${name}(`));
+  return methods.filter((name) => !isCalled(name));
+}

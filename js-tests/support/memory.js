@@ -8,4 +8,7 @@ WebAssembly.Instance = function (...args) {
   return instance;
 };
 
+/** wasm-opt is told that nothing uses this. */
+export const lowestKilobyte = () => new Uint8Array(memory.buffer, 0, 1024);
+
 export const wasmBytes = () => memory.buffer.byteLength;

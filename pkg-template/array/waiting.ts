@@ -1,5 +1,5 @@
 // Data that came without a layout. Rust says what it means; this file shows Rust its shapes, and packs it.
-import type { Guess, QuestionRequest } from "vertexpack:core";
+import type { Guess, Question } from "vertexpack:core";
 import { failWrong } from "../args/options.ts";
 import { columnShape, surveyData } from "../data/survey.ts";
 import { attempt, fail, isOwnError, located, type VertexError } from "../error.ts";
@@ -21,7 +21,7 @@ export interface Asker {
 /** Feeds a key, in a draft. */
 export type Feed = (draft: Slots) => void;
 
-const packerFor = ({ slots }: Asker, question: QuestionRequest): Packer | undefined =>
+const packerFor = ({ slots }: Asker, question: Question): Packer | undefined =>
   (slots.wiring.meaning(question) as Packer | false) || undefined;
 
 /** Makes a constant or a buffer of it, if the array knows enough of its input by now. */

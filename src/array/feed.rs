@@ -1,6 +1,6 @@
 //! What the caller supplies for one key, and which of two feeds wins.
 
-use super::{Accessor, Constant, INDEX_SLOT, Input, Key, Setup, Slot};
+use super::{Access, Constant, INDEX_SLOT, Input, Key, Setup, Slot};
 use crate::error::Result;
 use crate::layout::Layout;
 use std::rc::Rc;
@@ -24,8 +24,8 @@ pub enum Supply {
     /// `accessor` is how it is read, and `stated` what the caller said of that.
     Buffer {
         buffer: Buffer,
-        accessor: Accessor,
-        stated: Accessor,
+        accessor: Access,
+        stated: Access,
     },
     Constant(Constant),
     /// Numbers that cannot be packed until an input shows their type. They may be a constant.
@@ -87,7 +87,7 @@ impl Feed {
     pub fn fit(&mut self, input: Option<&Input>) -> Result {
         match &mut self.supply {
             Supply::Buffer { buffer, accessor, stated } => {
-                *accessor = Accessor::for_key(buffer.layout.as_deref(), &self.key, stated, input)?;
+                *accessor = Access::for_key(buffer.layout.as_deref(), &self.key, stated, input)?;
             }
             Supply::Constant(constant) => {
                 if let Some(input) = input.filter(|input| !constant.fit(&self.key, input)) {

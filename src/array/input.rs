@@ -2,7 +2,38 @@
 
 use crate::error::Result;
 use crate::format::{Reads, glsl_type};
+use serde::{Deserialize, Serialize};
 use std::rc::Rc;
+use tsify::Tsify;
+
+/// What GL reports of an input.
+#[derive(Serialize, Deserialize, Tsify)]
+pub struct ActiveInput {
+    pub name: String,
+    pub location: u32,
+    pub r#type: u32,
+}
+
+/// What GL reports of a program and its context.
+#[derive(Default, Deserialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct ProgramFacts {
+    /// Left out if there is no program, or if the context is lost.
+    #[serde(default)]
+    pub inputs: Option<Vec<ActiveInput>>,
+    pub is_given: bool,
+    pub locations: u32,
+}
+
+impl ProgramFacts {
+    pub(super) fn program(&self) -> Program {
+        match &self.inputs {
+            Some(inputs) => Program::Linked(inputs.iter().map(Input::reflected).collect()),
+            None if self.is_given => Program::Unread,
+            None => Program::Absent,
+        }
+    }
+}
 
 /// What is known of a program.
 #[derive(Clone, PartialEq, Hash, Debug)]
@@ -26,8 +57,7 @@ pub struct Input {
 }
 
 impl Input {
-    /// From what `getActiveAttrib` reports.
-    pub fn reflected(name: &str, location: u32, gl_type: u32) -> Self {
+    fn reflected(&ActiveInput { ref name, location, r#type: gl_type }: &ActiveInput) -> Self {
         let (reads, size, columns) = match gl_type {
             0x8B50..=0x8B52 => (Reads::Float, gl_type - 0x8B50 + 2, 1),
             0x1404 => (Reads::Int, 1, 1),
@@ -42,7 +72,7 @@ impl Input {
             }
             _ => (Reads::Float, 1, 1),
         };
-        Self { name: name.into(), location, reads: Some(reads), size, columns }
+        Self { name: name.as_str().into(), location, reads: Some(reads), size, columns }
     }
 
     pub fn place(name: &str, location: u32, size: u32, columns: u32) -> Self {

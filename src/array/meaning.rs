@@ -1,7 +1,8 @@
 //! What data that came without a layout means. It is one pure function of the data's shapes and the
 //! array's inputs, so the order in which data and program arrive cannot matter.
 
-use super::{Constant, Input, Key, Supply, VertexArray};
+use super::accessor::parse_format;
+use super::{Access, Constant, ConstantShape, Input, Key, Supply, VertexArray};
 use crate::error::Result;
 use crate::format::{Format, Reads};
 use crate::layout::{Attribute, Layout, MAX_STRIDE, Shape, WidthFrom, shown_rows};
@@ -20,17 +21,20 @@ pub enum Guess {
     Replace,
 }
 
+#[derive(Deserialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 pub enum Question {
     /// A short list of numbers for a key: is it a constant, and not one number for each vertex?
-    Numbers { key: Key, constant: Constant },
+    Numbers { key: String, shape: ConstantShape },
     /// One column for a key, which gets a buffer of its own.
-    Column { key: Key, shape: Shape, format: Option<(Format, u32)> },
+    Column { key: String, shape: Shape, format: Option<String> },
     /// Rows for a binding. The layout also has *spares*: what the program does not read, which may serve the
     /// next one. `refused` names those that have turned out not to pack.
     Rows { shapes: Vec<Shape>, refused: Vec<String>, guess: Guess },
     /// The layout of a binding, with each spare in the type that the program reads it as.
     Retyped { binding: usize },
     /// No rows, and so no shapes. They stand for the inputs that nothing else feeds.
+    #[serde(rename_all = "camelCase")]
     NoRows { has_guess: bool },
 }
 
@@ -46,13 +50,15 @@ impl VertexArray {
     pub fn meaning(&self, question: Question) -> Result<Meaning> {
         let has_inputs = self.setup.has_inputs();
         let attributes = match question {
-            Question::Numbers { key, mut constant } => {
+            Question::Numbers { key, shape } => {
+                let (key, mut constant) = (Key::parse(&key)?, Constant::new(&shape, &Access::default())?);
                 let fits = self.input(&key).is_some_and(|input| constant.fit(&key, input));
                 return Ok(if fits { Meaning::Constant } else { Meaning::Unknown });
             }
-            Question::Column { key, shape, format } => {
-                self.column(&key, &shape, format)?.into_iter().collect()
-            }
+            Question::Column { key, shape, format } => self
+                .column(&Key::parse(&key)?, &shape, parse_format(format.as_deref())?)?
+                .into_iter()
+                .collect(),
             Question::Rows { shapes, refused, .. } if has_inputs => return self.rows(&shapes, &refused),
             Question::Rows { guess: Guess::First, .. } if !self.setup.places().is_empty() => Vec::new(),
             Question::Rows { shapes, refused, guess: Guess::First | Guess::Replace }

@@ -3,6 +3,7 @@
 //! It names buffers and constants by slot. What is in a slot, such as a length, an offset or a
 //! constant's numbers, comes as an argument. An edit gives a new value, so a failure changes nothing.
 
+mod access;
 mod accessor;
 mod binding;
 mod checks;
@@ -21,14 +22,15 @@ mod spelling;
 mod tests;
 mod warnings;
 
-pub use accessor::{Accessor, Pointer};
+pub use access::{Access, Pointer};
+pub use accessor::Accessor;
 pub use binding::{Arrival, Binding, Route};
 pub use checks::ConstantLimits;
-pub use constant::Constant;
+pub use constant::{Constant, ConstantShape};
 pub use draw::{Bases, Draw};
-pub use edit::{Edit, Edited, Offer, Timing};
+pub use edit::{Edit, Edited, Timing};
 pub use feed::{Buffer, Feed, Supply};
-pub use input::{Input, Program};
+pub use input::{ActiveInput, Input, Program, ProgramFacts};
 pub use key::Key;
 pub use meaning::{Guess, Meaning, Question};
 pub use plan::{Fetch, Location, Plan};

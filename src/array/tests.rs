@@ -13,34 +13,46 @@ const VEC4: u32 = 0x8B52;
 const IVEC4: u32 = 0x8B55;
 const UVEC2: u32 = 0x8DC6;
 
-fn program(inputs: &[(&str, u32, u32)]) -> Edit {
-    let input = |&(name, location, gl_type): &(&str, u32, u32)| Input::reflected(name, location, gl_type);
-    Edit::Program {
-        program: Program::Linked(inputs.iter().map(input).collect()),
-        locations: 16,
-        refits: true,
-    }
+/// An edit, and the layout that it is about.
+pub type Call = (Edit, Option<Rc<Layout>>);
+
+pub fn program(inputs: &[(&str, u32, u32)]) -> Call {
+    let input =
+        |&(name, location, r#type): &(&str, u32, u32)| ActiveInput { name: name.into(), location, r#type };
+    let facts =
+        ProgramFacts { inputs: Some(inputs.iter().map(input).collect()), is_given: true, locations: 16 };
+    (Edit::Program { facts, refits: true }, None)
 }
 
-fn after(edits: impl IntoIterator<Item = Edit>) -> VertexArray {
-    let start = Edit::Program { program: Program::Absent, locations: 16, refits: false };
-    [start].into_iter().chain(edits).fold(VertexArray::empty(), |array, edit| array.edit(edit).unwrap().array)
+fn apply(array: &VertexArray, (edit, layout): Call) -> Edited {
+    array.edit(&edit, layout).unwrap()
 }
 
-fn feed(key: &str, offer: Offer) -> Edit {
-    Edit::Feed { key: Key::parse(key).unwrap(), offer, timing: Timing::Now }
+pub fn after(calls: impl IntoIterator<Item = Call>) -> VertexArray {
+    let start = Edit::Program { facts: ProgramFacts { locations: 16, ..Default::default() }, refits: false };
+    [(start, None)]
+        .into_iter()
+        .chain(calls)
+        .fold(VertexArray::empty(), |array, call| apply(&array, call).array)
 }
 
-fn constant(key: &str, length: u32) -> Edit {
-    feed(key, Offer::Constant(Constant::new(length, None, None, &Accessor::default()).unwrap()))
+fn clear(key: &str) -> Call {
+    (Edit::Clear { key: key.into() }, None)
 }
 
-fn raw_buffer(key: &str, offset: Option<u32>) -> Edit {
-    feed(key, Offer::Buffer { layout: None, stated: Accessor { offset, ..Accessor::default() } })
+pub fn constant(key: &str, length: u32) -> Call {
+    let (shape, accessor) = (ConstantShape { length, ..Default::default() }, Accessor::default());
+    (Edit::Constant { key: key.into(), shape, accessor, timing: Timing::Now }, None)
 }
 
-fn rows(binding: u32, spec: &[(&str, &str)]) -> Edit {
-    Edit::Rows { binding, layout: Some(Rc::new(layout(spec, 4))), how: Arrival::default() }
+fn raw_buffer(key: &str, offset: Option<u32>) -> Call {
+    let mut given = Accessor::default();
+    given.offset = offset;
+    (Edit::Buffer { key: key.into(), own: Accessor::default(), given, timing: Timing::Now }, None)
+}
+
+fn rows(binding: u32, spec: &[(&str, &str)]) -> Call {
+    (Edit::Rows { binding, how: Arrival::default() }, Some(Rc::new(layout(spec, 4))))
 }
 
 /// The words for buffers of these lengths and offsets, in the slots from 1.
@@ -75,7 +87,7 @@ fn a_constant_passes_at_its_limits_and_not_past_them() {
         (UVEC2, (0.0, u32::MAX.into(), true)),
     ] {
         let array = after([program(&[("a", 0, gl_type)]), constant("a", 1)]);
-        let ConstantLimits { least, most, are_whole } = array.constant_limits(0);
+        let ConstantLimits { least, most, are_whole, .. } = array.constant_limits(0);
         assert_eq!((least, most, are_whole), wanted);
         let passes = |number: f64| array.check_constant(0, &[number]).is_ok();
         assert_eq!(
@@ -103,8 +115,8 @@ fn without_a_program_rows_are_guessed_only_where_nothing_has_a_place() {
 #[test]
 fn numbers_are_a_constant_if_an_input_takes_them() {
     let is_constant = |array: &VertexArray, length| {
-        let constant = Constant::new(length, None, None, &Accessor::default()).unwrap();
-        matches!(array.meaning(Question::Numbers { key: Key::named("p"), constant }), Ok(Meaning::Constant))
+        let shape = ConstantShape { length, ..Default::default() };
+        matches!(array.meaning(Question::Numbers { key: "p".into(), shape }), Ok(Meaning::Constant))
     };
     let array = after([program(&[("p", 0, VEC3)])]);
     assert_eq!(
@@ -116,12 +128,11 @@ fn numbers_are_a_constant_if_an_input_takes_them() {
 #[test]
 fn a_waiting_binding_follows_its_buffer_and_keeps_its_turn() {
     let how = Arrival { is_new: true, is_waiting: true, keeps_layout: false };
-    let waiting = after([constant("a", 1), Edit::Rows { binding: 0, layout: None, how }, constant("b", 1)]);
+    let waiting = after([constant("a", 1), (Edit::Rows { binding: 0, how }, None), constant("b", 1)]);
     assert_eq!(waiting.setup.bindings[0].route(false), Route::Wait);
-    let array = waiting.edit(program(&[("a", 0, VEC3), ("b", 1, VEC3)])).unwrap().array;
+    let array = apply(&waiting, program(&[("a", 0, VEC3), ("b", 1, VEC3)])).array;
     let layout = Rc::new(layout(&[("a", "float32x3"), ("b", "float32x3")], 4));
-    let edited =
-        array.edit(Edit::BufferLayout { slot: 1, layout, is_waiting: false, yields: false }).unwrap();
+    let edited = apply(&array, (Edit::BufferLayout { slot: 1, waits: false, yields: false }, Some(layout)));
     let [a, b] = edited.array.locations() else { panic!("not two locations") };
     assert!(matches!(
         (&a.fetch, &b.fetch, edited.packs_for),
@@ -133,11 +144,21 @@ fn a_waiting_binding_follows_its_buffer_and_keeps_its_turn() {
 fn an_edit_that_keeps_the_shape_gives_an_equal_value() {
     let array =
         after([program(&[("a", 3, VEC4)]), constant("a", 2), raw_buffer("b", Some(4)), constant("c", 1)]);
-    let keeps = |array: &VertexArray, edit| array.edit(edit).unwrap().array.setup == array.setup;
+    let keeps = |array: &VertexArray, edit| apply(array, edit).array.setup == array.setup;
     assert!(keeps(&array, constant("a", 2)) && keeps(&array, raw_buffer("b", Some(400))));
     assert!(!keeps(&array, constant("a", 3)) && !keeps(&array, raw_buffer("b", None)));
     // The location may be that of "a", which must then win again.
-    assert!(!keeps(&array.edit(feed("3", Offer::Nothing)).unwrap().array, constant("a", 2)));
+    assert!(!keeps(&apply(&array, clear("3")).array, constant("a", 2)));
+}
+
+#[test]
+fn a_constant_of_another_form_leaves_the_rest_alone_unless_it_takes_a_location_over() {
+    let array = after([program(&[("a", 0, VEC4), ("b", 1, VEC4)]), constant("a", 3), raw_buffer("b", None)]);
+    let is_constant_only = |call| apply(&array, call).array.differs_only_in_constants(&array);
+    assert_eq!(
+        [constant("a", 4), constant("b", 4), constant("0", 4)].map(is_constant_only),
+        [true, false, false]
+    );
 }
 
 #[test]
@@ -180,7 +201,7 @@ fn signedness_must_match_an_integer_input() {
 fn the_later_feed_wins_whichever_key_it_used() {
     let array = after([program(&[("a", 0, VEC4)]), rows(0, &[("a", "float32x4")]), constant("0", 1)]);
     assert!(matches!(array.locations()[0].fetch, Fetch::Constant { reads: Reads::Float, .. }));
-    let array = array.edit(raw_buffer("a", None)).unwrap().array;
+    let array = apply(&array, raw_buffer("a", None)).array;
     assert_eq!(array.limit(Buffers(&words(&[(0, 0), (48, 0)])), false, 0), Some(3));
 }
 
@@ -188,8 +209,8 @@ fn the_later_feed_wins_whichever_key_it_used() {
 fn instances_are_the_rows_after_the_base_times_the_divisor() {
     let layout = Rc::new(layout(&[("a", "float32x4")], 4));
     let bound = [
-        Edit::BindingLayout { binding: 0, layout, divisor: 2 },
-        Edit::Bind { binding: 0, layout: None, stride: None },
+        (Edit::BindingLayout { binding: 0, divisor: 2 }, Some(layout)),
+        (Edit::Bind { binding: 0, stride: None }, None),
     ];
     let (array, words) = (after([program(&[("a", 0, VEC4)])].into_iter().chain(bound)), words(&[(48, 0)]));
     assert_eq!([0, 1, 3].map(|base| array.limit(Buffers(&words), true, base)), [Some(6), Some(4), Some(0)]);
@@ -236,18 +257,16 @@ fn random_edits_agree_with_a_plain_model() {
                 if seed % 2 == 0 && rng.bool() { places[input].to_string() } else { NAMES[input].into() };
             let call = rng.u8(..7);
             if call == 0 {
-                array = array
-                    .edit(Edit::BindingLayout { binding: 0, layout: layout.clone(), divisor: 0 })
-                    .unwrap()
+                array = apply(&array, (Edit::BindingLayout { binding: 0, divisor: 0 }, Some(layout.clone())))
                     .array;
             }
             let edit = match call {
-                0 => Edit::Bind { binding: 0, layout: None, stride: None },
-                1 => feed(&key, Offer::Nothing),
+                0 => (Edit::Bind { binding: 0, stride: None }, None),
+                1 => clear(&key),
                 2 | 3 => raw_buffer(&key, None),
                 _ => constant(&key, 4),
             };
-            let Edited { array: next, slot, .. } = array.edit(edit).unwrap();
+            let Edited { array: next, slot, .. } = apply(&array, edit);
             match call {
                 0 => {
                     (buffers[slot as usize], expected) =

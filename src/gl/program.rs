@@ -1,11 +1,9 @@
 //! A program's inputs and locations.
 
 use super::{Gl, number};
-use crate::array::Input;
+use crate::array::{ActiveInput, Input};
 use crate::error::{Error, Result};
 use crate::layout::{Layout, glsl};
-use serde::{Deserialize, Serialize};
-use tsify::Tsify;
 use wasm_bindgen::JsCast;
 use web_sys::WebGlProgram;
 
@@ -40,14 +38,6 @@ fn why_unlinked(gl: &Gl, program: &WebGlProgram) -> Error {
         Some(log) => error!(BadProgram, "the program is not linked, as its link failed: %", &log),
         None => error!(BadProgram, "the program is not linked. Call gl.linkProgram first."),
     }
-}
-
-/// What GL reports of an input.
-#[derive(Serialize, Deserialize, Tsify)]
-pub struct ActiveInput {
-    pub name: String,
-    pub location: u32,
-    pub r#type: u32,
 }
 
 /// In order of location. The context must not be lost.

@@ -1,6 +1,6 @@
 //! The exports that serve arrays and buffers, and belong to no one array.
 
-use super::accessor::Accessor;
+use crate::array::Accessor;
 use crate::error::Result;
 use crate::gl::{self, Gl};
 use crate::js::layout::LayoutCore;

@@ -1,0 +1,78 @@
+// The calls that a frame makes again and again do only the work that they must.
+import { Layout, VertexArray, VertexBuffer } from "vertexpack";
+import { wasmBytes } from "../support/memory.js";
+import { ok, refused, same } from "../support/assert.js";
+import { halves, probe, rawBuffer, recorded, TRIANGLES } from "../support/gl.js";
+import { test } from "../support/suite.js";
+import { triangles } from "../support/triangles.js";
+
+const pointerCalls = (calls) => calls.splice(0).filter((name) => name.endsWith("Pointer"));
+
+test("a constant that changes form, alone or through setAttributes, makes no pointer call", (gl) => {
+  const { program, seen } = probe(gl, "in float v; in vec4 k; in uint n;");
+  const { watched, calls } = recorded(gl);
+  const array = new VertexArray(watched, { program, vertices: { v: [1] }, attributes: { k: [1, 2, 3, 4], n: 1 } });
+  seen(array);
+  same(pointerCalls(calls), ["vertexAttribPointer"]);
+  same(seen(array.setConstant("k", [5, 6])).k, [[5, 6, 0, 1]]);
+  same(seen(array.setConstant("k", Uint8Array.of(255, 0, 0), { normalized: true })).k, [[1, 0, 0, 1]]);
+  same(seen(array.setAttributes({ k: "#0f0", n: 7 })), { v: [1], k: [[0, 1, 0, 1]], n: [7] });
+  refused(() => array.setAttributes({ k: [9], n: -1 }), "OUT_OF_RANGE", '"n"');
+  same(seen(array), { v: [1], k: [[0, 1, 0, 1]], n: [7] });
+  same(pointerCalls(calls), []);
+});
+
+test("a change after bind() asks isBuffer only of what it binds, and a draw notices a deleted buffer", (gl) => {
+  const { watched, calls } = recorded(gl);
+  const own = rawBuffer(gl, Float32Array.from(TRIANGLES.flat()));
+  const array = triangles(watched).setBuffer("position", own).bind().unbind().draw();
+  calls.splice(0);
+  same(
+    halves(gl, () => array.setElementBuffer([3, 4, 5]).draw().draw({ baseVertex: 0 })),
+    ["empty", "red"],
+  );
+  same(
+    halves(gl, () => array.setElementBuffer([0, 1, 2, 0]).draw({ baseVertex: 3 })),
+    ["empty", "red"],
+  );
+  ok(!calls.includes("isBuffer"), "nothing waited for the GPU process");
+  gl.deleteBuffer(own);
+  array.setElementBuffer([0, 1, 2]);
+  refused(() => array.draw(), "DELETED", "position");
+});
+
+test("a call that fails does not count its buffer as given", (gl) => {
+  const [first, second] = [probe(gl, "in float a;"), probe(gl, "in float a; in int c;")];
+  const array = new VertexArray(gl, { program: first.program, vertices: [{ a: 1, c: -2 }] });
+  const other = new VertexArray(gl, { program: first.program });
+  refused(() => other.setBuffer("a", array.vertices, { stride: 3 }), "BAD_ACCESSOR");
+  refused(() => other.setAttributes({ a: array.vertices, 99: 1 }), "LIMIT");
+  refused(() => new VertexArray(gl, { vertices: array.vertices, elements: "none" }), "BAD_DATA");
+  // A buffer that another array reads could not be packed again as integers.
+  same(second.seen(array.setProgram(second.program)), { a: [1], c: [-2] });
+});
+
+test("WASM objects of 1,500 live shapes stay, once the cache has grown to hold them", (gl) => {
+  const { program, seen } = probe(gl, "in float v; in vec4 k;");
+  const arrays = Array.from({ length: 1500 }, (_, at) => {
+    const layout = new Layout({ v: "float32", [`unread${at}`]: { format: "uint8", default: 0 } });
+    return new VertexArray(gl, { program, vertices: new VertexBuffer(gl, { layout }) });
+  });
+  const frame = (k) => arrays.forEach((array, v) => array.setVertices([{ v }]).setConstant("k", k));
+  const frames = () => [[1], [1, 2], [1], [1, 2]].forEach(frame);
+  frames();
+  frames();
+  // wasm-bindgen registers each object that it makes.
+  const [{ register }, settled] = [FinalizationRegistry.prototype, wasmBytes()];
+  let made = 0;
+  FinalizationRegistry.prototype.register = function (...args) {
+    made++;
+    return register.apply(this, args);
+  };
+  frames();
+  const steady = made;
+  new Layout({ fresh: "uint8" });
+  FinalizationRegistry.prototype.register = register;
+  same([steady, made, wasmBytes()], [0, 1, settled]);
+  same(seen(arrays[1234]), { v: [1234], k: [[1, 2, 0, 1]] });
+});
