@@ -62,7 +62,7 @@ test("no shipped file has eval, import.meta, or a path of the machine that built
 // These catch an accident, such as a dependency that is pulled in whole. If honest code passes one, raise it.
 test("the gzipped sizes stay under their alarms", async () => {
   const measured = await sizes();
-  for (const [name, alarm] of Object.entries({ index: 170_000, pack: 110_000 })) {
+  for (const [name, alarm] of Object.entries({ index: 139_800, pack: 86_600 })) {
     assert.ok(measured[name] <= alarm, `${name} is ${measured[name]} bytes, over ${alarm}`);
   }
 });

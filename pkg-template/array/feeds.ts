@@ -35,9 +35,11 @@ interface NewAttributes {
 }
 
 export const readKey = (key: unknown): string =>
-  typeof key === "string" || typeof key === "number"
-    ? checkText(String(key))
-    : failWrong("BAD_BINDING", "key", "a name or a location", key);
+  typeof key === "string"
+    ? checkText(key)
+    : typeof key === "number"
+      ? String(key)
+      : failWrong("BAD_BINDING", "key", "a name or a location", key);
 
 const spareAccessor = /* @__PURE__ */ new Spare<Accessor>(() => ({}));
 const spareConstant = /* @__PURE__ */ new Spare(() => new Constant());
