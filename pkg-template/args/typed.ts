@@ -77,8 +77,6 @@ export const typedName = (value: unknown): string | undefined => nameGetter.call
 
 /** The GL type of a typed array's elements; 0 for anything else, BigInt arrays included. */
 export function elementType(value: unknown): number {
-  // Engines inline this test, and not the getter.
-  if (!ArrayBuffer.isView(value)) return 0;
   const name = typedName(value);
   // The commonest is spared the lookup.
   return name === "Float32Array" ? FLOAT : name === undefined ? 0 : (GL_TYPES[name] ?? 0);
