@@ -1,7 +1,7 @@
 // The columns of three.js, loaders.gl and Cesium, known by their shapes.
 import { isArray, isObject, type Keyed } from "../args/inspect.ts";
 import { bytesPerElement, componentName, DOUBLE, elementType, FLOAT, HALF_FLOAT } from "../args/typed.ts";
-import { readBytes, typedName, viewAs, type Typed } from "../args/typed.ts";
+import { readBytes, typedName, UNSIGNED_SHORT, viewAs, type Typed } from "../args/typed.ts";
 import { fail } from "../error.ts";
 import { EncodedSource, factsOf, wholeNumber } from "./encoded.ts";
 import { isList, MAX_WIDTH } from "./forms.ts";
@@ -48,7 +48,9 @@ function fromThree(attribute: Keyed, name: string): ForeignColumn {
   const column = tight(ownView(arrayOfThree(attribute), name), itemSize, "itemSize", normalized, name);
   const count = attribute.count ?? (isObject(data) ? data.count : undefined);
   if (Number.isInteger(count)) column.count = count as number;
-  column.isFloat16BufferAttribute = attribute.isFloat16BufferAttribute === true;
+  // From three.js 0.188, such an attribute holds values, in a float array.
+  const holdsCodes = elementType(column.array) === UNSIGNED_SHORT;
+  column.isFloat16BufferAttribute = attribute.isFloat16BufferAttribute === true && holdsCodes;
   if (!isObject(data)) return column;
   column.offset = wholeNumber(attribute.offset, "offset", name) ?? 0;
   column.data.stride = wholeNumber(data.stride, "stride", name) || column.itemSize;
