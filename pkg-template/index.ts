@@ -21,4 +21,5 @@ export type {
   VertexArrayProps,
   VertexBufferProps,
 } from "./types/props.ts";
+export type { LocationOptions } from "./types/spec.ts";
 export type { Accessor, AttributeDescription } from "vertexpack:core";

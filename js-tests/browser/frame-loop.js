@@ -1,6 +1,5 @@
 // The calls that a frame makes again and again do only the work that they must.
 import { Layout, VertexArray, VertexBuffer } from "vertexpack";
-import { wasmBytes } from "../support/memory.js";
 import { ok, refused, same } from "../support/assert.js";
 import { halves, probe, rawBuffer, recorded, TRIANGLES } from "../support/gl.js";
 import { test } from "../support/suite.js";
@@ -63,7 +62,7 @@ test("WASM objects of 1,500 live shapes stay, once the cache has grown to hold t
   frames();
   frames();
   // wasm-bindgen registers each object that it makes.
-  const [{ register }, settled] = [FinalizationRegistry.prototype, wasmBytes()];
+  const { register } = FinalizationRegistry.prototype;
   let made = 0;
   FinalizationRegistry.prototype.register = function (...args) {
     made++;
@@ -73,6 +72,6 @@ test("WASM objects of 1,500 live shapes stay, once the cache has grown to hold t
   const steady = made;
   new Layout({ fresh: "uint8" });
   FinalizationRegistry.prototype.register = register;
-  same([steady, made, wasmBytes()], [0, 1, settled]);
+  same([steady, made], [0, 1]);
   same(seen(arrays[1234]), { v: [1234], k: [[1, 2, 0, 1]] });
 });

@@ -186,7 +186,7 @@ for (let seed = 1; seed <= 8; seed++) {
     );
     run(gl, probes, seeded(seed * 7919));
     same(
-      takeWarnings().filter((warning) => !warning.includes("nothing feeds")),
+      takeWarnings().filter((warning) => !/nothing feeds|in both vertices and instances/.test(warning)),
       [],
     );
   });

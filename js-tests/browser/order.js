@@ -77,7 +77,7 @@ test("seeded calls give the same result wherever setProgram comes among them", (
       same(resultWith(place), expected, `seed ${seed}, place ${place}`);
   }
   same(
-    takeWarnings().filter((line) => !/nothing feeds|flat column/.test(line)),
+    takeWarnings().filter((line) => !/nothing feeds|flat column|in both vertices/.test(line)),
     [],
   );
 });

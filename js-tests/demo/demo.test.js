@@ -97,7 +97,7 @@ const CASES = {
     await setValue(page, "#formats select", "float32x3");
     assert.match(await textOf(page, "#stride"), /^16 bytes/);
     assert.match(await textOf(page, "#layout-code"), /position: "float32x3"/);
-    assert.match(await textOf(page, "#glsl-code"), /layout\(location = 0\) in vec3 position;/);
+    assert.match(await textOf(page, "#glsl-code"), /layout\(location = 0\) in highp vec3 position;/);
     await setValue(page, "#bound", "-1.5");
     assert.match(await textOf(page, "#stride"), /^8 bytes/);
     const coarse = await look(page, "explorer");
@@ -149,7 +149,7 @@ const CASES = {
     });
     await setValue(page, "#formats label:last-child select", "snorm16x2 oct");
     const offered = await textOf(page, "#glsl-code pre");
-    assert.match(offered, /in vec2 normal;[^]*vec3 decode_position\(\)[^]*vec3 decode_normal\(\)/);
+    assert.match(offered, /in highp vec2 normal;[^]*vec3 decode_position\(\)[^]*vec3 decode_normal\(\)/);
     assert.ok((await page.evaluate("sources")).some((source) => source.includes(offered)));
     assert.match(await textOf(page, "#layout-code"), /encoding: "octahedral"/);
     const { data } = await look(page, "explorer");

@@ -152,3 +152,16 @@ test("a bad first value is reported, never taken for a key that is not numeric",
   }
   same(Layout.fit({ id, label: ["a", "b"] }).attributes.length, 1);
 });
+
+test("a colour string serves as the default of a four-wide colour", () => {
+  const rows = [{ color: [1, 0, 0, 0.2] }, {}];
+  const layout = Layout.fit(rows, { color: { error: 0.002, default: "#00f" } });
+  same(layout.pack(rows), [255, 0, 0, 51, 0, 0, 255, 255]);
+});
+
+test("for WebGPU, more than 16 attributes are refused with the advice to use a bit row", () => {
+  const rows = (count) => [Object.fromEntries(Array.from({ length: count }, (_, at) => [`a${at}`, at]))];
+  same(Layout.fit(rows(16), {}, { target: "webgpu" }).toWebGPU().attributes.length, 16);
+  refused(() => Layout.fit(rows(17), {}, { target: "webgpu" }), "BAD_LAYOUT", "17", 'align: "bits"');
+  same(Layout.fit(rows(17), {}, { target: "webgpu", align: "bits" }).toWebGPU().attributes.length, 1);
+});

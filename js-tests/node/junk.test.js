@@ -1,4 +1,5 @@
 import { lowestKilobyte, wasmBytes } from "../support/memory.js";
+import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { init, Layout, packIndices } from "vertexpack";
@@ -49,7 +50,7 @@ test("junk gives only a VertexError or the caller's own exception, and spoils no
         { a: { size: 3, direction: true, error: 0.01 }, b: { format: "unorm8x2", sumToOne: true, default: [1, 0] } },
       ],
     ],
-    ...["fitAll"].map((name) => [
+    ...["fitAll", "fitEach"].map((name) => [
       { [name]: (...args) => Layout[name](...args) }[name],
       () => [
         [rows(), columns()],
@@ -66,7 +67,7 @@ test("junk gives only a VertexError or the caller's own exception, and spoils no
     [(bytes) => layout.unpack(bytes), () => [expected]],
     [(options) => layout.glsl(options), () => [{ firstLocation: 1, decode: "uniforms" }]],
     [(options) => layout.toWebGPU(options), () => [{ firstLocation: 1, stepMode: "vertex" }]],
-    [(...args) => layout.bindLocations(...args), () => [{}, {}]],
+    [(...args) => layout.bindLocations(...args), () => [{}, {}, { firstLocation: 1 }]],
     [
       (indices) => packIndices(indices),
       () => [
@@ -125,4 +126,14 @@ test("a limit is refused before a row is read or a byte is allocated", async () 
   refused(() => packIndices(new Array(2 ** 30)), "LIMIT", "2 GiB");
   refused(() => Layout.fit(new Array(2 ** 30)), "LIMIT", "2 GiB");
   ok(process.memoryUsage().arrayBuffers < before + 2 ** 20, "nothing large was allocated");
+});
+
+test("where WASM memory cannot grow, a large call is LIMIT and the next one works", () => {
+  const script = `import { Layout } from "vertexpack";
+    const codeOf = (call) => { try { call(); } catch (error) { return error.code ?? error.name; } };
+    const long = Object.fromEntries(Array.from({ length: 250 }, (_, at) => ["a".repeat(4000) + at, "uint8"]));
+    const calls = [() => Layout.fitAll(Array(50_000).fill({ a: [1] })), () => new Layout(long, { align: 1 })];
+    console.log(...calls.map(codeOf), new Layout({ a: "uint8" }).stride);`;
+  const args = ["--wasm-max-mem-pages=32", "--input-type=module", "-e", script];
+  same(execFileSync(process.execPath, args, { cwd: inRoot(), encoding: "utf8" }).trim(), "LIMIT LIMIT 4");
 });

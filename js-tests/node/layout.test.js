@@ -52,9 +52,9 @@ test("names may be anything, and survive every round trip", () => {
 test("glsl() declares each input, and refuses a name that GLSL would not take", () => {
   const layout = new Layout({ m: "mat3x2", id: "uint16", n: { format: "sint8x3", integer: false } });
   same(layout.glsl({ firstLocation: 2 }).split("\n"), [
-    "layout(location = 2) in mat3x2 m;",
-    "layout(location = 5) in uint id;",
-    "layout(location = 6) in vec3 n;",
+    "layout(location = 2) in highp mat3x2 m;",
+    "layout(location = 5) in highp uint id;",
+    "layout(location = 6) in highp vec3 n;",
   ]);
   for (const name of ["a b", "1a", "a;//", "gl_Position", "a__b", "float", "uvec3", "sampler2D", "é"]) {
     same(refused(() => new Layout({ [name]: "uint8" }).glsl(), "BAD_LAYOUT").attribute, name);
@@ -110,4 +110,16 @@ test("a stored layout from a newer release says so", () => {
   refused(() => Layout.fromJSON({ ...stored, version: 4, novelty: true }), "BAD_LAYOUT", "upgrade vertexpack");
   refused(() => Layout.fromJSON({ a: "uint8" }), "BAD_LAYOUT", "new Layout()");
   refused(() => Layout.fromJSON("{"), "BAD_LAYOUT", "not JSON");
+});
+
+test("a name loses a leading underscore in its decoder and its uniforms", () => {
+  const layout = new Layout({ _FEATURE_ID_0: { format: "unorm8x2", range: { min: 0, max: 9 } } });
+  const text = layout.glsl({ decode: "uniforms" });
+  for (const name of ["vec2 _FEATURE_ID_0;", "vec2 decode_FEATURE_ID_0()", "vec2 FEATURE_ID_0_scale;"]) {
+    ok(text.includes(name), name);
+  }
+  same(layout.uniforms, { FEATURE_ID_0_scale: [9, 9], FEATURE_ID_0_bias: [0, 0] });
+  same(layout.uniforms._FEATURE_ID_0_scale, [9, 9]);
+  same(layout.wgsl().match(/(?<=fn )\w+/g), ["decode_FEATURE_ID_0", "decode__FEATURE_ID_0"]);
+  refused(() => new Layout({ _id: "uint8", id: "uint8" }).glsl({ decode: "constants" }), "BAD_LAYOUT", "decode_id");
 });

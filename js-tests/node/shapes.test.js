@@ -195,3 +195,11 @@ test("each getter and from function runs once for each row", () => {
   );
   same(reads, 18000);
 });
+
+test("a stated size makes an Int32Array values, even for a format whose words it could hold", () => {
+  const layout = new Layout({ n: "snorm10-10-10" });
+  const data = Int32Array.of(1, 0, -1, 0, 1, 0);
+  same(layout.unpack(layout.pack({ n: { data, size: 3 } })).n, data);
+  same(layout.pack({ n: data }).byteLength, 6 * layout.stride, "without a size, each is a word");
+  refused(() => layout.pack({ n: { data, size: 2 } }), "BAD_DATA", "2 numbers");
+});

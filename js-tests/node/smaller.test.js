@@ -16,7 +16,7 @@ test("10-10-10 is three wide, with w stored as 1", () => {
   same(new Uint32Array(bytes), [511 + 513 * 2 ** 20 + 2 ** 30, 1023 + 3 * 2 ** 30]);
   same(layout.unpack(bytes), { s: [2, 0, -2], u: [1, 0, 0] });
   same([layout.attributes[0].size, layout.attributes[0].scale], [4, [2, 2, 2]]);
-  ok(/in vec3 s;[^]*in vec3 u;/.test(layout.glsl()), layout.glsl());
+  ok(/in highp vec3 s;[^]*in highp vec3 u;/.test(layout.glsl()), layout.glsl());
   refused(() => layout.pack([{ s: [0, 0, 0, 1], u: [0, 0, 0] }]), "BAD_DATA", "4 numbers");
 });
 

@@ -3,6 +3,7 @@ import { test } from "node:test";
 import * as arrow from "apache-arrow";
 import { mat4, vec3 } from "gl-matrix";
 import * as three from "three";
+import * as three187 from "three-0.187";
 import { Layout, packIndices } from "vertexpack";
 import { reactive, readonly, ref } from "vue";
 import { near, ok, refused, same } from "../support/assert.js";
@@ -71,12 +72,18 @@ test("every kind of three.js attribute reads as three.js reads it", () => {
     new three.Uint8BufferAttribute([0, 1, 1, 0], 2),
     new three.Uint8BufferAttribute([0, 51, 255, 7], 2, true),
     new three.Int16BufferAttribute([-32767, 5, 6, 7], 2, true),
-    new three.Float16BufferAttribute([0.5, 1, 2, -3].map(three.DataUtils.toHalfFloat), 2),
+    new three.Float16BufferAttribute([0.5, 1, 2, -3], 2),
+    new three187.Float16BufferAttribute([0.5, 1, 2, -3].map(three187.DataUtils.toHalfFloat), 2),
     new three.InstancedBufferAttribute(Float32Array.of(1, 2, 3, 4), 2),
     new three.InterleavedBufferAttribute(floats, 2, 1),
     new three.InterleavedBufferAttribute(shorts, 2, 1, true),
     new three.InterleavedBufferAttribute(shorts, 2, 1),
   ];
+  // three.js says so where it falls back to a Float32Array.
+  ok(
+    takeWarnings().every((line) => line.startsWith("THREE.")),
+    "only three.js warns",
+  );
   for (const v of attributes) {
     const expected = [0, 1].flatMap((row) => [v.getX(row), v.getY(row)]);
     near(readBack("float32x2", { v }), expected, 1e-7);

@@ -20,7 +20,7 @@ export function link(gl, vertex, fragment = NO_COLOUR, beforeLink = () => {}) {
 }
 
 function parseInputs(declarations, decodes) {
-  const pattern = decodes ? /(\w+) decode_(\w+)\(\)/g : /\bin (\w+) (\w+);/g;
+  const pattern = decodes ? /(\w+) decode_(\w+)\(\)/g : /\bin (?:highp )?(\w+) (\w+);/g;
   return [...declarations.matchAll(pattern)].map(([, type, name]) => {
     const read = decodes ? `decode_${name}()` : name;
     const [first = 1, second = first] = type.match(/\d/g)?.map(Number) ?? [];

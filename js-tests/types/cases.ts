@@ -196,3 +196,8 @@ export function fill<S extends LayoutSpec>(own: Layout<S>, list: Row<S>[], colum
   own.measure(columns);
   return new VertexBuffer(gl, { layout: own, data: list }).append(list);
 }
+
+declare const someText: string;
+new VertexArray(gl).setConstant("color", someText);
+// @ts-expect-error a name is no colour
+new VertexArray(gl).setConstant("color", "red");

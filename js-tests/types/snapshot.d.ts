@@ -336,7 +336,12 @@ export interface FitBounds {
 	/** The largest absolute error, or that and more. */
 	readonly [name: string]: number | FitBound;
 }
-/** Options of `Layout.fit` and `Layout.fitAll`. */
+type ExactBounds<B> = B & {
+	readonly [Name in keyof B]: B[Name] extends number ? unknown : {
+		[Key in Exclude<keyof B[Name], keyof FitBound | keyof number>]: UnknownOption<Key>;
+	};
+};
+/** Options of `Layout.fit`, `Layout.fitAll` and `Layout.fitEach`. */
 export interface FitOptions {
 	/** Default 4. 1 leaves no padding. `"bits"` gives each component the fewest bits that keep its bound. */
 	align?: 4 | 1 | "bits";
@@ -358,6 +363,11 @@ export interface GlslOptions {
 	firstLocation?: number;
 	/** Adds `decode_NAME()` for each attribute, with ranges written out, or in uniforms that you or each draw sets. */
 	decode?: "constants" | "uniforms" | "automatic";
+}
+/** Options of `Layout.bindLocations`. */
+export interface LocationOptions {
+	/** The location of the first input that has none of its own. Default 0. */
+	firstLocation?: number;
 }
 /** Options of `Layout.toWebGPU`. */
 export interface WebGpuOptions {
@@ -426,6 +436,7 @@ type Numbers = readonly number[] | (ArrayBufferView & ArrayLike<number>);
 type Vector = ArrayLike<number | boolean> | Readonly<Record<"x", number> & Partial<Record<"y" | "z" | "w", number>>> | Readonly<Record<"r", number> & Partial<Record<"g" | "b" | "a", number>>> | Readonly<Record<"red" | "green" | "blue", number> & Partial<Record<"alpha", number>>> | Readonly<Record<"elements", ArrayLike<number>>> | Readonly<Record<"data", Float32Array>> | Record<"toArray", () => ArrayLike<number>> | Record<"toFloat32Array", () => ArrayLike<number>> | `#${string}`;
 /** One attribute of one row. A matrix is flat and column-major, or an array of columns. */
 export type Value = number | boolean | Vector | readonly Vector[];
+type UnknownText<Text> = Text & (string extends Text ? unknown : never);
 interface ThreeColumn {
 	/** The numbers, among others if it is interleaved. */
 	readonly array: Numbers;
@@ -549,11 +560,13 @@ export declare class Layout<const S extends LayoutSpec = LayoutSpec> extends Lay
 	/** Opens what `toJSON` gave, as an object or as text. */
 	static fromJSON<S extends LayoutSpec = LayoutSpec>(json: LayoutJSON | string | object): Layout<S>;
 	/** The smallest layout within the bounds. An attribute without one loses nothing that float32 keeps. */
-	static fit<D extends Data, B extends FitBounds = FitBounds>(data: D, bounds?: B, options?: FitOptions): Layout<Fitted<D, B>>;
+	static fit<D extends Data, B extends FitBounds = FitBounds>(data: D, bounds?: ExactBounds<B>, options?: FitOptions): Layout<Fitted<D, B>>;
 	/** One layout for all of the meshes, so that they share a program and a grid. */
-	static fitAll<D extends Data, B extends FitBounds = FitBounds>(list: readonly D[], bounds?: B, options?: FitOptions): Layout<Fitted<D, B>>;
+	static fitAll<D extends Data, B extends FitBounds = FitBounds>(list: readonly D[], bounds?: ExactBounds<B>, options?: FitOptions): Layout<Fitted<D, B>>;
+	/** A layout for each mesh. They differ only in their ranges, so they share a program through `decode: "automatic"`. */
+	static fitEach<D extends Data, B extends FitBounds = FitBounds>(list: readonly D[], bounds?: ExactBounds<B>, options?: FitOptions): Layout<Fitted<D, B>>[];
 	/** Calls `bindAttribLocation` for every input. Call it before linking. */
-	bindLocations(gl: WebGL2RenderingContext, program: WebGLProgram): void;
+	bindLocations(gl: WebGL2RenderingContext, program: WebGLProgram, options?: LocationOptions): void;
 }
 /** A GPU buffer that knows its contents. Every array that shares it sees its changes. */
 export declare class VertexBuffer<const S extends LayoutSpec = LayoutSpec> {
@@ -785,7 +798,7 @@ export declare class VertexArray<const V extends LayoutSpec = LayoutSpec, const 
 	/** Feeds one input from a buffer. */
 	setBuffer(key: Key, buffer: VertexBuffer | GlBuffer, accessor?: Accessor): this;
 	/** Gives one input the same value for every vertex, as float, int or uint as the input needs. */
-	setConstant(key: Key, value: Value, accessor?: Accessor): this;
+	setConstant<Text extends string = string>(key: Key, value: Value | UnknownText<Text>, accessor?: Accessor): this;
 	/** Sets or clears the indices. A `WebGLBuffer` needs `type`. */
 	setElementBuffer(indices: Elements, options?: ElementOptions): this;
 	/** Says which attributes read from a binding point, 0 to 15, and in what format. */

@@ -54,13 +54,15 @@ test("a mistake is reported on the bad property, in a short message", () => {
     new VertexArray(gl, { layout, vertices: [{ position: 1 }] });
     new VertexBuffer(gl, { layout }).append([{ position: 1 }]);
     layout.pack({ position: "none" });
-    new Layout({ position: { format: "float32", defualt: 1 } });`);
+    new Layout({ position: { format: "float32", defualt: 1 } });
+    Layout.fit([{ a: 1 }], { a: { error: 1, remapp: true }, b: 0.1 });`);
   assert.deepEqual(errors, [
     ["color", `Type '"red"' is not assignable to type 'Value | null | undefined'.`],
     ["position", "Type 'number' is not assignable to type 'Vector | readonly Vector[]'."],
     ["position", "Type 'number' is not assignable to type 'Vector | readonly Vector[]'."],
     ["position", "Type 'string' is not assignable to type 'Column<Vector | readonly Vector[]>'."],
     ["defualt", `Type 'number' is not assignable to type 'UnknownOption<"defualt">'.`],
+    ["remapp", `Type 'true' is not assignable to type 'boolean & UnknownOption<"remapp">'.`],
   ]);
 });
 

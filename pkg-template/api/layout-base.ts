@@ -32,13 +32,20 @@ function freeze<T extends object>(value: T): T {
   return Object.freeze(value);
 }
 
-function uniformsOf(attributes: readonly AttributeInfo[]): Record<string, Float32Array> {
-  const pairs = attributes.flatMap((attribute) =>
-    (["scale", "bias"] as const).flatMap((part) =>
-      attribute[part] ? [[`${attribute.name}_${part}`, Float32Array.from(attribute[part])]] : [],
-    ),
-  );
-  return Object.freeze(Object.fromEntries(pairs) as Record<string, Float32Array>);
+function uniformsOf({ fields }: Packer): Record<string, Float32Array> {
+  const uniforms: Record<string, Float32Array> = {};
+  for (const field of fields) {
+    for (const part of ["scale", "bias"] as const) {
+      if (!field[part]) continue;
+      const value = Float32Array.from(field[part]);
+      // A name that starts with an underscore serves as a key too, though no shader declares that.
+      Object.defineProperty(uniforms, `${field.name}_${part}`, { value, configurable: true, writable: true });
+      const isTaken = fields.some((other) => other !== field && other.name === field.stem);
+      const key = `${isTaken ? field.name : field.stem}_${part}`;
+      Object.defineProperty(uniforms, key, { value, configurable: true, enumerable: true });
+    }
+  }
+  return Object.freeze(uniforms);
 }
 
 function adopt<T extends object>(layout: T, packer: Packer): T {
@@ -49,7 +56,7 @@ function adopt<T extends object>(layout: T, packer: Packer): T {
     stride: { value: packer.stride, enumerable: true },
     attributes: { value: attributes, enumerable: true },
     inputs: { value: packer.core.isBitRow() ? freeze(packer.core.words()) : attributes },
-    uniforms: { value: uniformsOf(attributes) },
+    uniforms: { value: uniformsOf(packer) },
   });
 }
 

@@ -1,11 +1,16 @@
 import { bindAttribLocations } from "vertexpack:core";
+import { optionsReader, WHOLE } from "../args/options.ts";
 import { contextOf, readProgram } from "../gl/context.ts";
 import { guarded, rust } from "../wasm/calls.ts";
-import { fit, fitAll } from "../pack/fit.ts";
+import { fit, fitAll, fitEach } from "../pack/fit.ts";
 import { LayoutBase, layoutOf } from "./layout-base.ts";
 import { readStored } from "../pack/spec.ts";
 import type { Data, Fitted } from "../types/data.ts";
-import type { FitBounds, FitOptions, LayoutJSON, LayoutSpec } from "../types/spec.ts";
+import type { ExactBounds, FitBounds, FitOptions, LayoutJSON, LayoutSpec, LocationOptions } from "../types/spec.ts";
+
+const readLocationOptions = optionsReader<LocationOptions>("the bindLocations options", "BAD_LAYOUT", {
+  firstLocation: WHOLE,
+});
 
 /** Where each attribute sits in a row, and how it is stored. It needs no GL and no DOM. */
 export class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<S> {
@@ -17,7 +22,7 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<
   /** The smallest layout within the bounds. An attribute without one loses nothing that float32 keeps. */
   static fit<D extends Data, B extends FitBounds = FitBounds>(
     data: D,
-    bounds?: B,
+    bounds?: ExactBounds<B>,
     options?: FitOptions,
   ): Layout<Fitted<D, B>> {
     return guarded(() => layoutOf(Layout, fit(data, bounds, options)));
@@ -26,18 +31,28 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<
   /** One layout for all of the meshes, so that they share a program and a grid. */
   static fitAll<D extends Data, B extends FitBounds = FitBounds>(
     list: readonly D[],
-    bounds?: B,
+    bounds?: ExactBounds<B>,
     options?: FitOptions,
   ): Layout<Fitted<D, B>> {
     return guarded(() => layoutOf(Layout, fitAll(list, bounds, options)));
   }
 
+  /** A layout for each mesh. They differ only in their ranges, so they share a program through `decode: "automatic"`. */
+  static fitEach<D extends Data, B extends FitBounds = FitBounds>(
+    list: readonly D[],
+    bounds?: ExactBounds<B>,
+    options?: FitOptions,
+  ): Layout<Fitted<D, B>>[] {
+    return guarded(() => fitEach(list, bounds, options).map((packer) => layoutOf(Layout, packer)));
+  }
+
   /** Calls `bindAttribLocation` for every input. Call it before linking. */
-  bindLocations(gl: WebGL2RenderingContext, program: WebGLProgram): void {
+  bindLocations(gl: WebGL2RenderingContext, program: WebGLProgram, options?: LocationOptions): void {
     guarded(() => {
       const [context, checked] = [contextOf(gl), readProgram(program)];
+      const { firstLocation = 0 } = readLocationOptions(options);
       const locations = context.locations();
-      rust(() => bindAttribLocations(context.shield, checked, this.packer.core, locations));
+      rust(() => bindAttribLocations(context.shield, checked, this.packer.core, firstLocation, locations));
     });
   }
 }

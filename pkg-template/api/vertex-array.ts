@@ -18,7 +18,7 @@ import { packerOf } from "../pack/spec.ts";
 import { enter, guarded, leave, rust } from "../wasm/calls.ts";
 import { IndexBuffer } from "./index-buffer.ts";
 import { attach, dispose } from "./lifetime.ts";
-import type { Value } from "../types/data.ts";
+import type { UnknownText, Value } from "../types/data.ts";
 import type { DrawOptions, DrawParams } from "../types/draw.ts";
 import type { Attributes, BindingOptions, BufferData, ElementOptions, Elements, GlBuffer } from "../types/props.ts";
 import type { Key, LayoutLike, VertexArrayProps } from "../types/props.ts";
@@ -136,7 +136,7 @@ export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extend
   }
 
   /** Gives one input the same value for every vertex, as float, int or uint as the input needs. */
-  setConstant(key: Key, value: Value, accessor?: Accessor): this {
+  setConstant<Text extends string = string>(key: Key, value: Value | UnknownText<Text>, accessor?: Accessor): this {
     const name = readKey(key);
     return this.use(setConstant, name, value, accessor, name);
   }

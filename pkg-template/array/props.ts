@@ -5,6 +5,7 @@ import { TRIANGLES } from "../gl/enums.ts";
 import { STORAGE_CHECKS } from "../gl/storage.ts";
 import { packerOf } from "../pack/spec.ts";
 import type { VertexArrayProps } from "../types/props.ts";
+import { raise } from "../wasm/calls.ts";
 import { MODE } from "./draw-options.ts";
 import { readElements } from "./elements.ts";
 import { changeAttributes, readAttributes } from "./feeds.ts";
@@ -44,6 +45,7 @@ export function newArray(context: Context, given: unknown): ArrayState {
     const indices = elements === undefined ? undefined : readElements(context, elements);
     // This is also what checks all of the above.
     changeAttributes(array, readAttributes(array, attributes, indices));
+    raise(array.slots.wiring.decoderFailure(own.facts.marks));
     return array;
   } catch (thrown) {
     array.delete();

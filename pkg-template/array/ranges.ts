@@ -3,7 +3,11 @@ import { isArray, isObject, type Keyed } from "../args/inspect.ts";
 import { checkLength, MAX_INT } from "../args/limits.ts";
 import { failWrong, isWhole, readWhole } from "../args/options.ts";
 import { fail, located } from "../error.ts";
+import { warn } from "../warn.ts";
 import { NONE } from "./pairing.ts";
+
+const BASES_ARE_IGNORED =
+  "baseVertex and firstInstance are ignored in one of ranges. Give them beside ranges, with a draw for each base.";
 
 export class Ranges {
   length = 0;
@@ -28,6 +32,7 @@ export class Ranges {
       const instances = instanceCount ?? 0;
       const isRight = isWhole(first) && isWhole(count) && isWhole(instances) && (first | count | instances) >= 0;
       if (!isRight) failRange(index, range, { first, count, instanceCount: instances });
+      if (range.baseVertex || range.firstInstance) warn(BASES_ARE_IGNORED);
       if (index === this.firsts.length) this.grow();
       if (first + count > this.end) this.end = first + count;
       this.firsts[index] = first;

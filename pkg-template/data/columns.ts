@@ -98,7 +98,8 @@ export class ColumnOpener {
     // This refuses BigInts, and a detached array, which looks empty.
     if (type === 0 || length === 0) readBytes(array, name);
     // Floats go through the kernels even where nothing changes, which gives NaN its one spelling.
-    const holdsCodes = type === codeType && type < FLOAT && (!isPacked || field.largestCode > 0);
+    // A word of a 10-bit format is a whole value, so numbers with a `size` are no words.
+    const holdsCodes = type === codeType && type < FLOAT && (!isPacked || (field.largestCode > 0 && size === 0));
     if (holdsCodes && field.scale) warnOfCodes(field);
     if (codeType === HALF_FLOAT && type === UNSIGNED_SHORT) warnOfHalves(field);
     if (holdsCodes && isPacked) {

@@ -28,35 +28,52 @@ interface Uniform {
   values: Float32Array;
 }
 
+const countUniforms = (gl: WebGL2RenderingContext, program: WebGLProgram): number =>
+  gl.getProgramParameter(program, ACTIVE_UNIFORMS) as number;
+
+/** The automatic uniforms of one program. */
 export class RangeUniforms {
-  private program: unknown = null;
-  private list: Uniform[] = [];
-  /** The value that the numbers are from. */
+  private readonly list: Uniform[] = [];
+  /** How many uniforms of any kind the program had. */
+  private readonly activeCount: number;
+  /** The array value that the numbers are from. */
   private source: VertexArray | undefined = undefined;
 
-  /** `program` must be current. It returns how many such uniforms that has. */
-  write(gl: WebGL2RenderingContext, program: unknown, value: VertexArray): number {
-    if (program !== this.program) this.read(gl, program as WebGLProgram, value);
-    const { list } = this;
+  constructor(
+    private readonly gl: WebGL2RenderingContext,
+    private readonly program: WebGLProgram,
+    value: VertexArray,
+  ) {
+    this.activeCount = countUniforms(gl, program);
+    for (let index = 0; index < this.activeCount; index++) {
+      const { name = "", type = 0 } = gl.getActiveUniform(program, index) ?? {};
+      const [count, set] = TYPES[type] ?? [];
+      if (!count || !set || !value.rangeUniform(name, count)) continue;
+      this.list.push({ name, location: gl.getUniformLocation(program, name), set, values: new Float32Array(count) });
+    }
+  }
+
+  get isEmpty(): boolean {
+    return this.list.length === 0;
+  }
+
+  /** A relink voids the locations, and GL gives no sign of one. False if the program has other uniforms now. */
+  locateAgain(): boolean {
+    const { gl, program, list } = this;
+    for (let at = 0; at < list.length; at++) {
+      if (!(list[at].location = gl.getUniformLocation(program, list[at].name))) return false;
+    }
+    return countUniforms(gl, program) === this.activeCount;
+  }
+
+  /** The program must be current. */
+  write(value: VertexArray): void {
+    const { gl, list } = this;
     for (let at = 0; at < list.length; at++) {
       const { name, location, set, values } = list[at];
       if (value !== this.source) values.set(value.rangeUniform(name, values.length)!);
       set(gl, location, values);
     }
     this.source = value;
-    return list.length;
-  }
-
-  private read(gl: WebGL2RenderingContext, program: WebGLProgram, value: VertexArray): void {
-    const list: Uniform[] = [];
-    for (let index = gl.getProgramParameter(program, ACTIVE_UNIFORMS) as number; index-- > 0;) {
-      const { name = "", type = 0 } = gl.getActiveUniform(program, index) ?? {};
-      const [count, set] = TYPES[type] ?? [];
-      if (!count || !set || !value.rangeUniform(name, count)) continue;
-      list.push({ name, location: gl.getUniformLocation(program, name), set, values: new Float32Array(count) });
-    }
-    this.program = program;
-    this.list = list;
-    this.source = undefined;
   }
 }

@@ -2,6 +2,7 @@
 import { Fit, type BoundSpec, type Goal, type Shape } from "vertexpack:core";
 import { fail, located } from "../error.ts";
 import { rust } from "../wasm/calls.ts";
+import { checkRoom, roomFor } from "../wasm/room.ts";
 import { isAbsent, isArray, isRecord, type Keyed } from "../args/inspect.ts";
 import { checkBufferSize, checkLength } from "../args/limits.ts";
 import { ANY, failWrong, FLAG, NUMBER, oneOf, optionsReader, readEntries, TEXT, WHOLE } from "../args/options.ts";
@@ -11,7 +12,7 @@ import { isForeignColumn } from "../data/foreign.ts";
 import { warn } from "../warn.ts";
 import type { FitBound, FitOptions } from "../types/spec.ts";
 import { Packer, sharedPacker } from "./packer.ts";
-import { defaultOf, KEYS, readFrom } from "./spec.ts";
+import { KEYS, readDefault, readFrom } from "./spec.ts";
 
 const readBound = optionsReader<FitBound>("a bound", "BAD_LAYOUT", {
   error: NUMBER,
@@ -39,7 +40,7 @@ function readBounds(bounds: unknown): BoundSpec[] {
         ...readFrom(from),
         name,
         remap: remap === "uniform" ? remap : remap ? "eachComponent" : "never",
-        default: fill === undefined ? undefined : defaultOf(fill, plain.format),
+        ...readDefault(fill),
       };
     }),
   );
@@ -67,10 +68,10 @@ const readOptions = optionsReader<FitOptions>("the fit options", "BAD_LAYOUT", {
   coarse: FLAG,
 });
 
-function readGoal(options: unknown, isList: boolean): Goal {
+function readGoal(options: unknown, isList: boolean, isForEach = false): Goal {
   const { align = 4, target, coarse = false } = readOptions(options);
   const packing = ({ 4: "words", 1: "bytes", bits: "bits" } as const)[align];
-  return { packing, isForWebGpu: target === "webgpu", isCoarse: coarse, isList };
+  return { packing, isForWebGpu: target === "webgpu", isCoarse: coarse, isList, isForEach };
 }
 
 /** Says whether to go on. */
@@ -87,11 +88,13 @@ function scan(search: Fit, reader: Packer, table: Table, mesh: number): boolean 
   return true;
 }
 
-function fitMeshes(meshes: unknown[], givenBounds: unknown, goal: Goal): Packer {
+/** One packer for all meshes, or one for each. */
+function fitMeshes(meshes: unknown[], givenBounds: unknown, goal: Goal): Packer[] {
   const inMesh = <T>(mesh: number, work: () => T): T =>
     located(undefined, work, undefined, goal.isList ? `mesh ${mesh}: ` : "");
   const bounds = readBounds(givenBounds);
   const shapes = meshes.map((data, mesh) => inMesh(mesh, () => surveyOwnKeys(data)));
+  checkRoom([...shapes.flat(), ...bounds].reduce((sum, named) => sum + roomFor(named), 0) * (goal.isForEach ? 2 : 1));
   const search = rust(() => new Fit(shapes, bounds, goal));
   try {
     let reader: Packer | undefined;
@@ -104,21 +107,30 @@ function fitMeshes(meshes: unknown[], givenBounds: unknown, goal: Goal): Packer 
         scan(search, reader!, (tables[mesh] ??= reader!.takeTable().open(meshes[mesh], size)), mesh);
       search.meshes().every((mesh) => inMesh(mesh, () => scanMesh(mesh)));
     }
-    const packer = new Packer(rust(() => search.layout()));
+    const packers = (goal.isForEach ? meshes : [meshes]).map((_, mesh) => new Packer(rust(() => search.layout(mesh))));
     // Columns of unequal length show only when they are opened together.
-    meshes.forEach((data, mesh) => inMesh(mesh, () => packer.giveTable(packer.takeTable().open(data))));
+    meshes.forEach((data, mesh) => {
+      const packer = packers[mesh] ?? packers[0];
+      inMesh(mesh, () => packer.giveTable(packer.takeTable().open(data)));
+    });
     for (const line of search.warnings()) warn(line);
-    return packer;
+    return packers;
   } finally {
     search.free();
   }
 }
 
 export const fit = (data: unknown, bounds: unknown, options: unknown): Packer =>
-  fitMeshes([data], bounds, readGoal(options, false));
+  fitMeshes([data], bounds, readGoal(options, false))[0];
 
-export function fitAll(list: unknown, bounds: unknown, options: unknown): Packer {
+function readList(list: unknown): unknown[] {
   if (!isArray(list)) failWrong("BAD_DATA", "the list", "an array of meshes, each of rows or columns", list);
   checkLength(list.length);
-  return fitMeshes(Array.from(list), bounds, readGoal(options, true));
+  return Array.from(list);
 }
+
+export const fitAll = (list: unknown, bounds: unknown, options: unknown): Packer =>
+  fitMeshes(readList(list), bounds, readGoal(options, true))[0];
+
+export const fitEach = (list: unknown, bounds: unknown, options: unknown): Packer[] =>
+  fitMeshes(readList(list), bounds, readGoal(options, true, true));

@@ -23,6 +23,9 @@ export type Vector =
 /** One attribute of one row. A matrix is flat and column-major, or an array of columns. */
 export type Value = number | boolean | Vector | readonly Vector[];
 
+/** A `string` whose text the compiler does not know, and which may well be a colour. */
+export type UnknownText<Text> = Text & (string extends Text ? unknown : never);
+
 /** A three.js `BufferAttribute` of any kind. */
 export interface ThreeColumn {
   /** The numbers, among others if it is interleaved. */

@@ -106,7 +106,14 @@ export interface FitBounds {
   readonly [name: string]: number | FitBound;
 }
 
-/** Options of `Layout.fit` and `Layout.fitAll`. */
+/** Bounds, refusing unknown keys as `Exact` does. */
+export type ExactBounds<B> = B & {
+  readonly [Name in keyof B]: B[Name] extends number
+    ? unknown
+    : { [Key in Exclude<keyof B[Name], keyof FitBound | keyof number>]: UnknownOption<Key> };
+};
+
+/** Options of `Layout.fit`, `Layout.fitAll` and `Layout.fitEach`. */
 export interface FitOptions {
   /** Default 4. 1 leaves no padding. `"bits"` gives each component the fewest bits that keep its bound. */
   align?: 4 | 1 | "bits";
@@ -130,6 +137,12 @@ export interface GlslOptions {
   firstLocation?: number;
   /** Adds `decode_NAME()` for each attribute, with ranges written out, or in uniforms that you or each draw sets. */
   decode?: "constants" | "uniforms" | "automatic";
+}
+
+/** Options of `Layout.bindLocations`. */
+export interface LocationOptions {
+  /** The location of the first input that has none of its own. Default 0. */
+  firstLocation?: number;
 }
 
 /** Options of `Layout.toWebGPU`. */

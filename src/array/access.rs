@@ -3,7 +3,7 @@
 use super::{Input, Key};
 use crate::error::{Error, ErrorCode, Result};
 use crate::format::{Format, Reads, UNSIGNED_BYTE};
-use crate::layout::{Attribute, Layout, WidthFrom, check_buffer_size, check_stride};
+use crate::layout::{Attribute, Layout, WidthFrom, check_buffer_size, check_stride, shader};
 
 /// An accessor after parsing, or what a layout says in its place. The shader and the defaults supply the rest.
 #[derive(Clone, Copy, Default, PartialEq, Hash, Debug)]
@@ -62,12 +62,12 @@ pub fn check_alignment(format: Format, offset: u32, stride: u32, code: ErrorCode
 }
 
 pub fn check_not_in_bit_row(layout: &Layout, input: &str) -> Result {
-    if layout.is_bit_row() && layout.find(input).is_some() && layout.find_input(input).is_none() {
+    if layout.hides(input) {
         bail!(
             TypeMismatch,
             "the shader declares it as an input, but it is in a bit row. Put layout.glsl() in the shader, and \
              call decode_%().",
-            input
+            shader::stem(input)
         );
     }
     Ok(())

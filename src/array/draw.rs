@@ -46,7 +46,7 @@ impl VertexArray {
     /// The count is `None` if it does not even have `base` rows.
     fn shortest(&self, buffers: Buffers, instanced: bool, base: u32) -> Option<(&Location, Option<u32>)> {
         let mut shortest = None;
-        for location in self.locations() {
+        for location in self.counted_locations() {
             let Fetch::Array { buffer, pointer, .. } = &location.fetch else { continue };
             let state = buffers.at(buffer.slot);
             let rows = pointer.moved(state.offset).rows(state.length);

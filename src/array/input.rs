@@ -21,6 +21,8 @@ pub struct ProgramFacts {
     /// Left out if there is no program, or if the context is lost.
     #[serde(default)]
     pub inputs: Option<Vec<ActiveInput>>,
+    /// The marks of the decoders that the program calls, one to a line.
+    pub marks: String,
     pub is_given: bool,
     pub locations: u32,
 }
@@ -28,7 +30,10 @@ pub struct ProgramFacts {
 impl ProgramFacts {
     pub(super) fn program(&self) -> Program {
         match &self.inputs {
-            Some(inputs) => Program::Linked(inputs.iter().map(Input::reflected).collect()),
+            Some(inputs) => Program::Linked {
+                inputs: inputs.iter().map(Input::reflected).collect(),
+                marks: self.marks.as_str().into(),
+            },
             None if self.is_given => Program::Unread,
             None => Program::Absent,
         }
@@ -42,7 +47,8 @@ pub enum Program {
     Absent,
     /// It was given while the context was lost, and reads nothing.
     Unread,
-    Linked(Rc<[Input]>),
+    /// `marks` is as in `ProgramFacts`.
+    Linked { inputs: Rc<[Input]>, marks: Rc<str> },
 }
 
 #[derive(Clone, PartialEq, Hash, Debug)]

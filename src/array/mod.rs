@@ -8,6 +8,9 @@ mod accessor;
 mod binding;
 mod checks;
 mod constant;
+#[cfg(test)]
+mod decoder_tests;
+mod decoders;
 mod draw;
 mod edit;
 mod feed;
@@ -15,7 +18,6 @@ mod input;
 mod key;
 mod meaning;
 mod plan;
-mod ranges;
 mod slots;
 mod spelling;
 #[cfg(test)]
@@ -81,6 +83,11 @@ impl VertexArray {
     /// The locations that are read; none if there is no plan.
     #[inline(always)]
     pub fn locations(&self) -> &[Location] {
-        if let Ok(plan) = &self.plan { &plan.locations } else { &[] }
+        if let Ok(plan) = &self.plan { plan.read() } else { &[] }
+    }
+
+    /// The locations whose rows limit a draw: those that are read, and those of inputs that the compiler dropped.
+    pub fn counted_locations(&self) -> std::slice::Iter<'_, Location> {
+        self.plan.as_ref().map_or(&[][..], |plan| &plan.locations).iter()
     }
 }

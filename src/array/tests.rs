@@ -19,8 +19,12 @@ pub type Call = (Edit, Option<Rc<Layout>>);
 pub fn program(inputs: &[(&str, u32, u32)]) -> Call {
     let input =
         |&(name, location, r#type): &(&str, u32, u32)| ActiveInput { name: name.into(), location, r#type };
-    let facts =
-        ProgramFacts { inputs: Some(inputs.iter().map(input).collect()), is_given: true, locations: 16 };
+    let facts = ProgramFacts {
+        inputs: Some(inputs.iter().map(input).collect()),
+        is_given: true,
+        locations: 16,
+        ..Default::default()
+    };
     (Edit::Program { facts, refits: true }, None)
 }
 
@@ -56,7 +60,7 @@ fn rows(binding: u32, spec: &[(&str, &str)]) -> Call {
 }
 
 /// The words for buffers of these lengths and offsets, in the slots from 1.
-fn words(buffers: &[(u32, u32)]) -> Vec<u32> {
+pub fn words(buffers: &[(u32, u32)]) -> Vec<u32> {
     let ready = buffers.iter().flat_map(|&(length, offset)| [length, offset, Status::Ready as u32, 0, 0]);
     [0; 5].into_iter().chain(ready).collect()
 }

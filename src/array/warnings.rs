@@ -1,6 +1,6 @@
 //! What is valid but probably not meant.
 
-use super::{Buffers, Fetch, Key, Location, VertexArray, spelling};
+use super::{Binding, Buffers, Fetch, Key, Location, VertexArray, spelling};
 use crate::error::Error;
 use crate::layout::{Attribute, WidthFrom};
 
@@ -12,9 +12,32 @@ impl VertexArray {
         self.locations()
             .iter()
             .filter_map(|location| {
-                unfed(location).or_else(|| lone_number(location)).or_else(|| cut_constant(location))
+                unfed(location)
+                    .or_else(|| self.given_twice(location))
+                    .or_else(|| lone_number(location))
+                    .or_else(|| cut_constant(location))
             })
             .collect()
+    }
+
+    /// An input that both the vertices and the instances have.
+    fn given_twice(&self, Location { input, fetch, .. }: &Location) -> Option<String> {
+        let (Fetch::Array { buffer, .. }, [vertices, instances, ..]) = (fetch, &self.setup.bindings[..])
+        else {
+            return None;
+        };
+        let has_input = |binding: &Binding| {
+            binding.buffer.is_some()
+                && binding.layout.as_ref().is_some_and(|own| own.find_input(&input.name).is_some())
+        };
+        let winner = ["vertices", "instances"].get(self.setup.binding_at(buffer.slot)? as usize)?;
+        (has_input(vertices) && has_input(instances)).then(|| {
+            text!(
+                "\"%\" is in both vertices and instances, and is read from %. Take it out of one.",
+                &*input.name,
+                *winner
+            )
+        })
     }
 
     /// One line for each cause that depends on what is in the slots.

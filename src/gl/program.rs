@@ -3,7 +3,7 @@
 use super::{Gl, number};
 use crate::array::{ActiveInput, Input};
 use crate::error::{Error, Result};
-use crate::layout::{Layout, glsl};
+use crate::layout::{Layout, check_location, glsl};
 use wasm_bindgen::JsCast;
 use web_sys::WebGlProgram;
 
@@ -61,8 +61,9 @@ pub fn inputs(gl: &Gl, program: &WebGlProgram) -> Result<Vec<ActiveInput>> {
 }
 
 /// The context has `count` locations.
-pub fn bind_locations(gl: &Gl, program: &WebGlProgram, layout: &Layout, count: u32) -> Result {
-    let locations = layout.locations(0);
+pub fn bind_locations(gl: &Gl, program: &WebGlProgram, layout: &Layout, first: u32, count: u32) -> Result {
+    check_location(first)?;
+    let locations = layout.locations(first);
     for (attribute, location) in layout.inputs().iter().zip(&locations) {
         glsl::check_identifier(&attribute.name)?;
         Input::check_location(location + attribute.columns - 1, count)

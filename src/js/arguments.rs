@@ -45,6 +45,7 @@ pub struct AttributeSpec {
     from: Option<String>,
     from_each: Option<Vec<String>>,
     default: Option<Vec<f64>>,
+    is_default_colour: bool,
     clamp: bool,
     range: Option<RangeSpec>,
     sum_to_one: bool,
@@ -84,7 +85,7 @@ impl AttributeSpec {
             attribute.set_octahedral()?;
         }
         if let Some(default) = &self.default {
-            attribute.set_default(default)?;
+            attribute.set_default(&attribute.with_alpha(default, self.is_default_colour))?;
         }
         attribute.check_from().map(|()| attribute)
     }
@@ -107,6 +108,7 @@ pub struct BoundSpec {
     direction: bool,
     sum_to_one: bool,
     default: Option<Vec<f64>>,
+    is_default_colour: bool,
     optional: bool,
 }
 
@@ -126,6 +128,7 @@ impl BoundSpec {
             direction: self.direction,
             sum_to_one: self.sum_to_one,
             default: self.default.unwrap_or_default(),
+            is_default_colour: self.is_default_colour,
             optional: self.optional,
         })
     }

@@ -53,7 +53,7 @@ impl Fit {
         to_js(&self.0.warnings)
     }
 
-    pub fn layout(&self) -> Result<LayoutCore> {
-        self.0.layout().map(LayoutCore::from)
+    pub fn layout(&self, mesh: usize) -> Result<LayoutCore> {
+        self.0.layout(mesh).map(LayoutCore::from)
     }
 }

@@ -1,7 +1,7 @@
 //! Plain objects that describe a layout. The comments become those of the typings.
 
 use crate::format::{Format, Reads};
-use crate::layout::{Attribute, Encoding, FromKeys, Range, WidthFrom};
+use crate::layout::{Attribute, Encoding, FromKeys, Range, WidthFrom, shader};
 use serde::Serialize;
 use tsify::Tsify;
 
@@ -167,6 +167,8 @@ pub struct WebGpuAttribute {
 #[tsify(missing_as_null)]
 pub struct FieldFacts {
     name: String,
+    /// Its part of the names of its uniforms.
+    stem: String,
     from: Option<FromKeys>,
     /// Numbers in one column of a value.
     size: u32,
@@ -198,6 +200,7 @@ impl FieldFacts {
         }
         Self {
             name: attribute.name.clone(),
+            stem: shader::stem(&attribute.name).into(),
             from: attribute.from.clone(),
             size: attribute.width() as u32 / attribute.columns,
             columns: attribute.columns,

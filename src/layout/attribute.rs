@@ -158,6 +158,16 @@ impl Attribute {
         if range.is_rounded_end(value) { limit(mapped, least, most) } else { mapped }
     }
 
+    /// Without a range, the pair that changes nothing.
+    pub fn scale_and_bias(&self, component: usize) -> (f64, f64) {
+        self.ranges().get(component).map_or((1.0, 0.0), |range| (range.scale, range.bias))
+    }
+
+    /// Whether some component's range holds one value only.
+    pub fn has_empty_range(&self) -> bool {
+        self.ranges().iter().any(|range| range.scale == 0.0)
+    }
+
     pub fn undo_range(&self, component: usize, read: f64) -> f64 {
         self.ranges().get(component).map_or(read, |range| read * range.scale + range.bias)
     }
@@ -234,6 +244,15 @@ impl Attribute {
         }
         self.encoding = Encoding::Ranges(ranges);
         Ok(())
+    }
+
+    /// The numbers of a default. A colour string supplies whatever alpha is needed.
+    pub fn with_alpha(&self, default: &[f64], is_colour: bool) -> Vec<f64> {
+        let mut numbers = default.to_vec();
+        if is_colour && (numbers.len(), self.width()) == (3, 4) {
+            numbers.push(1.0);
+        }
+        numbers
     }
 
     /// Call it last: the default must fit the format under all the other options.

@@ -5,6 +5,8 @@ use crate::error::Result;
 use crate::format::{Component, Format, Reads};
 
 const MAX_BITS: u32 = MAX_STRIDE / 4 * 32;
+/// A `uvec4`.
+const BITS_AN_INPUT: usize = 128;
 /// Components may have no bits at all, and a chunk must still hold some rows.
 const MAX_COMPONENTS: usize = 1024;
 
@@ -32,6 +34,11 @@ impl BitField {
 impl Attribute {
     pub fn total_bits(&self) -> u32 {
         self.format.total_bits() * self.columns
+    }
+
+    /// Whether some component takes no bits.
+    pub fn has_empty_field(&self) -> bool {
+        (0..self.stored_width()).any(|index| self.format.component(index).bits == 0)
     }
 
     /// The component at `index`, if the attribute starts at `first_bit`.
@@ -85,6 +92,17 @@ impl Layout {
         }
         let words = Self::new(words_for(&attributes[0], bits.div_ceil(32).max(1)), stride, DEFAULT_ALIGN)?;
         Ok(Self { attributes, words: words.attributes, is_dense: false, ..words })
+    }
+
+    /// Whether an attribute of this name lies inside the words, where only its decoder reaches it.
+    pub fn hides(&self, name: &str) -> bool {
+        self.find(name).is_some() && self.find_input(name).is_none()
+    }
+
+    /// The shader input in which one of the layout's attributes starts.
+    pub fn input_of<'a>(&'a self, attribute: &'a Attribute) -> &'a Attribute {
+        let first_bit = if attribute.total_bits() > 0 { attribute.bit_offset } else { 0 };
+        self.words.get(first_bit as usize / BITS_AN_INPUT).unwrap_or(attribute)
     }
 
     #[inline(always)]

@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::gl::{self, Gl};
 use crate::js::layout::LayoutCore;
 use crate::js::{from_js, to_js, verdict};
+use crate::layout::shader::mark;
 use serde::Serialize;
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
@@ -30,9 +31,27 @@ pub fn read_inputs(gl: &Gl, program: &WebGlProgram) -> Result<JsValue> {
     Ok(to_js(&gl::program::inputs(gl, program)?))
 }
 
+/// What a shader's source has if it has any mark.
+#[wasm_bindgen(js_name = markPrefix)]
+pub fn mark_prefix() -> String {
+    mark::PREFIX.into()
+}
+
+/// The marks of the decoders that a shader calls, one to a line.
+#[wasm_bindgen(js_name = calledMarks)]
+pub fn called_marks(source: &str) -> String {
+    mark::called_in(source)
+}
+
 #[wasm_bindgen(js_name = bindAttribLocations)]
-pub fn bind_locations(gl: &Gl, program: &WebGlProgram, layout: &LayoutCore, locations: u32) -> Result {
-    gl::program::bind_locations(gl, program, layout.layout(), locations)
+pub fn bind_locations(
+    gl: &Gl,
+    program: &WebGlProgram,
+    layout: &LayoutCore,
+    first: u32,
+    locations: u32,
+) -> Result {
+    gl::program::bind_locations(gl, program, layout.layout(), first, locations)
 }
 
 #[wasm_bindgen(js_name = checkNoFeedback, unchecked_return_type = "Failure | undefined")]

@@ -33,6 +33,8 @@ pub struct Bound {
     pub direction: bool,
     pub sum_to_one: bool,
     pub default: Vec<f64>,
+    /// Whether the default was given as a colour string.
+    pub is_default_colour: bool,
     pub optional: bool,
 }
 
@@ -81,7 +83,8 @@ impl Bound {
             reader.set_sum_to_one()?;
         }
         if !self.default.is_empty() {
-            reader.default = reader.spread("default", &self.default, 0.0)?;
+            reader.default =
+                reader.spread("default", &reader.with_alpha(&self.default, self.is_default_colour), 0.0)?;
         }
         reader.clamp = self.clamp;
         reader.from = self.from.clone();

@@ -95,5 +95,7 @@ pub fn cost(attribute: &Attribute, Task { goal, bound, .. }: &Task) -> u32 {
     } else {
         (decoding << 8) | bytes
     };
-    (goal.bits(attribute.format) << 16) | (converted << 10) | rest
+    // With a range, the program that reads these layouts also reads those of any other meshes.
+    let lacks_range = goal.is_for_each && bound.remap != Remap::Never && attribute.ranges().is_empty();
+    (u32::from(lacks_range) << 31) | (goal.bits(attribute.format) << 16) | (converted << 10) | rest
 }

@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::format::{Format, Kind};
+use crate::layout::glsl::SURE_LOCATIONS;
 use crate::layout::{Attribute, Layout, webgpu};
 use serde::Deserialize;
 use tsify::Tsify;
@@ -24,6 +25,8 @@ pub struct Goal {
     pub is_coarse: bool,
     /// Whether errors are to say which mesh.
     pub is_list: bool,
+    /// Whether each mesh gets a layout with ranges of its own.
+    pub is_for_each: bool,
 }
 
 impl Goal {
@@ -58,6 +61,18 @@ impl Goal {
             }
         }
         Layout::new(attributes, self.is_for_web_gpu.then_some(end.next_multiple_of(4)), 1)
+    }
+
+    pub fn check_locations(self, layout: &Layout) -> Result {
+        if self.is_for_web_gpu && layout.location_end(0) > SURE_LOCATIONS {
+            bail!(
+                BadLayout,
+                "the layout needs % attributes, and a WebGPU device may have only %. Use a bit row, with align: \"bits\".",
+                layout.location_end(0),
+                SURE_LOCATIONS
+            );
+        }
+        Ok(())
     }
 
     pub fn check_target(self, attribute: &Attribute) -> Result {

@@ -21,19 +21,21 @@ use super::{Run, Work};
 use crate::error::Result;
 use crate::layout::{Attribute, Layout, Shape};
 use search::{Search, default_bytes, default_run};
-use survey::Survey;
+use survey::{Survey, Surveys};
 use tasks::Task;
 
 /// How far the current attribute has got.
 enum Phase {
     Start,
-    Surveying { survey: Survey, rows: usize },
+    Surveying { surveys: Surveys, rows: usize },
     Searching(Search),
 }
 
 pub struct Fit {
     tasks: Vec<Task>,
-    chosen: Vec<Attribute>,
+    /// For each finished task, its attribute in each layout.
+    chosen: Vec<Vec<Attribute>>,
+    mesh_count: usize,
     phase: Phase,
     goal: Goal,
     pub warnings: Vec<String>,
@@ -43,7 +45,7 @@ impl Fit {
     pub fn new(meshes: &[Vec<Shape>], bounds: &[Bound], goal: Goal) -> Result<Self> {
         let mut warnings = Vec::new();
         let tasks = tasks::tasks(meshes, bounds, goal, &mut warnings)?;
-        Ok(Self { tasks, chosen: Vec::new(), phase: Phase::Start, goal, warnings })
+        Ok(Self { tasks, chosen: Vec::new(), mesh_count: meshes.len(), phase: Phase::Start, goal, warnings })
     }
 
     /// For a survey, the layout that reads the attribute's data. Its later scans use the same.
@@ -55,7 +57,7 @@ impl Fit {
         matches!(self.phase, Phase::Surveying { .. }).then(reader).transpose()
     }
 
-    /// Those that a scan is of.
+    /// The meshes that the current scan reads.
     pub fn meshes(&self) -> &[usize] {
         &self.tasks[self.chosen.len()].meshes
     }
@@ -64,19 +66,19 @@ impl Fit {
     pub fn next_scan(&mut self, work: &mut Work) -> Result<bool> {
         while let Some(task) = self.tasks.get(self.chosen.len()) {
             self.phase = match std::mem::replace(&mut self.phase, Phase::Start) {
-                Phase::Start => Phase::Surveying { survey: Survey::EMPTY, rows: 0 },
-                Phase::Surveying { mut survey, rows } => {
-                    if let Some(run) = default_run(&task.reader, &default_bytes(&task.reader)) {
+                Phase::Start => {
+                    let surveys = Surveys::new(if self.goal.is_for_each { self.mesh_count } else { 0 });
+                    Phase::Surveying { surveys, rows: 0 }
+                }
+                Phase::Surveying { mut surveys, rows } => {
+                    let bytes = default_bytes(&task.reader);
+                    for mesh in 0..surveys.layout_count() {
+                        let Some(run) = default_run(&task.reader, &bytes) else { break };
                         // A default of zero is the caller's own choice, and has no row to name.
-                        survey.add(
-                            run.load(&task.reader, &mut work.values),
-                            run.width,
-                            Place::default(),
-                            false,
-                            true,
-                        );
+                        let values = run.load(&task.reader, &mut work.values);
+                        surveys.add(values, run.width, Place { mesh, row: 0 }, false, true);
                     }
-                    Phase::Searching(Search::new(task, survey, rows, work))
+                    Phase::Searching(Search::new(task, surveys, rows, work))
                 }
                 Phase::Searching(mut search) if search.is_over() => {
                     if !search.try_coarse(task, work) {
@@ -100,8 +102,8 @@ impl Fit {
         let task @ Task { bound, reader, .. } = &self.tasks[self.chosen.len()];
         match &mut self.phase {
             Phase::Start => false,
-            Phase::Surveying { survey, rows } => {
-                survey.add(
+            Phase::Surveying { surveys, rows } => {
+                surveys.add(
                     run.load(reader, &mut work.values),
                     reader.width(),
                     first,
@@ -112,13 +114,15 @@ impl Fit {
                 true
             }
             Phase::Searching(search) => {
-                search.see(task, Some(run), work);
+                search.see(task, Some(run), first.mesh, work);
                 !search.is_over()
             }
         }
     }
 
-    pub fn layout(&self) -> Result<Layout> {
-        self.goal.layout(self.chosen.clone())
+    /// `mesh` is 0 unless each mesh gets a layout.
+    pub fn layout(&self, mesh: usize) -> Result<Layout> {
+        let layout = self.goal.layout(self.chosen.iter().map(|each| each[mesh].clone()).collect())?;
+        self.goal.check_locations(&layout).map(|()| layout)
     }
 }

@@ -1,9 +1,9 @@
 //! Finds the cheapest candidate that holds all of one attribute's data.
 
 use super::candidates::{candidates, cost};
-use super::{Remap, Survey, Task, widths};
+use super::{Remap, Surveys, Task, widths};
 use crate::error::{Error, Result};
-use crate::format::{Kind, Reads};
+use crate::format::{Format, Kind, Reads};
 use crate::layout::{Attribute, Encoding, Range};
 use crate::pack::{Errors, Judge, Precision, Run, SLACK, Staged, Work, measure_run};
 
@@ -11,29 +11,48 @@ use crate::pack::{Errors, Judge, Precision, Run, SLACK, Staged, Work, measure_ru
 const FIRST_ROWS: usize = 16;
 
 pub struct Search {
-    survey: Survey,
-    allowed: f64,
-    /// Those that no row has ruled out.
+    surveys: Surveys,
+    /// The candidates that no row has ruled out. A range here is only a sign that the candidate has one.
     alive: Vec<Attribute>,
     /// How many rows the best has held, counted round and round the data. `None` before it has seen the default.
     rows_held: Option<usize>,
     rows: usize,
     wants_coarse: bool,
+    /// Whether the best candidate is being tried with its ranges widened.
+    is_coarse: bool,
 }
 
 impl Search {
-    pub fn new(task: &Task, survey: Survey, rows: usize, work: &mut Work) -> Self {
-        let allowed = task.bound.allowed() * if task.bound.relative { survey.longest_side() } else { 1.0 };
+    pub fn new(task: &Task, surveys: Surveys, rows: usize, work: &mut Work) -> Self {
         let mut search = Self {
-            alive: candidates(task, &survey),
-            survey,
-            allowed,
+            alive: candidates(task, &surveys.all),
+            surveys,
             rows_held: None,
             rows,
             wants_coarse: task.goal.is_coarse,
+            is_coarse: false,
         };
-        search.see(task, None, work);
+        search.see(task, None, 0, work);
         search
+    }
+
+    /// The largest error that a mesh may have.
+    fn allowed(&self, Task { bound, .. }: &Task, mesh: usize) -> f64 {
+        bound.allowed() * if bound.relative { self.surveys.of(mesh).longest_side() } else { 1.0 }
+    }
+
+    /// A candidate with the ranges of one mesh.
+    fn for_mesh(&self, task: &Task, candidate: &Attribute, mesh: usize) -> Attribute {
+        let mut attribute = candidate.clone();
+        if let Encoding::Ranges(ranges) = &mut attribute.encoding
+            && task.reader.ranges().is_empty()
+        {
+            *ranges = self.surveys.of(mesh).ranges(candidate.width(), candidate.format, task.bound.remap);
+            if self.is_coarse {
+                self.widen_ranges(task, candidate.format, mesh, ranges);
+            }
+        }
+        attribute
     }
 
     fn best(&self, task: &Task) -> Option<usize> {
@@ -44,25 +63,43 @@ impl Search {
         self.alive.is_empty() || self.rows_held >= Some(self.rows)
     }
 
-    /// Rules candidates out until the best one holds `run`.
-    pub fn see(&mut self, task: &Task, run: Option<&Run>, work: &mut Work) {
+    /// `None` if the candidate holds `run`. Else which components break the bound, if it could be packed at all.
+    fn failure(
+        &self,
+        task: &Task,
+        candidate: &Attribute,
+        run: &Run,
+        mesh: usize,
+        work: &mut Work,
+    ) -> Option<Option<[bool; 4]>> {
+        let Ok(errors) = self.errors(task, &self.for_mesh(task, candidate, mesh), run, work) else {
+            return Some(None);
+        };
+        let allowed = self.allowed(task, mesh);
+        (!errors.iter().all(|error| *error <= allowed)).then(|| Some(errors.map(|error| error > allowed)))
+    }
+
+    /// Rules candidates out until the best one holds `run`, which is of `mesh`.
+    pub fn see(&mut self, task: &Task, run: Option<&Run>, mesh: usize, work: &mut Work) {
         let bytes = default_bytes(&task.reader);
         let default = default_run(&task.reader, &bytes);
         let first_rows = run.filter(|run| run.rows > FIRST_ROWS).map(|run| Run { rows: FIRST_ROWS, ..*run });
         while let Some(best) = self.best(task) {
-            let is_new = self.rows_held.is_none();
+            let default = default.as_ref().filter(|_| self.rows_held.is_none());
             let is_fresh = self.rows_held.unwrap_or(0) == 0;
-            let runs = [default.as_ref().filter(|_| is_new), first_rows.as_ref().filter(|_| is_fresh), run];
-            let failure = runs.into_iter().flatten().find_map(|run| {
-                let errors = self.errors(task, &self.alive[best], run, work).ok();
-                (!errors.is_some_and(|errors| errors.iter().all(|own| *own <= self.allowed)))
-                    .then_some(errors)
-            });
-            let Some(errors) = failure else {
+            let mut failure_in =
+                |run: Option<&Run>, mesh| self.failure(task, &self.alive[best], run?, mesh, work);
+            let layouts_with_default = if default.is_some() { self.surveys.layout_count() } else { 0 };
+            let failure = (0..layouts_with_default)
+                .find_map(|each| failure_in(default, each))
+                .or_else(|| failure_in(first_rows.as_ref().filter(|_| is_fresh), mesh))
+                .or_else(|| failure_in(run, mesh));
+            let Some(broken) = failure else {
                 self.rows_held = Some(self.rows_held.unwrap_or(0) + run.map_or(0, |run| run.rows));
                 return;
             };
-            match errors.and_then(|errors| widths::widened(task, &self.alive[best], errors, self.allowed)) {
+            match broken.and_then(|broken| widths::widened(task, &self.alive[best], broken)) {
+                _ if self.is_coarse => self.is_coarse = false,
                 Some(format) => self.alive[best].format = format,
                 None => drop(self.alive.remove(best)),
             }
@@ -70,37 +107,38 @@ impl Search {
         }
     }
 
-    /// Once the search is over, starts to try the choice with its range widened. It says whether it has.
+    /// Once the search is over, starts to try the choice with its ranges widened. It says whether it has.
     pub fn try_coarse(&mut self, task: &Task, work: &mut Work) -> bool {
         let wants_coarse = std::mem::take(&mut self.wants_coarse) && task.bound.error.is_some();
-        let Some(fine) = self.best(task).filter(|_| wants_coarse).map(|best| self.alive[best].clone()) else {
+        if !wants_coarse || self.best(task).is_none_or(|best| self.alive[best].ranges().is_empty()) {
             return false;
-        };
-        let Some(ranges) = self.coarse_ranges(task, &fine) else { return false };
-        self.alive = vec![Attribute { encoding: Encoding::Ranges(ranges), ..fine.clone() }, fine];
+        }
+        self.is_coarse = true;
         self.rows_held = None;
-        self.see(task, None, work);
+        self.see(task, None, 0, work);
         true
     }
 
-    fn coarse_ranges(&self, task: &Task, fine: &Attribute) -> Option<Vec<Range>> {
+    /// Widens the ranges of a mesh until a step is as large as the bound allows.
+    fn widen_ranges(&self, task: &Task, format: Format, mesh: usize, ranges: &mut [Range]) {
+        let (survey, allowed) = (self.surveys.of(mesh), self.allowed(task, mesh));
         // Some of the bound is left for float32: in rounding a code, and in the shader.
-        let in_shader =
-            (self.survey.largest_magnitude() * f64::from(f32::EPSILON) * 4.0).min(self.allowed / 10.0);
-        let step = (self.allowed * 0.99 - in_shader) * 2.0;
-        let side_for = |component| step * fine.format.component(component).largest_code();
-        let stored = (0..fine.width()).filter(|component| side_for(*component) > 0.0);
+        let in_shader = (survey.largest_magnitude() * f64::from(f32::EPSILON) * 4.0).min(allowed / 10.0);
+        let step = (allowed * 0.99 - in_shader) * 2.0;
+        if !(step > 0.0 && step < f32::MAX.into()) {
+            return;
+        }
+        let side_for = |component| step * format.component(component).largest_code();
+        let stored = (0..ranges.len()).filter(|component| side_for(*component) > 0.0);
         let shared = stored.map(side_for).reduce(f64::min).filter(|_| task.bound.remap == Remap::Uniform);
-        let range = |(component, own): (usize, &Range)| {
-            let (min, max) = self.survey.on_grid(own.min, shared.unwrap_or(side_for(component)));
+        for (component, range) in ranges.iter_mut().enumerate() {
+            let (min, max) = survey.on_grid(range.min, shared.unwrap_or(side_for(component)));
             // Signed codes start from 0 too, so that their high bits stay clear.
-            let start = if fine.format.kind() == Kind::Snorm { min - (max - min) } else { min };
-            let coarse = Range::new(start, max, fine.format.kind());
-            if max - min > own.max - own.min && (own.scale > 0.0 || shared.is_some()) { coarse } else { *own }
-        };
-        let is_remapped = !fine.ranges().is_empty() && task.reader.ranges().is_empty();
-        (is_remapped && step > 0.0 && step < f32::MAX.into())
-            .then(|| fine.ranges().iter().enumerate().map(range).collect())
+            let start = if format.kind() == Kind::Snorm { min - (max - min) } else { min };
+            if max - min > range.max - range.min && (range.scale > 0.0 || shared.is_some()) {
+                *range = Range::new(start, max, format.kind());
+            }
+        }
     }
 
     fn errors(
@@ -112,7 +150,7 @@ impl Search {
     ) -> Result<Errors> {
         let precision = match bound.error {
             Some(_) => Precision::Exact,
-            None if self.survey.all_whole => Precision::Unpacked,
+            None if self.surveys.all.all_whole => Precision::Unpacked,
             None => Precision::Float32,
         };
         // A pinned format is kept, and float32 is the last resort, if the shader can normalise what it gets.
@@ -126,12 +164,12 @@ impl Search {
         measure_run(candidate, run, work, judge)
     }
 
-    /// The choice. It adds a warning if that is not what the caller may expect.
-    pub fn finish(mut self, task: &Task, warnings: &mut Vec<String>) -> Result<Attribute> {
+    /// The choice, for each layout. It adds a warning if that is not what the caller may expect.
+    pub fn finish(mut self, task: &Task, warnings: &mut Vec<String>) -> Result<Vec<Attribute>> {
         let Task { bound, reader, .. } = task;
         let best = self.best(task).ok_or_else(|| self.unmet(task).at(&reader.name))?;
         let chosen = self.alive.swap_remove(best);
-        if let Some(odd) = self.survey.odd.filter(|_| bound.error.is_some() && bound.format.is_none()) {
+        if let Some(odd) = self.surveys.all.odd.filter(|_| bound.error.is_some() && bound.format.is_none()) {
             warnings.push(text!(
                 "attribute \"%\", row %: %%, which rules out smaller formats than %. Mend that row, or set clamp: true \
                  in the bound.",
@@ -142,7 +180,8 @@ impl Search {
                 &chosen.format_name()
             ));
         }
-        let is_rounded = self.survey.all_whole && !self.survey.all_single && chosen.reads() == Reads::Float;
+        let is_rounded =
+            self.surveys.all.all_whole && !self.surveys.all.all_single && chosen.reads() == Reads::Float;
         if is_rounded && bound.error.is_none() && chosen.encoding == Encoding::Plain {
             warnings.push(text!(
                 "\"%\" has whole numbers that the shader's float32 cannot tell apart. Give it a bound with integer: \
@@ -150,11 +189,11 @@ impl Search {
                 &chosen.name
             ));
         }
-        Ok(chosen)
+        Ok((0..self.surveys.layout_count()).map(|mesh| self.for_mesh(task, &chosen, mesh)).collect())
     }
 
     fn unmet(&self, Task { bound, goal, .. }: &Task) -> Error {
-        match self.survey.odd {
+        match self.surveys.all.odd {
             Some(odd) => error!(
                 OutOfRange,
                 "%%, which no allowed format can hold. Mend that row, or set clamp: true in the bound.",
@@ -162,7 +201,7 @@ impl Search {
                 odd.cause
             )
             .in_row(odd.place.row),
-            None => bound.unmet(self.survey.all_whole),
+            None => bound.unmet(self.surveys.all.all_whole),
         }
     }
 }

@@ -17,6 +17,7 @@ pub struct OddRow {
     pub cause: &'static str,
 }
 
+#[derive(Clone)]
 pub struct Survey {
     /// Of the finite numbers in each component.
     min: [f64; 16],
@@ -133,6 +134,43 @@ impl Survey {
         let place = Place { row: first.row + rows_on, ..first };
         if !skips_odd && self.odd.is_none_or(|odd| place < odd.place) {
             self.odd = Some(OddRow { place, cause });
+        }
+    }
+}
+
+/// What a scan shows of all meshes together, and of each one where each gets ranges of its own.
+pub struct Surveys {
+    pub all: Survey,
+    each: Vec<Survey>,
+}
+
+impl Surveys {
+    /// `own_count` is how many meshes get ranges of their own: none, or all.
+    pub fn new(own_count: usize) -> Self {
+        Self { all: Survey::EMPTY, each: vec![Survey::EMPTY; own_count] }
+    }
+
+    pub fn layout_count(&self) -> usize {
+        self.each.len().max(1)
+    }
+
+    /// The survey from which the ranges of a mesh come.
+    pub fn of(&self, mesh: usize) -> &Survey {
+        self.each.get(mesh).unwrap_or(&self.all)
+    }
+
+    /// As `Survey::add`.
+    pub fn add(
+        &mut self,
+        values: &mut [f64],
+        width: usize,
+        first: Place,
+        is_direction: bool,
+        skips_odd: bool,
+    ) {
+        self.all.add(values, width, first, is_direction, skips_odd);
+        if let Some(own) = self.each.get_mut(first.mesh) {
+            own.add(values, width, first, false, skips_odd);
         }
     }
 }

@@ -4,24 +4,31 @@ use crate::format::Format;
 use crate::layout::Encoding;
 use crate::pack::{SLACK, Staged};
 
-fn fitted(values: &[f64], width: usize, bound: Bound) -> Result<Attribute> {
-    let rows = values.len() / width;
-    let shape = Shape {
-        name: "a".into(),
-        width: width as u32,
-        length: rows as u32,
-        is_numeric: true,
-        ..Shape::default()
+/// The attribute in each layout.
+fn fitted_meshes(meshes: &[&[f64]], width: usize, bound: Bound, goal: Goal) -> Result<Vec<Attribute>> {
+    let shapes_of = |values: &&[f64]| {
+        let length = (values.len() / width) as u32;
+        vec![Shape { name: "a".into(), width: width as u32, length, is_numeric: true, ..Shape::default() }]
     };
-    let bytes: Vec<u8> = values.iter().flat_map(|value| value.to_le_bytes()).chain([0; SLACK]).collect();
-    let (mut fit, mut work) = (
-        Fit::new(&[vec![shape]], &[Bound { name: "a".into(), ..bound }], Goal::default())?,
-        Box::new(Work::EMPTY),
-    );
+    let shapes: Vec<_> = meshes.iter().map(shapes_of).collect();
+    let (mut fit, mut work) =
+        (Fit::new(&shapes, &[Bound { name: "a".into(), ..bound }], goal)?, Box::new(Work::EMPTY));
     while fit.next_scan(&mut work)? {
-        fit.see(&Run { staged: Staged::Doubles, width, rows, bytes: &bytes }, Place::default(), &mut work);
+        for (mesh, values) in meshes.iter().enumerate() {
+            let bytes: Vec<u8> =
+                values.iter().flat_map(|value| value.to_le_bytes()).chain([0; SLACK]).collect();
+            let run = Run { staged: Staged::Doubles, width, rows: values.len() / width, bytes: &bytes };
+            if !fit.see(&run, Place { mesh, row: 0 }, &mut work) {
+                break;
+            }
+        }
     }
-    Ok(fit.layout()?.attributes.remove(0))
+    let layouts = if goal.is_for_each { meshes.len() } else { 1 };
+    (0..layouts).map(|mesh| Ok(fit.layout(mesh)?.attributes.remove(0))).collect()
+}
+
+fn fitted(values: &[f64], width: usize, bound: Bound) -> Result<Attribute> {
+    Ok(fitted_meshes(&[values], width, bound, Goal::default())?.remove(0))
 }
 
 fn within(error: f64) -> Bound {
@@ -58,4 +65,15 @@ fn a_pinned_format_is_kept_or_refused() {
     assert_eq!(fitted(&[3.0, 9.0], 1, pinned.clone()).unwrap_err().code(), ErrorCode::OutOfRange);
     let range = fitted(&[3.0, 9.0], 1, Bound { remap: Remap::EachComponent, ..pinned }).unwrap().ranges()[0];
     assert_eq!((range.min, range.max), (3.0, 9.0));
+}
+
+#[test]
+fn each_mesh_gets_its_own_range_in_one_format() {
+    let meshes: [&[f64]; 3] = [&[0.0, 0.37, 1.0], &[500.0, 777.7, 1500.0], &[4.0, 4.0]];
+    let bound = Bound { remap: Remap::EachComponent, relative: true, ..within(0.01) };
+    let goal = Goal { packing: Packing::Bits, is_for_each: true, ..Goal::default() };
+    let each = fitted_meshes(&meshes, 1, bound, goal).unwrap();
+    let ends: Vec<_> = each.iter().map(|own| (own.ranges()[0].min, own.ranges()[0].max)).collect();
+    assert_eq!(ends, [(0.0, 1.0), (500.0, 1500.0), (4.0, 4.0)]);
+    assert!(each.iter().all(|own| own.format.name() == "unorm6"), "{each:?}");
 }

@@ -3,7 +3,6 @@
 use super::{Survey, Task};
 use crate::format::{Component, Format, Kind};
 use crate::layout::{Attribute, Encoding};
-use crate::pack::Errors;
 
 /// With more, a code is only exact in float64, so it would not keep all that float32 does.
 const MAX_LOSSLESS_BITS: u32 = 16;
@@ -31,11 +30,11 @@ pub fn narrowest_folded(size: u32) -> Vec<Format> {
     Format::fields(Kind::Snorm, &[2, 2, 0][..size as usize]).into_iter().collect()
 }
 
-/// The next format to try after one whose `errors` passed `allowed`, if there is any.
-pub fn widened(task: &Task, failed: &Attribute, errors: Errors, allowed: f64) -> Option<Format> {
+/// The next format to try after one whose bound some components `broke`, if there is any.
+pub fn widened(task: &Task, failed: &Attribute, broke: [bool; 4]) -> Option<Format> {
     let format = failed.format;
     (format.is_in_bit_row() && format.is_normalized() && task.bound.format.is_none()).then_some(())?;
-    let (mut widths, broke) = (format.widths(), errors.map(|error| error > allowed));
+    let mut widths = format.widths();
     let grows = match failed.encoding {
         Encoding::SumToOne => [true; 4],
         Encoding::Octahedral => {
@@ -50,12 +49,7 @@ pub fn widened(task: &Task, failed: &Attribute, errors: Errors, allowed: f64) ->
     let next = Format::fields(format.kind(), &widths)?;
     if failed.encoding != Encoding::Octahedral && task.shape.holds_codes_of(next) {
         // That format would take the data for codes.
-        return widened(
-            task,
-            &Attribute { format: next, ..failed.clone() },
-            [f64::INFINITY, 0.0, 0.0, 0.0],
-            allowed,
-        );
+        return widened(task, &Attribute { format: next, ..failed.clone() }, [true, false, false, false]);
     }
     (task.bound.error.is_some() || next.bits() <= MAX_LOSSLESS_BITS).then_some(next)
 }

@@ -1,0 +1,33 @@
+// An array with no program of its own is drawn with the current one, whose decoders must still be served.
+import { readMarks } from "../gl/marks.ts";
+import { RangeUniforms } from "../gl/range-uniforms.ts";
+import { raise } from "../wasm/calls.ts";
+import type { Wiring } from "./wiring.ts";
+
+interface Decoders {
+  marks: string;
+  uniforms: RangeUniforms;
+}
+
+/** The decoders of the programs that one such array has met. */
+export class CurrentPrograms {
+  private readonly byProgram = new WeakMap<WebGLProgram, Decoders>();
+
+  constructor(private readonly gl: WebGL2RenderingContext) {}
+
+  /** Checks the array against the program's marks, and returns its uniforms. */
+  check(program: WebGLProgram, wiring: Wiring): RangeUniforms {
+    const known = this.byProgram.get(program);
+    if (known && this.stillServes(known, wiring)) return known.uniforms;
+    // No call tells this array of a relink, so it reads the program again before it refuses anything.
+    const [marks, uniforms] = [readMarks(this.gl, program), new RangeUniforms(this.gl, program, wiring.value)];
+    this.byProgram.set(program, { marks, uniforms });
+    raise(wiring.decoderFailure(marks));
+    return uniforms;
+  }
+
+  private stillServes({ marks, uniforms }: Decoders, wiring: Wiring): boolean {
+    const needsUniforms = !uniforms.isEmpty || wiring.facts.hasRanges;
+    return !wiring.decoderFailure(marks) && (!needsUniforms || uniforms.locateAgain());
+  }
+}

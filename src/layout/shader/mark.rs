@@ -1,0 +1,164 @@
+//! The comment above each GLSL decoder that says what the decoder assumes of its data.
+
+use super::{RangesFrom, words_in};
+use crate::error::Result;
+use crate::layout::{Attribute, Encoding, Layout};
+
+/// A later form of the mark needs another prefix, since users keep generated text.
+pub const PREFIX: &str = "// vertexpack decodes ";
+
+/// The text of a field that does not apply.
+pub const NONE: &str = "none";
+/// The range of a decoder that reads uniforms.
+pub const ANY_RANGE: &str = "uniforms";
+
+/// Each field is text without spaces. Equal text means that decoding is the same.
+#[derive(Clone, Copy)]
+pub struct Mark<'a> {
+    line: &'a str,
+    pub attribute: &'a str,
+    /// The shader input that the decoder reads. In a bit row, the one in which the attribute starts.
+    pub input: &'a str,
+    pub bits: &'a str,
+    pub encoding: &'a str,
+    pub range: &'a str,
+    /// Whether some component is the same for all data, so that a compiler may drop the input.
+    pub may_drop_input: bool,
+}
+
+/// Such as `unorm-14-13-11@32`: the kind, the widths and the first bit.
+pub fn bits_text(attribute: &Attribute) -> String {
+    if !attribute.format.is_in_bit_row() {
+        return NONE.into();
+    }
+    let mut text = String::from(attribute.format.kind().name());
+    for component in 0..attribute.stored_width() {
+        text += &text!("-%", attribute.format.component(component).bits);
+    }
+    text!("%@%", &text, if attribute.total_bits() > 0 { attribute.bit_offset } else { 0 })
+}
+
+pub fn encoding_text(attribute: &Attribute) -> &'static str {
+    if attribute.encoding == Encoding::Octahedral { "octahedral" } else { NONE }
+}
+
+/// Such as `x2+-1,x4+0`: the scale and the bias of `width` components, as a shader's floats hold them.
+pub fn range_text(attribute: &Attribute, width: usize) -> String {
+    let (mut text, mut changes_values) = (String::new(), false);
+    for component in 0..width {
+        let (scale, bias) = attribute.scale_and_bias(component);
+        let [scale, bias] = [scale, bias].map(|number| f64::from(number as f32) + 0.0);
+        changes_values |= (scale, bias) != (1.0, 0.0);
+        text += &text!("%x%+%", if component > 0 { "," } else { "" }, scale, bias);
+    }
+    if changes_values { text } else { NONE.into() }
+}
+
+/// The mark of one of a layout's attributes, as a line of GLSL.
+pub fn line_for(layout: &Layout, attribute: &Attribute, ranges_from: RangesFrom) -> String {
+    let has_uniforms = ranges_from != RangesFrom::Constants && !attribute.ranges().is_empty();
+    let may_drop_input = attribute.has_empty_field() || !has_uniforms && attribute.has_empty_range();
+    let range = range_text(attribute, attribute.width());
+    text!(
+        "%% input=% bits=% encoding=% range=% constant=%",
+        PREFIX,
+        &attribute.name,
+        &layout.input_of(attribute).name,
+        &bits_text(attribute),
+        encoding_text(attribute),
+        if has_uniforms { ANY_RANGE } else { &range },
+        if may_drop_input { "part" } else { NONE }
+    )
+}
+
+/// The text before the first `separator`, and the text after it. `str::split_once` is several times the size.
+#[inline(never)]
+fn cut(text: &str, separator: u8) -> (&str, &str) {
+    let at = text.bytes().position(|byte| byte == separator).unwrap_or(text.len());
+    (text.get(..at).unwrap_or_default(), text.get(at + 1..).unwrap_or_default())
+}
+
+impl Mark<'_> {
+    /// How many components its range has numbers for, if any.
+    pub fn range_width(&self) -> Option<usize> {
+        Some(self.range.bytes().filter(|byte| *byte == b'x').count()).filter(|width| *width > 0)
+    }
+
+    /// Compares one of its fields with what the data has.
+    pub fn check(&self, field: &str, assumed: &str, found: &str) -> Result {
+        if assumed != found {
+            bail!(
+                TypeMismatch,
+                "decode_%() would return other values than you gave. It assumes %=%, but the data has %=%. Put this \
+                 layout's glsl() in the shader. To share a program, use fitAll, or fitEach with decode: \"automatic\".",
+                super::stem(self.attribute),
+                field,
+                assumed,
+                field,
+                found
+            );
+        }
+        Ok(())
+    }
+}
+
+/// The marks in some lines of GLSL.
+pub struct Marks<'a>(pub &'a str);
+
+impl<'a> Iterator for Marks<'a> {
+    type Item = Mark<'a>;
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<Mark<'a>> {
+        while !self.0.is_empty() {
+            let line;
+            (line, self.0) = cut(self.0, b'\n');
+            let Some(fields) = line.trim_ascii().strip_prefix(PREFIX) else { continue };
+            let (attribute, mut rest) = cut(fields, b' ');
+            let mut values = [""; 5];
+            for value in &mut values {
+                (*value, rest) = cut(cut(rest, b'=').1, b' ');
+            }
+            let [input, bits, encoding, range, constant] = values;
+            return Some(Mark {
+                line,
+                attribute,
+                input,
+                bits,
+                encoding,
+                range,
+                may_drop_input: constant != NONE,
+            });
+        }
+        None
+    }
+}
+
+/// The lines of a shader's source that mark a decoder which the source calls.
+pub fn called_in(source: &str) -> String {
+    let mut mentions = Vec::new();
+    for line in source.as_bytes().split(|byte| *byte == b'\n') {
+        let code = &line[..line.windows(2).position(|pair| pair == b"//").unwrap_or(line.len())];
+        for word in words_in(code).filter_map(|word| word.strip_prefix(b"decode_")) {
+            mentions.push(word);
+        }
+    }
+    let mut called = String::new();
+    for mark in Marks(source) {
+        let definitions = Marks(source).filter(|other| other.attribute == mark.attribute).count();
+        let stem = super::stem(mark.attribute).as_bytes();
+        if mentions.iter().filter(|mention| **mention == stem).count() > definitions {
+            called = text!("%%\n", &called, mark.line.trim_ascii());
+        }
+    }
+    called
+}
+
+#[test]
+fn only_the_marks_of_called_decoders_are_found() {
+    use super::{Dialect, decoders};
+    let layout = crate::layout::tests::layout(&[("_id", "uint8"), ("uv", "float32x2"), ("w", "uint8")], 4);
+    let text = decoders(&layout, Dialect::Glsl, RangesFrom::Constants).unwrap().replace('\n', "\r\n  ");
+    let source = text + "\n// decode_w()\nvoid main() { decode_id(); decode_uv2(); }";
+    assert_eq!(called_in(&source), line_for(&layout, &layout.attributes[0], RangesFrom::Constants) + "\n");
+}
