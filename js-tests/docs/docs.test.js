@@ -92,25 +92,28 @@ const cornersByStem = await packScenes();
 
 for (const name of BROWSERS) {
   test(`programs run in ${name}`, async (inBrowser) => {
-    const bundle = (file) =>
-      bundled(path.join(folder, file), { nodePaths: [inRoot("node_modules")], external: ["node:*"] });
+    const bundle = (file, alias) =>
+      bundled(path.join(folder, file), { nodePaths: [inRoot("node_modules")], external: ["node:*"], alias });
     const files = { "/index.html": BLANK_PAGE, "/page.js": await bundled(inRoot("js-tests", "docs", "page.js")) };
     for (const { file } of BLOCKS) if (file.endsWith(".js")) files[`/${file}`] = await bundle(file);
     const [server, browser] = [await serve({ files, folder, headers: ISOLATED }), await launch(name)];
     inBrowser.after(() => browser.close().finally(server.close));
     const { page, complaints } = await watchedPage(browser);
-    const runScript = async (source) => {
+    const runScript = async (source, alias) => {
       writeFileSync(path.join(folder, "script.js"), source);
-      files["/script.js"] = await bundle("script.js");
+      files["/script.js"] = await bundle("script.js", alias);
       await page.goto(server.url);
       await page.evaluate('import("/script.js").then(() => {})');
     };
     const helper = (file) => JSON.stringify(inRoot("js-tests", "docs", file));
-    await inBrowser.test("packed bytes in three.js look like the original", () =>
-      runScript(`import { compare } from ${helper("lit-mesh.js")};
+    for (const [three, revision] of Object.entries({ "three-0.187": "187", three: "188" })) {
+      const source = `import { compare } from ${helper("lit-mesh.js")};
         import { shrink } from "./shrink.js";
-        compare(shrink);`),
-    );
+        compare(shrink, "${revision}");`;
+      await inBrowser.test(`packed bytes in three.js 0.${revision} look like the textured original`, () =>
+        runScript(source, { three }),
+      );
+    }
     await inBrowser.test("a model's parts are drawn in their places, compressed or not", () =>
       runScript(`import { checkPlaces } from ${helper("placed-parts.js")};
         import { drawModel } from "./draw-model.js";

@@ -20,7 +20,8 @@ function render(mesh) {
   return { pixels, uploaded };
 }
 
-export function compare(shrink) {
+export function compare(shrink, revision) {
+  same(THREE.REVISION, revision);
   const map = new THREE.DataTexture(
     Uint8Array.of(255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255, 255, 255, 255, 255),
     2,
