@@ -14,6 +14,7 @@ export type {
   Value,
   Welded,
 } from "./types/data.ts";
+export type { MeshBounds, MeshFile, MeshPart } from "./types/mesh-file.ts";
 export type { Format } from "./types/formats.ts";
 export type {
   AttributeOptions,

@@ -21,7 +21,7 @@ ensureWebKit();
 if (filters.length === 0) {
   const rust = ensureRust();
   say("Testing the Rust natively");
-  run(...rust.native("test", "--locked", "--quiet"));
+  run(...rust.native("test", "--workspace", "--locked", "--quiet"));
   say("Testing the Rust as WASM");
   run(...rust.wasm("test", "--locked", "--lib"));
 }

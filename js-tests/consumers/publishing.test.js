@@ -38,7 +38,7 @@ test("the tarball holds the build and the manual, and depends on nothing", () =>
 
 test("the command line ships the licences of its parts, and no path of the machine that built it", () => {
   const licences = readFileSync(inRoot("pkg", "THIRD-PARTY-LICENSES.txt"), "utf8").split(/^== /m).slice(1);
-  for (const name of ["@gltf-transform/core", "meshoptimizer", "papaparse", "ply-rs-bw", "stl_io", "tobj"]) {
+  for (const name of ["@gltf-transform/core", "meshoptimizer", "papaparse", "earcut", "fast-float2"]) {
     assert.match(
       licences.find((own) => own.startsWith(`${name} `)),
       /Permission is hereby granted/,

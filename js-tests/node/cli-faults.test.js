@@ -124,11 +124,6 @@ test("no output overwrites an input", async () => {
   same([`${folder.read("out.layout.json")}`, columns.id], [stored, [1]]);
 });
 
-test("a mesh file that no longer fits is pointed out", () => {
-  const { stderr } = converted({ "in.json": '[{ "id": 1 }]', "out.mesh.json": "{}" }, "", { warns: true });
-  ok(stderr.includes("out.mesh.json is from an earlier run"), stderr);
-});
-
 test("names from a file are printed as text", () => {
   const name = "a\x1b[2J\x9b\u202eb";
   const table = converted({ "in.csv": `x,y,${name},${name}2\n1,2,3,text\n` });

@@ -7,7 +7,7 @@ import { inRoot } from "../../scripts/lib/shell.js";
 import { near, ok, same } from "../support/assert.js";
 import { converted, expectRefusal } from "../support/cli.js";
 import { documentOf, glbOf, objOf, SQUARE, SQUARE_CORNERS, SQUARE_INDICES } from "../support/model-files.js";
-import { cacheMisses, cornersOf, openPacked, triangleSet } from "../support/packed-files.js";
+import { cacheMisses, cornersOf, openPacked, triangleSet, withoutBounds } from "../support/packed-files.js";
 
 const json = (data) => ({ "in.json": JSON.stringify(data) });
 const allCorners = (packed) => cornersOf(packed, { first: 0, count: packed.indices.length });
@@ -153,7 +153,7 @@ test("the stored mesh files of version 1 open whole", () => {
       { "in.obj": readFileSync(inRoot("js-tests", "fixtures", "mesh-v1", "source.obj")) },
       name === "plain" ? "" : "--compress",
     );
-    same(packed.mesh, today.mesh);
+    same(packed.mesh, withoutBounds(today.mesh));
     packed.mesh.parts.forEach((part) => same(triangleSet(packed, part), triangleSet(today, part)));
   }
 });

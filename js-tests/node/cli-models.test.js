@@ -6,7 +6,7 @@ import { near, ok, same } from "../support/assert.js";
 import { converted } from "../support/cli.js";
 import { binaryStlOf, documentOf, glbOf, gltfFilesOf, objOf, plyOf, textStlOf } from "../support/model-files.js";
 import { SQUARE, SQUARE_CORNERS, SQUARE_INDICES } from "../support/model-files.js";
-import { cornersOf } from "../support/packed-files.js";
+import { cornersOf, withoutBounds } from "../support/packed-files.js";
 
 const XYZ = "float x, float y, float z";
 const square = (more) =>
@@ -88,7 +88,7 @@ test("parts share one layout, keep their space, and have a matrix for each node"
     { name: "body", mode: 4, first: 6, count: 3, matrices: [moved(0, 0, 0)] },
     { name: "body", mode: 1, first: 9, count: 4, matrices: [moved(0, 0, 0)] },
   ];
-  same(packed.mesh, { version: 1, vertexCount: 12, indexCount: 13, parts });
+  same(withoutBounds(packed.mesh), { version: 1, vertexCount: 12, indexCount: 13, parts });
   same(
     parts.map((part) => cornersOf(packed, part)),
     [SQUARE_CORNERS, SQUARE.slice(1).reverse(), SQUARE],
@@ -174,15 +174,15 @@ test("--quantize is as fine as gltfpack, in every alignment", async () => {
   same(strides.slice(0, 3), [24, 22, 16]);
 });
 
-test("--quantize keeps the zeros that fill a part", async () => {
+test("--quantize keeps the zeros that fill a part, and binds it to the first joint", async () => {
   const packed = converted({ "in.glb": await animal({ POSITION: SQUARE_CORNERS }) }, "-q");
-  for (const name of ["normal", "weights"])
-    ok(
-      cornersOf(packed, packed.mesh.parts[1], name)
-        .flat()
-        .every((own) => own === 0),
-      name,
-    );
+  same(
+    ["normal", "weights"].map((name) => cornersOf(packed, packed.mesh.parts[1], name)),
+    [
+      [0, 0, 0],
+      [1, 0, 0, 0],
+    ].map((value) => SQUARE_CORNERS.map(() => value)),
+  );
   same(packed.layout.stride, 24);
 });
 

@@ -156,7 +156,7 @@ test("bad usage exits with 2, and --version with 0", () => {
   const lines = [
     "in.json",
     "in.json -o",
-    "a b -o x",
+    "- - -o x",
     "in.json -o in.json",
     "in.json -o x --wat",
     "in.json -o x -l a=float",

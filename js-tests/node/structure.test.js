@@ -36,7 +36,7 @@ test("no circle of value imports", () => {
   };
   visit(inRoot("pkg-template", "index.ts"), []);
   assert.ok(
-    done.size > files.filter((file) => !/[\\/](cli|readers|types)[\\/]/.test(file)).length * 0.9,
+    done.size > files.filter((file) => !/[\\/](cli|convert|readers|types)[\\/]/.test(file)).length * 0.9,
     `${done.size} files were reached`,
   );
 });

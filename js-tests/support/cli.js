@@ -24,14 +24,15 @@ export function inFolder(files = {}) {
     at,
     list: () => readdirSync(cwd).sort(),
     read: (name) => readFileSync(at(name)),
-    run: (line, input) => spawnSync(process.execPath, [CLI, ...line.split(" ")], { cwd, input, encoding: "utf8" }),
+    run: (line, piped) =>
+      spawnSync(process.execPath, [CLI, ...line.split(" ")], { cwd, input: piped, encoding: "utf8" }),
   };
 }
 
 /** The first of the files is the input, unless there is a `path`. */
-export function converted(files, flags = "", { path: input = Object.keys(files)[0], warns = false } = {}) {
+export function converted(files, flags = "", { path: given = Object.keys(files)[0], warns = false } = {}) {
   const folder = inFolder(files);
-  const { status, stdout, stderr } = folder.run(`${input} -o out.bin ${flags}`.trim(), input === "-" ? files["-"] : "");
+  const { status, stdout, stderr } = folder.run(`${given} -o out.bin ${flags}`.trim(), given === "-" ? files["-"] : "");
   same([status, warns ? "" : stderr], [0, ""], stderr);
   return { stdout, stderr, folder, ...openPacked(folder.at("out")) };
 }
@@ -44,3 +45,6 @@ export function expectRefusal(files, flags, message, wantedStatus = 1) {
   ok(message.test(stderr) && /^\P{Cc}+\n$/u.test(stderr), `${stderr} is one line like ${message}`);
   same([status, stdout, `${folder.read("out.bin")}`, folder.list()], [wantedStatus, "", "old", before]);
 }
+
+/** One of the small files that stand for what real tools write. */
+export const input = (name) => ({ [name]: readFileSync(inRoot("js-tests", "fixtures", "inputs", name)) });

@@ -69,3 +69,14 @@ export function cacheMisses(indices) {
   for (const index of indices) if (!(misses - shadedAt.get(index) < 16)) shadedAt.set(index, ++misses);
   return misses;
 }
+
+export const withoutBounds = (mesh) =>
+  JSON.parse(JSON.stringify(mesh, (key, value) => (key === "bounds" ? undefined : value)));
+
+export const placed = (matrix, [x, y, z = 0]) =>
+  [0, 1, 2].map((row) => matrix[row] * x + matrix[row + 4] * y + matrix[row + 8] * z + matrix[row + 12]);
+
+export const boundsOf = (points) => ({
+  min: [0, 1, 2].map((axis) => points.reduce((least, own) => Math.min(least, own[axis]), Infinity)),
+  max: [0, 1, 2].map((axis) => points.reduce((most, own) => Math.max(most, own[axis]), -Infinity)),
+});

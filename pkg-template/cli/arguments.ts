@@ -1,17 +1,18 @@
 import { parseArgs } from "node:util";
-import type { FitOptions } from "../index.ts";
+import { jobOf, type Job } from "../convert/job.ts";
+import { badUsage } from "../convert/problem.ts";
 import { MAX_TEXT_MIB } from "../readers/text.ts";
 import { MAX_BINARY_GIB, MAX_JSON_MIB } from "./input.ts";
-import { badUsage } from "./problem.ts";
 
-export const HELP = `Usage: vertexpack [input] -o <output.bin> [options]
+export const HELP = `Usage: vertexpack [input...] -o <output.bin> [options]
 
 Packs vertex data into <output.bin>, and writes <output>.layout.json beside it. Indices go to
 <output>.indices.bin, and the parts of a model to <output>.mesh.json.
 
-  input                 JSON rows, JSON columns or JSON Lines, up to ${MAX_JSON_MIB} MiB. Or a model (.glb,
-                        .gltf, .obj, .ply, .stl) or a table (.csv, .tsv, .xyz), up to ${MAX_TEXT_MIB} MiB
-                        of text or ${MAX_BINARY_GIB} GiB of binary. Without it, or with "-", standard input.
+  input                 JSON rows, JSON columns or JSON Lines, up to ${MAX_JSON_MIB} MiB. A table (.csv,
+                        .tsv, .xyz) or a .gltf, up to ${MAX_TEXT_MIB} MiB. Another model (.glb, .obj, .ply,
+                        .stl), up to ${MAX_BINARY_GIB} GiB. Without it, or with "-", standard input.
+                        Several inputs become one file with one layout.
   -o, --output <file>   Where the bytes go.
   -q, --quantize        Small formats for position, normal, tangent, uv, uv1, color, joints and
                         weights, as fine as gltfpack's defaults.
@@ -60,18 +61,13 @@ export function readArguments(args: string[]): Arguments {
   }
 }
 
-/** What the arguments ask for, with the flags that others imply. */
-export interface Job {
+export interface Command {
   /** "-" is standard input. */
-  input: string;
+  inputs: string[];
   output: string;
   layout?: string;
   fit?: string;
-  fitOptions: FitOptions;
-  quantizes: boolean;
-  welds: boolean;
-  reorders: boolean;
-  compresses: boolean;
+  job: Job;
 }
 
 function choice<const T>(flag: string, given: string | undefined, choices: T[]): T | undefined {
@@ -80,19 +76,17 @@ function choice<const T>(flag: string, given: string | undefined, choices: T[]):
   return chosen;
 }
 
-export function jobOf({ values, positionals }: Arguments): Job {
-  const { output, layout, fit, quantize: quantizes = false, compress: compresses = false } = values;
-  const [input = "-", ...others] = positionals;
-  if (others.length > 0) throw badUsage("give one input.");
+export function commandOf({ values, positionals }: Arguments): Command {
+  const { output, layout, fit } = values;
+  const inputs = positionals.length > 0 ? positionals : ["-"];
+  if (inputs.indexOf("-") !== inputs.lastIndexOf("-")) throw badUsage("standard input can be read only once.");
   if (positionals.length === 0 && process.stdin.isTTY) throw badUsage("give an input file, or pipe the data in.");
   if (!output || output === "-") throw badUsage("give an output file, as in -o geometry.bin.");
   const fitting = (["fit", "quantize", "target"] as const).find((flag) => values[flag] !== undefined);
   if (layout !== undefined && fitting) throw badUsage(`give --layout or --${fitting}, not both.`);
-  const fitOptions = {
-    align: choice("align", values.align, [4, 1, "bits"]),
-    target: choice("target", values.target, ["webgl", "webgpu"]),
-    coarse: compresses,
-  };
-  const reorders = values.reorder ?? compresses;
-  return { input, output, layout, fit, fitOptions, quantizes, welds: values.weld ?? reorders, reorders, compresses };
+  const [align, target] = [
+    choice("align", values.align, [4, 1, "bits"]),
+    choice("target", values.target, ["webgl", "webgpu"]),
+  ];
+  return { inputs, output, layout, fit, job: jobOf({ ...values, align, target }) };
 }

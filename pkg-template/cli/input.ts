@@ -1,10 +1,10 @@
 // Reads files and standard input, within the limits.
-import { isUtf8 } from "node:buffer";
 import { closeSync, createReadStream, openSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
+import { jsonTextOf, NOT_UNICODE } from "../convert/json-text.ts";
+import { Problem } from "../convert/problem.ts";
 import { kindOf, type Kind } from "../readers/kinds.ts";
-import { encodingOf, START_BYTES } from "../readers/text.ts";
-import { Problem } from "./problem.ts";
+import { START_BYTES } from "../readers/text.ts";
 
 /** JSON is parsed whole, and parsed rows take several times the room of their text. */
 export const MAX_JSON_MIB = 128;
@@ -20,13 +20,13 @@ function checkSize(bytes: number, isJson: boolean): void {
 
 type Sniff = (start: Uint8Array, size: number) => Kind;
 
-export interface Input {
+interface Contents {
   kind: Kind;
   bytes: Buffer;
 }
 
 /** A file that will be refused is not read. */
-function readRegular(file: string, size: number, sniff: Sniff): Input {
+function readRegular(file: string, size: number, sniff: Sniff): Contents {
   const [descriptor, start] = [openSync(file, "r"), Buffer.alloc(Math.min(size, START_BYTES))];
   try {
     readSync(descriptor, start, 0, start.length, 0);
@@ -38,7 +38,7 @@ function readRegular(file: string, size: number, sniff: Sniff): Input {
   }
 }
 
-async function readStream(stream: AsyncIterable<Buffer>, sniff: Sniff): Promise<Input> {
+async function readStream(stream: AsyncIterable<Buffer>, sniff: Sniff): Promise<Contents> {
   const chunks: Buffer[] = [];
   let [size, isModel] = [0, false];
   // Only what starts as a model or a table may go on past the limit for JSON.
@@ -62,7 +62,7 @@ async function readStream(stream: AsyncIterable<Buffer>, sniff: Sniff): Promise<
 export async function readInput(
   file: string,
   sniff: Sniff = (start, size) => kindOf(file, start, size),
-): Promise<Input> {
+): Promise<Contents> {
   if (file === "-") return readStream(process.stdin, sniff);
   const stats = statSync(file);
   return stats.isFile() ? readRegular(file, stats.size, sniff) : readStream(createReadStream(file), sniff);
@@ -80,20 +80,6 @@ export function findBeside(model: string, name: string): string {
   if (!stats.isFile()) throw new Problem(`the buffer "${name}" is not a regular file.`);
   checkSize(stats.size, false);
   return file;
-}
-
-export const NOT_UNICODE = "it is not UTF-8 or UTF-16 text. Save it as UTF-8.";
-
-/** What stands for a byte that is not Unicode. */
-export const UNREADABLE = "\uFFFD";
-
-/** `isLegacy` is for a file in some code page, whose bytes over 127 are then `UNREADABLE`. */
-export function jsonTextOf(bytes: Buffer): { text: string; isLegacy: boolean } {
-  const encoding = encodingOf(bytes);
-  const text = new TextDecoder(encoding).decode(bytes);
-  if (text.includes("\0")) throw new Problem(NOT_UNICODE);
-  if (text.trim() === "") throw new Problem("it is empty.");
-  return { text, isLegacy: encoding === "utf-8" ? !isUtf8(bytes) : text.includes(UNREADABLE) };
 }
 
 export async function readText(file: string): Promise<string> {

@@ -1,10 +1,19 @@
 // Writes several files so that a failure leaves all of them as they were.
-import { chmodSync, existsSync, fstatSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  fstatSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import path from "node:path";
-import { about, badUsage, Problem } from "./problem.ts";
-
-export const fileBeside = (output: string, ending: string): string =>
-  `${output.slice(0, output.length - path.extname(output).length)}.${ending}`;
+import { stemOf, type File, type Names } from "../convert/files.ts";
+import { about, badUsage, Problem } from "../convert/problem.ts";
+import { kindByName } from "../readers/kinds.ts";
 
 /** "-" is standard input, which may be a file too. */
 export function isSameFile(input: string, output: string): boolean {
@@ -19,7 +28,36 @@ export function checkKeepsInputs(inputs: string[], outputs: string[]): void {
   if (hit) throw badUsage(`the output ${hit} would overwrite an input. Give -o another name.`);
 }
 
-export async function writeTogether(files: [name: string, contents: string | Uint8Array][]): Promise<void> {
+const writtenAt = (file: string): number => {
+  const stats = statSync(file, { throwIfNoEntry: false });
+  return stats?.isFile() ? stats.mtimeMs : -Infinity;
+};
+
+/**
+ * Another output with the same stem, as m.lod0 is to m.lod1, if the layout file now there is its own. A run writes
+ * its output first, so that is the last one written before the layout file.
+ */
+export function rivalOutput({ vertices, layout }: Names, others: string[]): string | undefined {
+  if (writtenAt(layout) === -Infinity) return undefined;
+  const folder = path.dirname(vertices);
+  const mayBeOutput = (file: string): boolean =>
+    !kindByName(file) && !/\.(m?js|ts)$/.test(file) && !others.some((other) => isSameFile(other, file));
+  return readdirSync(folder)
+    .filter((name) => stemOf(name) === stemOf(path.basename(vertices)))
+    .map((name) => path.join(folder, name))
+    .filter(
+      (file) => writtenAt(file) > writtenAt(vertices) && writtenAt(file) <= writtenAt(layout) && mayBeOutput(file),
+    )
+    .sort((a, b) => writtenAt(b) - writtenAt(a))[0];
+}
+
+/** Those that an earlier run left, and that this one neither writes nor reads. */
+export const staleFiles = ({ indices, mesh }: Names, kept: string[]): string[] =>
+  [indices, mesh].filter((file) => writtenAt(file) > -Infinity && !kept.some((own) => isSameFile(own, file)));
+
+export async function writeTogether(files: File[], stale: string[]): Promise<void> {
+  // With a listener, a signal waits for the event loop, which does not run again before all files are in place.
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => {});
   const drafts: [draft: string, target: string][] = [];
   try {
     for (const [name, contents] of files) {
@@ -35,6 +73,7 @@ export async function writeTogether(files: [name: string, contents: string | Uin
       });
     }
     for (const [draft, target] of drafts) await about(target, () => renameSync(draft, target));
+    for (const file of stale) await about(file, () => rmSync(file));
   } finally {
     for (const [draft] of drafts) if (existsSync(draft)) rmSync(draft);
   }

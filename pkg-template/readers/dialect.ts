@@ -11,6 +11,10 @@ export interface Dialect {
   mark: DecimalMark | undefined;
   header: string[] | undefined;
   width: number;
+  /** Whether the first column has the names of the rows, and none in the header, as R writes it. */
+  hasRowNames: boolean;
+  /** A whole number that stands alone where the first row would be. It may be the count of the rows. */
+  loneNumber: number | undefined;
   /** How many records come before the first row. */
   start: number;
 }
@@ -73,6 +77,14 @@ function namesIn([first, ...rest]: string[], delimiter: string): string[] {
   );
 }
 
+/** Whether the first cells are quoted beside bare numbers, are no numbers, or count the rows. */
+function startWithNames(rows: string[][], sample: string): boolean {
+  const firsts = rows.map(([first]) => first);
+  const areCounted = firsts.length > 1 && [0, 1].some((from) => firsts.every((cell, at) => Number(cell) === from + at));
+  const areQuoted = /^"[^"\n]*"[^"\n]*\d/m.test(sample) && firsts.every((cell) => sample.includes(`\n"${cell}"`));
+  return areCounted || areQuoted || !firsts.some(isNumber);
+}
+
 export function dialectOf(text: string): Dialect {
   const sample = text.split("\n", SAMPLE_LINES).join("\n");
   const splits = DELIMITERS.map((delimiter) => ({ delimiter, ...split(sample, delimiter) }));
@@ -92,7 +104,14 @@ export function dialectOf(text: string): Dialect {
     !isAllGaps(names) &&
     numeric.filter((at) => !isGap(names[at] ?? "") && !isNumber(names[at])).length * 2 > numeric.length &&
     (delimiter !== " " || names.length === rows[0].length);
-  const above = records.slice(0, firstSure).map((cells, at) => ({ at, names: namesIn(cells, delimiter) }));
+  const above = records.slice(0, firstSure).map((cells, at) => {
+    const names = namesIn(cells, delimiter);
+    const isShort = names.length === rows[0].length - 1 && (delimiter !== " " || names.some(isKnownName));
+    // A delimiter at the end of each row, and not of the header, also makes it one name short.
+    const hasMoreCells = names.at(-1) === "" || !isBlank(rows.map((row) => row.at(-1)!));
+    const hasRowNames = isShort && hasMoreCells && startWithNames(rows, sample);
+    return { at, hasRowNames, names: hasRowNames ? ["the names of the rows", ...names] : names };
+  });
   const known = ({ names }: { names: string[] }): number => names.filter(isKnownName).length;
   const headers = above.filter(
     (own) => isHeader(own.names) && (known(own) > 0 || !isComment(records[own.at]) || delimiter !== " "),
@@ -107,11 +126,15 @@ export function dialectOf(text: string): Dialect {
     (isRow(cells, 0) || isAllGaps(cells) || (!!header && isCommentedRow(cells, rows[0].length))) &&
     (!!header || cells.length >= rows[0].length);
   const width = Math.max(rows[0].length, header?.names.length ?? 0);
+  const start = Math.max(records.findIndex(isFirstRow), 0);
+  const [first, ...others] = records[start];
   return {
     delimiter,
     mark: markIn(rows, delimiter),
     header: header?.names,
     width,
-    start: Math.max(records.findIndex(isFirstRow), 0),
+    hasRowNames: header?.hasRowNames ?? false,
+    loneNumber: header && width > 1 && isBlank(others) && /^\s*\d+\s*$/.test(first) ? Number(first) : undefined,
+    start,
   };
 }

@@ -1,5 +1,5 @@
 // All parts of a model as one table of rows, and one list of indices.
-import { numbersLike, POINTS, rowsOf, type Column, type Columns, type Part } from "./model.ts";
+import { numbersLike, POINTS, RESTART, rowsOf, type Column, type Columns, type Part } from "./model.ts";
 
 /** A part as a range of `draw`. */
 export interface PlacedPart extends Omit<Part, "columns" | "indices"> {
@@ -12,52 +12,46 @@ export interface Joined {
   /** Left out if the parts are points, in the order of their rows. */
   indices?: Uint32Array;
   parts: PlacedPart[];
-  /** For each attribute that some parts lack, how many do. */
-  filled: Map<string, number>;
+  /** The first row of each part's columns. */
+  firstRows: Map<Columns, number>;
 }
 
-/** What stands for a missing component, if the caller has said. */
-export type FillOf = (name: string, component: number) => number | undefined;
+/** What stands for a component that a part lacks. */
+export type FillOf = (name: string, component: number) => number;
 
-function joinColumn(name: string, parts: Part[], fillOf: FillOf): Column {
-  const given = parts.flatMap(({ columns }) => columns.get(name) ?? []);
-  if (parts.length === 1) return given[0];
+function joinColumn(name: string, tables: Columns[], rows: number, fillOf: FillOf): Column {
+  const given = tables.flatMap((columns) => columns.get(name) ?? []);
+  if (tables.length === 1 && !given[0].missing) return { data: given[0].data, size: given[0].size };
   const size = given.reduce((widest, column) => Math.max(widest, column.size), 0);
-  const data = numbersLike(given, size * parts.reduce((sum, { columns }) => sum + rowsOf(columns), 0));
+  const [data, fills] = [numbersLike(given, size * rows), Array.from({ length: size }, (_, at) => fillOf(name, at))];
   let at = 0;
-  for (const { columns } of parts) {
+  for (const columns of tables) {
     const own = columns.get(name);
-    // A colour without an alpha is opaque.
-    const fills = Array.from(
-      { length: size },
-      (_, part) => fillOf(name, part) ?? Number(own && name === "color" ? 1 : 0),
-    );
-    for (let row = 0, rows = rowsOf(columns); row < rows; row++) {
-      for (let part = 0; part < size; part++)
-        data[at++] = own && part < own.size ? own.data[row * own.size + part] : fills[part];
+    own?.missing?.forEach((place) => (own.data[place] = fills[place % own.size]));
+    for (let row = 0, end = rowsOf(columns); row < end; row++) {
+      for (let component = 0; component < size; component++)
+        data[at++] = own && component < own.size ? own.data[row * own.size + component] : fills[component];
     }
   }
   return { data, size };
 }
 
-export function join(parts: Part[], fillOf: FillOf = () => undefined): Joined {
-  const names = [...new Set(parts.flatMap(({ columns }) => [...columns.keys()]))];
-  const lacking = names.map((name) => [name, parts.filter(({ columns }) => !columns.has(name)).length] as const);
+export function join(parts: Part[], fillOf: FillOf): Joined {
+  const [tables, firstRows] = [[...new Set(parts.map(({ columns }) => columns))], new Map<Columns, number>()];
+  let [rows, end] = [0, 0];
+  for (const columns of tables) {
+    firstRows.set(columns, rows);
+    rows += rowsOf(columns);
+  }
   const counts = parts.map(({ columns, indices }) => indices?.length ?? rowsOf(columns));
   const isIndexed = parts.some(({ mode, indices }) => mode !== POINTS || indices);
   const all = isIndexed ? new Uint32Array(counts.reduce((sum, count) => sum + count)) : undefined;
-  let [first, base] = [0, 0];
-  const placed = parts.map(({ name, mode, material, matrices, columns, indices }, index): PlacedPart => {
-    const count = counts[index];
-    if (all) for (let at = 0; at < count; at++) all[first + at] = base + (indices ? indices[at] : at);
-    base += rowsOf(columns);
-    first += count;
-    return { name, mode, first: first - count, count, material, matrices };
+  const placed = parts.map(({ name, mode, material, file, matrices, columns, indices }, index): PlacedPart => {
+    const [base, count, first] = [firstRows.get(columns)!, counts[index], end];
+    if (all) for (let at = 0; at < count; at++) all[end++] = Math.min(base + (indices ? indices[at] : at), RESTART);
+    return { name, mode, first: all ? first : base, count, material, file, matrices };
   });
-  return {
-    columns: new Map(names.map((name) => [name, joinColumn(name, parts, fillOf)])),
-    indices: all,
-    parts: placed,
-    filled: new Map(lacking.filter(([, count]) => count > 0)),
-  };
+  const names = new Set(tables.flatMap((columns) => [...columns.keys()]));
+  const columns = new Map([...names].map((name) => [name, joinColumn(name, tables, rows, fillOf)]));
+  return { columns, indices: all, parts: placed, firstRows };
 }

@@ -18,9 +18,10 @@ const BY_EXTENSION: Record<string, Kind | undefined> = {
   ".ndjson": "json",
 };
 
-const EXTENSIONS = Object.keys(BY_EXTENSION);
+export const EXTENSIONS = Object.keys(BY_EXTENSION);
 
-const kindByName = (name: string): Kind | undefined => BY_EXTENSION[/\.\w+$/.exec(name.toLowerCase())?.[0] ?? ""];
+export const kindByName = (name: string): Kind | undefined =>
+  BY_EXTENSION[/\.\w+$/.exec(name.toLowerCase())?.[0] ?? ""];
 
 /** By how they start. */
 const FOREIGN: [RegExp, string][] = [
@@ -37,13 +38,14 @@ function refuseKind(what: string): never {
   return refuse(`it is ${what}: a kind of file that vertexpack does not read. It reads ${EXTENSIONS.join(", ")}.`);
 }
 
-export const isWholeBinaryStl = (bytes: Uint8Array, size = bytes.length): boolean =>
+const isWholeBinaryStl = (bytes: Uint8Array, size: number): boolean =>
   size >= 84 && size === 84 + 50 * new DataView(bytes.buffer, bytes.byteOffset).getUint32(80, true);
 
 function kindByContent(start: string, isBinaryStl: boolean): Kind {
+  if (isBinaryStl) return "stl";
   if (start.startsWith("glTF")) return "gltf";
   if (/^ply\s/.test(start)) return "ply";
-  if (isBinaryStl || /^\s*solid\b[^]*\bfacet\b/i.test(start)) return "stl";
+  if (/^\s*solid\b[^]*\bfacet\b/i.test(start)) return "stl";
   if (start.includes("\0") || /[^\t-\r -\uffff]/.test(start.slice(0, 64))) refuseKind("binary");
   if (/^\s*v[ \t]+[-+.\d]/m.test(start)) return "obj";
   if (/^\s*($|(\/[/*].*\s*)*[[{])/.test(start)) {
@@ -59,7 +61,7 @@ export function kindOf(name: string, bytes: Uint8Array, size = bytes.length): Ki
   if (size === 0) refuse("it is empty.");
   const foreign = !isBinaryStl && FOREIGN.find(([pattern]) => pattern.test(start));
   if (foreign) refuseKind(foreign[1]);
-  // JSON is read under any name.
-  if (named && named !== "gltf" && /^\s*(\[\s*)?\{\s*"/.test(start)) return "json";
+  // JSON is read under any name, but a binary STL's header may hold some too.
+  if (named && named !== "gltf" && !start.includes("\0") && /^\s*(\[\s*)?\{\s*"/.test(start)) return "json";
   return named ?? kindByContent(start, isBinaryStl);
 }

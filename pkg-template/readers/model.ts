@@ -4,12 +4,17 @@ export const POINTS = 0;
 export const LINES = 1;
 export const TRIANGLES = 4;
 
+/** Among 32-bit indices, it starts a new strip. */
+export const RESTART = 2 ** 32 - 1;
+
 export const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
 /** Values, never codes. Doubles stay doubles. */
 export interface Column {
   data: Float32Array | Float64Array;
   size: number;
+  /** The places in `data` for which the file has no number. */
+  missing?: Uint32Array;
 }
 
 export type Columns = Map<string, Column>;
@@ -19,8 +24,11 @@ export interface Part {
   /** A GL enum. */
   mode: number;
   material?: string;
+  /** Its input, where there are several. */
+  file?: string;
   /** The world matrix of each node that draws it. */
   matrices: number[][];
+  /** Parts that have the same map share their rows. */
   columns: Columns;
   indices?: Uint32Array;
 }

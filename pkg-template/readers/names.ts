@@ -1,4 +1,5 @@
 // Gathers columns of one number, such as x, y and z, into the attributes that they stand for.
+import { normalizeColours } from "./colours.ts";
 import { numbersLike, refuse, type Column, type Columns } from "./model.ts";
 
 export interface Scalar extends Column {
@@ -32,20 +33,11 @@ function membersOf(scalars: Scalar[], least: number, spellings: string[]): Scala
   return undefined;
 }
 
-/** Colours go from 0 to 1. */
-function divisorOf(members: Scalar[]): number {
-  let most = 0;
-  for (const { data } of members) for (const number of data) if (number > most) most = number;
-  const areWhole = members.every(({ data }) => data.every((number: number) => !(number % 1)));
-  return members[0].largest || (!areWhole || most <= 1 ? 1 : most <= 255 ? 255 : 65535);
-}
-
-function interleave(members: Scalar[], divisors: number[]): Column {
+function interleave(members: Scalar[]): Column {
   const size = members.length;
   const data = numbersLike(members, members[0].data.length * size);
-  members.forEach((member, component) => {
-    const [numbers, divisor] = [member.data, divisors[component] ?? 1];
-    for (let row = 0; row < numbers.length; row++) data[row * size + component] = numbers[row] / divisor;
+  members.forEach(({ data: numbers }, component) => {
+    for (let row = 0; row < numbers.length; row++) data[row * size + component] = numbers[row];
   });
   return { data, size };
 }
@@ -62,10 +54,9 @@ export function nameColumns(scalars: Scalar[], keptApart: string[] = []): Named 
   for (const [name, [least, ...spellings]] of Object.entries(GROUPS)) {
     const members = membersOf(scalars, least, spellings);
     if (!members || members.some((member) => keptApart.includes(member.name))) continue;
-    const divisor = name === "color" ? divisorOf(members) : 1;
-    if (divisor > 1 && !members[0].largest) named.notes.push(`Colours were divided by ${divisor}.`);
-    const divisors = members.map(({ largest }) => (name === "color" && members[0].largest ? largest || 1 : divisor));
-    named.columns.set(name, interleave(members, divisors));
+    const [column, stated] = [interleave(members), members.map(({ largest }) => largest)];
+    if (name === "color") named.notes.push(...normalizeColours([column], stated));
+    named.columns.set(name, column);
     for (const member of members) named.attributeOf.set(member, name);
   }
   for (const scalar of scalars.filter((own) => !named.attributeOf.has(own))) {

@@ -2,19 +2,13 @@
 import type { Kind } from "./kinds.ts";
 import { refuse, rowsOf, type Model, type Surroundings } from "./model.ts";
 
-export { join } from "./join.ts";
-export { kindOf } from "./kinds.ts";
-export { TRIANGLES, type Column, type Part } from "./model.ts";
-export { textOf } from "./text.ts";
-export { trianglesOf } from "./triangles.ts";
-
 type Reader = (bytes: Uint8Array, surroundings: Surroundings) => Model | Promise<Model>;
 
 const READERS: Record<Exclude<Kind, "json">, () => Promise<Reader>> = {
-  gltf: async () => (await import("./gltf.ts")).readGltf,
-  obj: async () => (await import("./obj.ts")).readObj,
-  ply: async () => (await import("./ply.ts")).readPly,
-  stl: async () => (await import("./stl.ts")).readStl,
+  gltf: async () => (await import("./gltf/read.ts")).readGltf,
+  obj: async () => (await import("./parsed.ts")).readObj,
+  ply: async () => (await import("./parsed.ts")).readPly,
+  stl: async () => (await import("./parsed.ts")).readStl,
   table: async () => (await import("./table.ts")).readTable,
 };
 

@@ -2,13 +2,18 @@ import Papa from "papaparse";
 import { dialectOf, isBlank, isComment, isCommentedRow, withSingleSpaces, type Dialect } from "./dialect.ts";
 import { IDENTITY, POINTS, refuse, type Model, type Surroundings } from "./model.ts";
 import { isKnownName, nameColumns, type Scalar } from "./names.ts";
-import { isAmbiguous, isGap, numberIn } from "./numbers.ts";
+import { isAmbiguous, isGap, isNumber, numberIn } from "./numbers.ts";
 import { textOf } from "./text.ts";
 
 const MAX_COLUMNS = 1024;
 
 const isTotal = (cells: string[]): boolean =>
   /^\s*(grand )?(totals?|sum|summe|gesamt|mean|average):?\s*$/i.test(cells[0]);
+
+const QUOTE_ADVICE = 'If it is part of the text, put the cell in quotes and write it as "".';
+
+const isWholeRow = (cells: string[], width: number): boolean =>
+  isBlank(cells) || (cells.length === width && cells.some(isNumber));
 
 /** One column, while it is read. */
 class Cells {
@@ -61,13 +66,18 @@ function readCells(
   };
   const step = ({ data: cells, errors, meta }: Papa.ParseStepResult<string[]>): void => {
     const line = nextLine++;
-    for (const cell of cells) if (cell.includes("\n")) nextLine += cell.split("\n").length - 1;
+    const spanned = cells.some((cell) => cell.includes("\n")) ? cells.join(delimiter).split("\n") : [];
+    nextLine += Math.max(spanned.length - 1, 0);
     if (record++ < start || isBlank(cells)) return;
     if (isComment(cells)) {
       if (isCommentedRow(cells, width)) leftOut.push(`the comment in line ${line}`);
       return;
     }
-    if (errors.length > 0) refuse(`line ${line}: a quote is not closed. Is the file cut off?`);
+    if (errors.length > 0 && spanned.length === 0 && meta.cursor >= text.length)
+      refuse(`line ${line}: a quote is not closed. Is the file cut off?`);
+    if (errors.length > 0) refuse(`line ${line}: a quote is not closed. ${QUOTE_ADVICE}`);
+    if (spanned.length > 0 && spanned.every((own) => isWholeRow(own.split(delimiter), width)))
+      refuse(`line ${line}: a quote takes in the rows up to line ${nextLine - 1}. ${QUOTE_ADVICE}`);
     if (isTotal(cells)) return void totals.push([cells, line]);
     if (totals.length > 0) for (const total of totals.splice(0)) take(...total);
     take(cells, line);
@@ -86,13 +96,16 @@ function gapText({ line, cell }: NonNullable<Cells["gap"]>, at: number, name: st
 export function readTable(bytes: Uint8Array, { progress, keptApart }: Surroundings): Model {
   const text = textOf(bytes);
   const dialect = dialectOf(text);
-  const { header, delimiter, width } = dialect;
+  const { header, delimiter, width, hasRowNames, loneNumber, start } = dialect;
   if (width > MAX_COLUMNS) refuse(`it has ${width} columns, and the limit is ${MAX_COLUMNS}.`);
-  const { columns, lines, leftOut } = readCells(delimiter === " " ? withSingleSpaces(text) : text, dialect, progress);
+  const tidy = delimiter === " " ? withSingleSpaces(text) : text;
+  const afterCount = loneNumber === undefined ? undefined : readCells(tidy, { ...dialect, start: start + 1 }, progress);
+  const { columns, lines, leftOut } =
+    afterCount && afterCount.lines.length === loneNumber ? afterCount : readCells(tidy, dialect, progress);
   const [scalars, notPacked, gapsByScalar] = [new Array<Scalar>(), new Array<string>(), new Map<Scalar, string>()];
   columns.forEach(({ numbers, numberCount, textCount, gap }, at) => {
     const own = header?.[at] || `column${at + 1}`;
-    const isNumeric = numberCount > 0 && (numberCount >= textCount || isKnownName(own));
+    const isNumeric = !(hasRowNames && at === 0) && numberCount > 0 && (numberCount >= textCount || isKnownName(own));
     // A delimiter at the end of each line makes a column with nothing in it.
     if (!isNumeric && (header?.[at] || textCount > 0)) notPacked.push(own);
     if (!isNumeric) return;
@@ -101,6 +114,8 @@ export function readTable(bytes: Uint8Array, { progress, keptApart }: Surroundin
     if (gap) gapsByScalar.set(scalars.at(-1)!, gapText(gap, at, header?.[at]));
   });
   const { columns: named, attributeOf, notes } = nameColumns(scalars, keptApart);
+  if (header && header.length < width && columns.at(-1)!.numberCount > 0)
+    notes.push("The header has too few names, and they went to the first columns. If that is wrong, name all of them.");
   const gaps = new Map([...gapsByScalar].reverse().map(([scalar, gap]) => [attributeOf.get(scalar)!, gap]));
   return {
     parts: [{ name: "", mode: POINTS, matrices: [IDENTITY], columns: named }],

@@ -1,5 +1,5 @@
 // From pkg-template and build/ to pkg/.
-import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { generateDtsBundle } from "dts-bundle-generator";
 import { build } from "esbuild";
 import { embed } from "./embed.js";
@@ -64,14 +64,13 @@ async function bundleEntries() {
   }
 }
 
-/** Each reader is a chunk of its own, which loads only for its format. The demo uses them too. */
+/** Each reader is a chunk of its own, which loads only for its format. The demo uses convert.js. */
 async function bundleCommandLine() {
   const files = { parsers: "core_bg.js", "parsers/link": "link.js", "parsers/binary": "core.wasm" };
   const { metafile } = await build({
     absWorkingDir: inRoot(),
-    entryPoints: { cli: "pkg-template/cli/main.ts", "cli/readers": "pkg-template/readers/read.ts" },
-    outdir: "pkg",
-    chunkNames: "cli/[name]-[hash]",
+    entryPoints: { main: "pkg-template/cli/main.ts", convert: "pkg-template/convert/index.ts" },
+    outdir: "pkg/cli",
     bundle: true,
     splitting: true,
     metafile: true,
@@ -83,7 +82,7 @@ async function bundleCommandLine() {
       {
         name: "own",
         setup(bundler) {
-          bundler.onResolve({ filter: /^\.\.\/index\.ts$/ }, () => ({ path: "./index.js", external: true }));
+          bundler.onResolve({ filter: /^\.\.\/index\.ts$/ }, () => ({ path: "../index.js", external: true }));
           bundler.onResolve({ filter: /^vertexpack:/ }, ({ path }) => ({
             path: inRoot("build", "parsers", files[path.split(":")[1]]),
           }));
@@ -91,7 +90,7 @@ async function bundleCommandLine() {
       },
     ],
   });
-  chmodSync(inRoot("pkg", "cli.js"), 0o755);
+  writeFileSync(inRoot("pkg", "cli.js"), '#!/usr/bin/env node\nimport "./cli/main.js";\n', { mode: 0o755 });
   const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
   writeFileSync(inRoot("pkg", "THIRD-PARTY-LICENSES.txt"), licencesText(inputs));
 }

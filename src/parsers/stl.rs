@@ -1,25 +1,165 @@
-use crate::{ParsedColumn, ParsedPart, Result};
-use std::io::{Error, ErrorKind, Read, Seek};
+//! STL, as text or binary. Each corner is a row, with the normal of its facet.
 
-fn explain(error: Error, facet: usize) -> String {
-    match error.kind() {
-        ErrorKind::UnexpectedEof => format!("it is cut off in facet {facet}."),
-        _ => format!("facet {facet} is broken or cut off: {error}."),
+use crate::Result;
+use crate::faces::Faces;
+use crate::input::{Input, from_utf16};
+use crate::model::{Numbers, ParsedColumn, ParsedModel, ParsedPart};
+use crate::words::{Words, quoted, text_of};
+
+const HEADER_BYTES: usize = 84;
+const FACET_BYTES: usize = 50;
+
+fn part(name: String, positions: Numbers, mut normals: Vec<f32>, model: &mut ParsedModel) -> ParsedPart {
+    // Programs write NaN for the normal of a facet that has no area.
+    for normal in
+        normals.as_chunks_mut::<3>().0.iter_mut().filter(|own| !own.iter().all(|part| part.is_finite()))
+    {
+        *normal = [0.0; 3];
+        if model.notes.is_empty() {
+            model.notes.push("Normals that are not numbers became zeros.".into());
+        }
+    }
+    let columns = vec![
+        ParsedColumn::new("position", positions, 3),
+        ParsedColumn::new("normal", Numbers::Singles(normals), 3),
+    ];
+    ParsedPart { name, columns, ..ParsedPart::default() }
+}
+
+fn claimed_facets(start: &[u8]) -> Option<u64> {
+    Some(u32::from_le_bytes(*start.get(80..)?.first_chunk()?).into())
+}
+
+fn read_binary(mut input: Input, model: &mut ParsedModel) -> Result<()> {
+    let header = input.take(HEADER_BYTES).ok_or("it is cut off in its header.")?;
+    let claimed = claimed_facets(header).unwrap_or_default();
+    if header.windows(6).any(|own| own == b"COLOR=") {
+        model.leave_out("colours");
+    }
+    let held = input.bytes_left() / FACET_BYTES;
+    if claimed > held as u64 {
+        return Err(format!(
+            "its header claims {claimed} triangles, but the file holds {held}. Is it cut off?"
+        ));
+    }
+    // A program that writes to a pipe cannot go back to fill in the count.
+    let count =
+        if claimed == 0 && input.bytes_left().is_multiple_of(FACET_BYTES) { held } else { claimed as usize };
+    let (mut positions, mut normals) = (Vec::with_capacity(count * 9), Vec::with_capacity(count * 9));
+    for _ in 0..count {
+        let words = input.take(FACET_BYTES).expect("the facets were counted").as_chunks().0;
+        let numbers: [f32; 12] = std::array::from_fn(|at| f32::from_le_bytes(words[at]));
+        positions.extend_from_slice(&numbers[3..]);
+        (0..3).for_each(|_| normals.extend_from_slice(&numbers[..3]));
+    }
+    if input.bytes_left() > 0 {
+        model.leave_out(&format!("{} bytes after the triangles that the header counts", input.bytes_left()));
+    }
+    let part = part(String::new(), Numbers::Singles(positions), normals, model);
+    model.parts.push(part);
+    Ok(())
+}
+
+#[derive(Default)]
+struct Solid {
+    name: String,
+    positions: Vec<f64>,
+    normals: Vec<f32>,
+    /// Of the facet that is being read.
+    normal: [f64; 3],
+    corners: Vec<[f64; 3]>,
+}
+
+fn three_numbers(words: &mut Words, what: &str) -> Result<[f64; 3]> {
+    let mut numbers = [0.0; 3];
+    if words.numbers(&mut numbers)? == 3 { Ok(numbers) } else { Err(format!("{what} needs three numbers")) }
+}
+
+impl Solid {
+    fn end_facet(&mut self) -> Result<()> {
+        let (normal, corners) = (std::mem::take(&mut self.normal).map(|own| own as f32), &self.corners);
+        let add = |corner: u32| {
+            self.positions.extend(corners[corner as usize]);
+            self.normals.extend(normal);
+        };
+        match corners.len() as u32 {
+            ..3 => return Err("a facet needs three vertices".into()),
+            3 => (0..3).for_each(add),
+            count => {
+                let mut polygon = Faces::default();
+                polygon.corners.extend(0..count);
+                polygon.end_face();
+                polygon.into_triangles(|corner| corners[corner as usize]).into_iter().for_each(add);
+            }
+        }
+        self.corners.clear();
+        Ok(())
+    }
+
+    /// Gives true if the line ends the solid.
+    fn read_line(&mut self, words: &mut Words, model: &mut ParsedModel) -> Result<bool> {
+        while let Some(word) = words.word() {
+            let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
+            if is("vertex") {
+                self.corners.push(three_numbers(words, "a vertex")?);
+            } else if is("normal") {
+                self.normal = three_numbers(words, "a normal")?;
+            } else if is("endfacet") {
+                self.end_facet()?;
+            } else if (is("facet") || is("endsolid")) && !self.corners.is_empty() {
+                return Err("the facet before it has no endfacet".into());
+            } else if is("endsolid") {
+                return Ok(true);
+            } else if is("color") {
+                model.leave_out("colours");
+                break;
+            } else if !["facet", "outer", "loop", "endloop"].into_iter().any(is) {
+                return Err(format!("{} is no word of STL", quoted(word)));
+            }
+        }
+        Ok(false)
     }
 }
 
-pub fn parse(mut file: impl Read + Seek) -> Result<ParsedPart> {
-    let (mut positions, mut normals) = (Vec::new(), Vec::new());
-    for (facet, triangle) in
-        stl_io::create_stl_reader(&mut file).map_err(|error| explain(error, 0))?.enumerate()
-    {
-        let triangle = triangle.map_err(|error| explain(error, facet))?;
-        for vertex in triangle.vertices {
-            positions.extend(vertex.0);
-            normals.extend(triangle.normal.0);
+fn read_text(mut input: Input, model: &mut ParsedModel) -> Result<()> {
+    let name_of = |words: &mut Words| {
+        Ok(words.word().is_some_and(|word| word.eq_ignore_ascii_case(b"solid")).then(|| words.name()))
+    };
+    while let Some(name) = input.read_line(name_of)? {
+        let Some(name) = name else {
+            model.leave_out("text outside its solids");
+            continue;
+        };
+        let mut solid = Solid { name, ..Solid::default() };
+        while !input
+            .read_line(|words| solid.read_line(words, model))?
+            .ok_or_else(|| format!("it is cut off after line {}, with no endsolid.", input.line_number()))?
+        {
         }
+        let part = part(solid.name, Numbers::Doubles(solid.positions), solid.normals, model);
+        model.parts.push(part);
     }
-    let columns =
-        vec![ParsedColumn::singles("position", &positions, 3), ParsedColumn::singles("normal", &normals, 3)];
-    Ok(ParsedPart { columns, ..ParsedPart::default() })
+    Ok(())
+}
+
+/// The header of a binary file may start with "solid" too.
+fn is_text(input: &mut Input) -> bool {
+    let (length, start) = (input.bytes_left() as u64, input.peek(8192));
+    if claimed_facets(start).is_some_and(|count| length == HEADER_BYTES as u64 + count * FACET_BYTES as u64) {
+        return false;
+    }
+    let text = from_utf16(start)
+        .unwrap_or_else(|| text_of(start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start)));
+    let first = text.trim_start_matches('\u{feff}').split_whitespace().next();
+    first.is_some_and(|word| word.eq_ignore_ascii_case("solid")) && !text.contains('\0')
+}
+
+pub fn read(mut input: Input) -> Result<ParsedModel> {
+    let mut model = ParsedModel { needs_weld: true, ..ParsedModel::default() };
+    if is_text(&mut input) {
+        read_text(input.without_utf16(), &mut model)?;
+    } else {
+        read_binary(input, &mut model)?;
+    }
+    Ok(model)
 }

@@ -1,0 +1,155 @@
+// What a glTF file's nodes, accessors and extensions mean, and what is wrong with a broken one.
+import { spawnSync } from "node:child_process";
+import { test } from "node:test";
+import { near, ok, same } from "../support/assert.js";
+import { CLI, converted, expectRefusal, inFolder, input } from "../support/cli.js";
+import { cornersOf } from "../support/packed-files.js";
+
+const scaledBy = (scale, x = 0) => [scale, 0, 0, 0, 0, scale, 0, 0, 0, 0, scale, 0, x, 0, 0, 1];
+
+function changed(change, name = "quantised-uv.gltf") {
+  const json = JSON.parse(input(name)[name]);
+  change(json, json.meshes[0].primitives[0]);
+  return { "in.gltf": JSON.stringify(json) };
+}
+
+const matricesOf = (files) => converted(files).mesh.parts[0].matrices;
+
+test("a skinned mesh has one identity matrix, beside those of nodes with no skin", () => {
+  same(matricesOf(input("skinned-node.gltf")), [scaledBy(1)]);
+  const more = ({ nodes, scenes }) =>
+    scenes[0].nodes.push(nodes.push(nodes[0]) - 1, nodes.push({ mesh: 0, scale: [2, 2, 2] }) - 1);
+  same(matricesOf(changed(more, "skinned-node.gltf")), [scaledBy(2), scaledBy(1)]);
+});
+
+test("a hidden node adds no matrix, nor do those below it", () => {
+  const hidden = { extensions: { KHR_node_visibility: { visible: false } } };
+  const files = changed(
+    (json) => (json.nodes = [{ mesh: 0, children: [1] }, { mesh: 0, children: [2], ...hidden }, { mesh: 0 }]),
+  );
+  same(matricesOf(files), [scaledBy(1)]);
+});
+
+test("a matrix keeps its shear, and a scale of 0", () => {
+  for (const matrix of [scaledBy(1).with(4, 0.5), scaledBy(1).with(0, 0)])
+    same(matricesOf(changed((json) => (json.nodes[0].matrix = matrix))), [matrix]);
+});
+
+test("a chain of 20,000 nodes is read", () => {
+  const links = Array.from({ length: 20_000 }, (_, at) => ({ children: [at + 1], translation: [1, 0, 0] }));
+  same(matricesOf(changed((json) => (json.nodes = [...links, { mesh: 0 }]))), [scaledBy(1, 20_000)]);
+});
+
+test("too many nodes times primitives are refused, in little memory and time", () => {
+  const folder = inFolder(
+    changed((json, primitive) => {
+      json.meshes[0].primitives = Array(20_000).fill(primitive);
+      json.nodes = Array(20_000).fill({ mesh: 0 });
+      json.scenes[0].nodes = [...json.nodes.keys()];
+    }),
+  );
+  const args = ["--max-old-space-size=256", CLI, folder.at("in.gltf"), "-o", folder.at("out.bin")];
+  const { status, stderr } = spawnSync(process.execPath, args, { encoding: "utf8", timeout: 60_000 });
+  ok(status === 1 && stderr.includes("pass the limit of 2000000"), stderr);
+});
+
+test("the transform of integer UVs is applied if all textures have it, and is listed otherwise", () => {
+  const applied = converted(input("quantised-uv.gltf"));
+  same([applied.columns.uv, applied.stdout.includes("Not packed")], [[0, 0, 1, 0, 0, 1], false]);
+  const turned = changed(({ materials: [{ pbrMetallicRoughness: own }] }) =>
+    Object.assign(own.baseColorTexture.extensions.KHR_texture_transform, { rotation: Math.PI / 2, offset: [2, 3] }),
+  );
+  near(converted(turned).columns.uv, [2, 3, 2, 2, 3, 3], 1e-6);
+  const listed = converted(changed((json) => (json.materials[0].normalTexture = { index: 0 })));
+  ok(Math.max(...listed.columns.uv) < 0.07 && listed.stdout.includes("Not packed: texture transforms"), listed.stdout);
+});
+
+test("a sparse accessor with an offset, shared accessors, a custom attribute and a part with no colour", () => {
+  same(converted(input("sparse-offset.gltf")).columns.position, [0, 0, 0, 5, 6, 7, 0, 1, 0]);
+  const shared = converted(input("shared-accessor.gltf"));
+  same([shared.mesh.vertexCount, shared.mesh.indexCount, Math.max(...shared.indices)], [4, 6, 3]);
+  ok(
+    converted(input("feature-id.gltf")).layout.glsl({ decode: "constants" }).includes(" decode_FEATURE_ID_0()"),
+    "decoder",
+  );
+  const coloured = converted(input("one-part-coloured.gltf"));
+  same(cornersOf(coloured, coloured.mesh.parts[1], "color").flat(), Array(9).fill(1));
+});
+
+test("points that share their rows need no indices", () => {
+  const { mesh } = converted(changed((json, own) => (json.meshes[0].primitives = Array(2).fill({ ...own, mode: 0 }))));
+  same(
+    [mesh.vertexCount, mesh.indexCount, mesh.parts.map(({ first, count }) => [first, count])],
+    [
+      3,
+      0,
+      [
+        [0, 3],
+        [0, 3],
+      ],
+    ],
+  );
+});
+
+test("a required extension is refused by name, unless it leaves geometry alone", () => {
+  const requiring = (name, holder) =>
+    changed((json, primitive) => {
+      json.extensionsRequired.push(name);
+      Object.assign({ primitive, material: json.materials[0] }[holder] ?? {}, { extensions: { [name]: {} } });
+    });
+  expectRefusal(requiring("ACME_folding", "primitive"), "", /needs the extension ACME_folding/);
+  expectRefusal(requiring("CESIUM_RTC"), "", /needs the extension CESIUM_RTC/);
+  for (const files of [requiring("ACME_glow", "material"), requiring("KHR_texture_basisu")])
+    same(converted(files).mesh.vertexCount, 3);
+});
+
+test("a broken field is named, and the file is not called cut off", () => {
+  expectRefusal(input("node-cycle.gltf"), "", /node 1 is its own descendant/);
+  for (const [change, message] of [
+    [(_, own) => (own.mode = 9), /meshes\[0\]\.primitives\[0\]\.mode is 9, but must be one of 0, /],
+    [(_, own) => delete own.attributes, /primitives\[0\]\.attributes is missing/],
+    [
+      (json) => (json.nodes[0].matrix = [1, 2, 3]),
+      /nodes\[0\]\.matrix is \[1,2,3\], but must be 16 finite numbers\.\n/,
+    ],
+    [(json) => (json.nodes[0].mesh = 4), /nodes\[0\]\.mesh is 4, but must be the index of one of the 1 meshes/],
+    [(json) => json.nodes.push({ children: [0] }, { children: [0] }), /node 0 is a child of both node 1 and node 2/],
+    [
+      (json) => (json.bufferViews[0].byteLength = 400),
+      /bufferViews\[0\] claims more than the 48 bytes of its buffer\.\n/,
+    ],
+  ])
+    expectRefusal(changed(change), "", message);
+  expectRefusal({ "in.gltf": '{ "asset": { "version": "2.0", } }' }, "", /line 1: .*trailing comma\. Remove it\.\n/);
+});
+
+test("no missing or mistyped field gives a message of the engine's", async () => {
+  const { readSource, jobOf } = await import("../../pkg/cli/convert.js");
+  const pathsIn = (value) =>
+    Object.entries(typeof value === "object" ? value : {}).flatMap(([key, own]) => [
+      [key],
+      ...pathsIn(own).map((rest) => [key, ...rest]),
+    ]);
+  let refusals = 0;
+  for (const name of ["quantised-uv.gltf", "sparse-offset.gltf", "skin-and-prop.gltf", "shared-accessor.gltf"]) {
+    for (const path of pathsIn(JSON.parse(input(name)[name]))) {
+      for (const junk of [undefined, null, -1, 0.5, 99, "text", [], {}, [null]]) {
+        const set = (json) => (path.slice(0, -1).reduce((holder, key) => holder[key], json)[path.at(-1)] = junk);
+        const file = {
+          name,
+          kind: "gltf",
+          bytes: Buffer.from(changed(set, name)["in.gltf"]),
+          openBeside: () => new Uint8Array(),
+        };
+        await readSource([file], {}, jobOf({}), { progress() {} }).catch(({ message }) => {
+          refusals++;
+          ok(
+            !/Cannot |is not (a function|iterable)|undefined|call stack|Invalid|cannot be read/.test(message),
+            `${path} = ${junk}: ${message}`,
+          );
+        });
+      }
+    }
+  }
+  ok(refusals > 1000, `${refusals} refusals`);
+});

@@ -1,0 +1,58 @@
+// Finds the attributes that have more digits than float32 keeps.
+import type { Layout } from "../index.ts";
+import { digitsOf, FINEST_SHARE, losesDigits, WRITTEN_DIGITS } from "../readers/precision.ts";
+import { numbersAt, type Source } from "./source.ts";
+import { keysOf, listWishes, type Wishes } from "./wishes.ts";
+
+const SAMPLE_ROWS = 2048;
+
+function spanOf(values: number[][]): number {
+  const spans = values[0].map((_, at) => {
+    const numbers = values.map((value) => value[at]).filter(Number.isFinite);
+    return Math.max(...numbers) - Math.min(...numbers);
+  });
+  return Math.max(0, ...spans);
+}
+
+function adviceFor(name: string, values: number[][], error: number): string | undefined {
+  const numbers = values.flat().filter((number) => Number.isFinite(number) && Math.fround(number) !== number);
+  const written = numbers
+    .map((number) => ({ number, ...digitsOf(number) }))
+    .filter(({ digits }) => digits <= WRITTEN_DIGITS);
+  const lost = written.filter(({ number }) => losesDigits(number));
+  const finest = spanOf(values) * FINEST_SHARE;
+  if (lost.length === 0 && (written.length === numbers.length || error <= finest)) return undefined;
+  const halfPlace =
+    lost.length > 0 ? lost.reduce((least, { lastPlace }) => Math.min(least, lastPlace), Infinity) / 2 : 0;
+  const bound = Number(Math.max(halfPlace, finest).toPrecision(1));
+  const fix =
+    bound < error
+      ? `To keep them, give it a range: --fit ${name}=${bound}:remap`
+      : "To keep more, split the data into smaller spans, each with a range: --fit " +
+        `${name}=${Number((error / 100).toPrecision(1))}:remap`;
+  return `float32 loses digits of ${name}, up to ${Number(error.toPrecision(2))}. ${fix}`;
+}
+
+/** Lines for the report. `errors` is from `measure`. */
+export function lostDigits(
+  source: Source,
+  layout: Layout,
+  wishes: Wishes,
+  rows: number,
+  errors: Record<string, number>,
+): string[] {
+  const bounded = listWishes(wishes)
+    .filter(({ error }) => error !== undefined)
+    .map(({ name }) => name);
+  const count = Math.min(rows, SAMPLE_ROWS);
+  const sampled = Array.from({ length: count }, (_, at) => Math.round((at * (rows - 1)) / Math.max(count - 1, 1)));
+  return listWishes({ layout }).flatMap((attribute) => {
+    const { name, format = "" } = attribute;
+    if (!format.startsWith("float32") || !errors[name] || bounded.includes(name) || source.coded?.includes(name))
+      return [];
+    const values = sampled.map(
+      (row) => keysOf(attribute).flatMap((key) => numbersAt(source.data, key, row, rows)) as number[],
+    );
+    return adviceFor(name, values, errors[name]) ?? [];
+  });
+}

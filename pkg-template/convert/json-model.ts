@@ -1,0 +1,42 @@
+// JSON as a model of one part, so that it can be joined with other inputs.
+import { Layout, type FitBounds } from "../index.ts";
+import { IDENTITY, type Column, type Model } from "../readers/model.ts";
+import { checkIndices, modeOf } from "./mesh.ts";
+import { keysIn, numbersAt, type Source } from "./source.ts";
+import { keysOf, listWishes, type Wishes } from "./wishes.ts";
+
+/** What the wishes say about reading each key, and nothing about storing it. */
+function readingBounds(data: object, wishes: Wishes): FitBounds {
+  const widthOf = (name: string): number | undefined =>
+    wishes.layout?.attributes.find((own) => own.name === name)?.size;
+  const single = listWishes(wishes).filter(
+    (wish) => keysOf(wish).length === 1 && keysIn(data).includes(keysOf(wish)[0]),
+  );
+  return Object.fromEntries(
+    single.map((wish) => [
+      keysOf(wish)[0],
+      { size: wish.size ?? widthOf(wish.name), default: wish.default, clamp: wish.clamp },
+    ]),
+  );
+}
+
+export function jsonModel(source: Source, wishes: Wishes): Model {
+  const { data, indices, notes } = source;
+  // The library knows every form of value, and an unbounded fit loses nothing that float32 keeps.
+  const layout = Layout.fit(data, readingBounds(data, wishes));
+  const packed = layout.pack(data);
+  const rows = packed.byteLength / layout.stride;
+  checkIndices(indices, rows);
+  const columns = Object.entries(layout.unpack(packed)).map(([key, values]): [string, Column] => {
+    const [doubles, size] = [Float64Array.from(values), values.length / rows];
+    for (let row = 0; row < rows; row++) {
+      numbersAt(data, key, row, rows).forEach((given, component) => {
+        const at = row * size + component;
+        if (typeof given === "number" && Math.fround(given) === doubles[at]) doubles[at] = given;
+      });
+    }
+    return [key, { data: doubles, size }];
+  });
+  const part = { name: "", mode: modeOf(source, rows), matrices: [IDENTITY], columns: new Map(columns), indices };
+  return { parts: [part], notPacked: [], notes };
+}

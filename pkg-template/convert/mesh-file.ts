@@ -1,0 +1,30 @@
+// The mesh file, which docs/formats.md describes.
+import { Layout, type MeshBounds, type MeshFile } from "../index.ts";
+import type { Numbers } from "../readers/box.ts";
+import { vertexCountOf, type Mesh } from "./mesh.ts";
+import { sceneBox, spatialBox } from "./scene-box.ts";
+
+function packedPositions(mesh: Mesh, layout: Layout): Numbers | undefined {
+  const stored = layout.toJSON();
+  const place = stored.attributes.findIndex(({ name }) => name === "position");
+  if (place < 0 || mesh.vertices.length === 0) return undefined;
+  // In a bit row, an attribute's place follows from those before it.
+  const attributes = stored.attributes.slice(stored.align === "bits" ? 0 : place, place + 1);
+  const { position } = Layout.fromJSON({ ...stored, attributes }).unpack(mesh.vertices);
+  return { data: position, size: position.length / vertexCountOf(mesh) };
+}
+
+export function meshFileOf(mesh: Mesh, layout: Layout, isCompressed: boolean): MeshFile {
+  const [{ indices, parts }, positions] = [mesh, packedPositions(mesh, layout)];
+  return {
+    version: 1,
+    vertexCount: vertexCountOf(mesh),
+    indexCount: indices?.length ?? 0,
+    compression: isCompressed ? "meshopt" : undefined,
+    parts: parts.map((part) => ({
+      ...part,
+      bounds: positions && (spatialBox(positions, { ...part, indices }) as MeshBounds | undefined),
+    })),
+    bounds: positions && (sceneBox(positions, indices, parts) as MeshBounds | undefined),
+  };
+}

@@ -1,0 +1,52 @@
+// Packed rows and their indices.
+import type { Layout } from "../index.ts";
+import type { PlacedPart } from "../readers/join.ts";
+import { IDENTITY, POINTS, RESTART, TRIANGLES } from "../readers/model.ts";
+import { Problem } from "./problem.ts";
+import type { Source } from "./source.ts";
+
+export interface Mesh {
+  vertices: Uint8Array;
+  stride: number;
+  indices?: Uint32Array;
+  parts: PlacedPart[];
+}
+
+export const vertexCountOf = ({ vertices, stride }: Mesh): number => vertices.length / stride;
+
+/** 65,535 is the restart of 16-bit indices. */
+export const indexBytesOf = (mesh: Mesh): number => (vertexCountOf(mesh) > 0xffff ? 4 : 2);
+
+export function storedIndices(mesh: Mesh, indices: Uint32Array): Uint8Array {
+  const { buffer, byteOffset, byteLength } = indexBytesOf(mesh) === 2 ? new Uint16Array(indices) : indices;
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+export function checkIndices(indices: Uint32Array | undefined, rows: number): void {
+  const place = indices?.findIndex((index) => index >= rows && index !== RESTART) ?? -1;
+  if (place >= 0) throw new Problem(`index ${indices![place]}, at place ${place}, is past the ${rows} vertices.`);
+}
+
+/** How JSON is drawn. */
+export const modeOf = ({ mode, indices }: Source, rows: number): number =>
+  mode ?? (indices || rows % 3 === 0 ? TRIANGLES : POINTS);
+
+/** `rows` is how many the source has. */
+export function packMesh(source: Source, layout: Layout, welds: boolean): { mesh: Mesh; rows: number } {
+  const { data, indices: given, parts } = source;
+  const { vertices, elements } = welds ? layout.weld(data) : { vertices: layout.pack(data), elements: undefined };
+  const rows = elements?.length ?? vertices.byteLength / layout.stride;
+  if (!parts) checkIndices(given, rows);
+  const indices = elements ? (given?.map((index) => elements[index] ?? RESTART) ?? new Uint32Array(elements)) : given;
+  const whole = {
+    name: "",
+    mode: modeOf(source, rows),
+    first: 0,
+    count: indices?.length ?? rows,
+    matrices: [IDENTITY],
+  };
+  return {
+    mesh: { vertices: new Uint8Array(vertices), stride: layout.stride, indices, parts: parts ?? [whole] },
+    rows,
+  };
+}

@@ -1,0 +1,43 @@
+// Tightens a relative bound until it holds for every input, every part and every node.
+import type { FitBound } from "../index.ts";
+import { boxOf, extentOf, type Numbers } from "../readers/box.ts";
+import { sceneBox } from "./scene-box.ts";
+import type { Share, Source } from "./source.ts";
+
+/** The length that a bound's share must be taken of, for the parts of one input. */
+export type Yardstick = (column: Numbers, source: Source, share: Share) => number;
+
+/** By how much a matrix can enlarge the error of a coordinate. */
+const growthOf = (matrix: number[]): number =>
+  Math.max(...[0, 1, 2].map((row) => Math.abs(matrix[row]) + Math.abs(matrix[row + 4]) + Math.abs(matrix[row + 8])));
+
+/** The scene's extent, as long as it is in the space of the mesh that is enlarged most. */
+export const sceneInMeshSpace: Yardstick = (positions, { indices }, { parts }) => {
+  const box = sceneBox(positions, indices, parts);
+  const growth = parts.reduce(
+    (most, { matrices }) => matrices.reduce((own, matrix) => Math.max(own, growthOf(matrix)), most),
+    0,
+  );
+  return box && growth > 0 ? extentOf(box) / growth : Infinity;
+};
+
+/** A texture spans 1, so a part that has less of it needs no finer steps. */
+export const smallestPartOrTexture: Yardstick = (uvs, { indices }, { parts }) =>
+  parts.reduce((least, part) => Math.min(least, Math.max(extentOf(boxOf(uvs, { ...part, indices })), 1)), Infinity);
+
+/** What an input's rows span. One that lacks the attribute, or has one value, asks for nothing. */
+export const inputExtent: Yardstick = (column, _, { rows }) => extentOf(boxOf(column, rows)) || Infinity;
+
+/** A quarter turn that a file has as a quaternion is a hair off. */
+const SLACK = 1 + 1e-6;
+
+/** `bound` is relative. It stays as it is unless a yardstick is shorter than the extent of all rows. */
+export function tightened(bound: FitBound, column: Numbers, source: Source, yardsticks: Yardstick[]): FitBound {
+  const lengths = (source.shares ?? []).flatMap((share) =>
+    yardsticks.map((yardstick) => yardstick(column, source, share)),
+  );
+  const least = lengths.reduce((shortest, length) => Math.min(shortest, length), Infinity);
+  return least * SLACK < extentOf(boxOf(column))
+    ? { ...bound, error: bound.error! * least, relative: undefined }
+    : bound;
+}

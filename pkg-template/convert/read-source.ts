@@ -1,0 +1,43 @@
+// From the bytes of the inputs to one source.
+import type { Model } from "../readers/model.ts";
+import { readModel } from "../readers/read.ts";
+import type { Input, Job, Watcher } from "./job.ts";
+import { jsonModel } from "./json-model.ts";
+import { jsonSource } from "./json-source.ts";
+import { fillGaps, modelSource } from "./model-source.ts";
+import { about } from "./problem.ts";
+import { keysIn, type Source } from "./source.ts";
+import { keysWished, type Wishes } from "./wishes.ts";
+
+/** The subject of a message about these inputs. */
+export const subjectOf = (names: string[]): string =>
+  names.map((name) => (name === "-" ? "standard input" : name)).join(", ");
+
+async function modelOf(input: Input, wishes: Wishes, job: Job, watcher: Watcher): Promise<Model> {
+  const { kind, bytes, openBeside } = input;
+  if (kind === "json") return jsonModel(await jsonSource(input, wishes, job), wishes);
+  const progress = (share: number): void => watcher.progress(`Reading, ${Math.floor(share * 100)}%`);
+  const model = await readModel(kind, bytes, { openBeside, progress, keptApart: keysWished(wishes) });
+  fillGaps(model, wishes);
+  return model;
+}
+
+const labelled = (model: Model, file: string): Model => ({
+  ...model,
+  parts: model.parts.map((part) => ({ ...part, file })),
+  notPacked: model.notPacked.map((what) => `${what} (${file})`),
+  notes: model.notes.map((note) => `${file}: ${note}`),
+});
+
+export async function readSource(inputs: Input[], wishes: Wishes, job: Job, watcher: Watcher): Promise<Source> {
+  const [first] = inputs;
+  if (inputs.length === 1 && first.kind === "json")
+    return about(subjectOf([first.name]), () => jsonSource(first, wishes, job));
+  const models: Model[] = [];
+  for (const input of inputs) {
+    const model = await about(subjectOf([input.name]), () => modelOf(input, wishes, job, watcher));
+    models.push(inputs.length > 1 ? labelled(model, input.name) : model);
+  }
+  const source = await about(subjectOf(inputs.map(({ name }) => name)), () => modelSource(models, wishes, job));
+  return { ...source, coded: inputs.every(({ kind }) => kind === "gltf") ? keysIn(source.data) : ["color"] };
+}

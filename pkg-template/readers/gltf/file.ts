@@ -1,0 +1,144 @@
+// The JSON and the buffers of a glTF file, checked before the parser makes room for what they claim.
+import { Accessor, GLB_BUFFER, type GLTF, type JSONDocument } from "@gltf-transform/core";
+import { parseJson } from "../json.ts";
+import { refuse, type Surroundings } from "../model.ts";
+import { startOf, textOf } from "../text.ts";
+import { settleExtensions } from "./extensions.ts";
+import { checkFields, MESHOPT } from "./schema.ts";
+
+/** Of all accessors together, and of all primitives, since many may name the same bytes. */
+export const MAX_NUMBERS = 2 ** 29;
+/** More than meshopt can save. */
+const MAX_COMPRESSION = 4096;
+
+function chunksOf(bytes: Uint8Array): Uint8Array[] {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (bytes.length < 20) refuse("it is cut off in its header.");
+  const [version, length] = [view.getUint32(4, true), view.getUint32(8, true)];
+  if (version !== 2) refuse(`it is glTF ${version}, and only glTF 2 is read.`);
+  if (length > bytes.length)
+    refuse(`its header claims ${length} bytes, but the file holds ${bytes.length}. Is it cut off?`);
+  const chunks: Uint8Array[] = [];
+  for (let at = 12; at + 8 <= length && chunks.length < 2;) {
+    const end = at + 8 + view.getUint32(at, true);
+    if (end > length) refuse(`the chunk at byte ${at} claims more than the length in the header.`);
+    chunks.push(bytes.subarray(at + 8, end));
+    at = end;
+  }
+  return chunks;
+}
+
+function parse(bytes: Uint8Array = new Uint8Array()): GLTF.IGLTF {
+  const json = parseJson(textOf(bytes)) as GLTF.IGLTF | null;
+  if (!json || !/^2\./.test(json.asset?.version)) refuse('it is not glTF 2: asset.version must be "2.0".');
+  checkFields(json);
+  settleExtensions(json);
+  return json;
+}
+
+function pathOf(uri: string): string {
+  let path = uri;
+  try {
+    path = decodeURIComponent(uri);
+  } catch {
+    // A bare percent sign stands for itself.
+  }
+  path = path.replaceAll("\\", "/");
+  if (/^([a-z][\w+.-]+:|\/\/)/i.test(path))
+    refuse(`the buffer "${uri}" names a host or a scheme, and nothing is ever fetched.`);
+  let depth = 0;
+  const leaves = path
+    .split("/")
+    .some((step) => (depth += step === ".." ? -1 : Number(step !== "." && step !== "")) < 0);
+  return leaves || /^(\/|[a-z]:)/i.test(path) ? refuse(`the buffer "${uri}" is outside the model's folder.`) : path;
+}
+
+function decodeDataUri(uri: string): Uint8Array {
+  try {
+    const text = atob(uri.slice(uri.indexOf(",") + 1));
+    const bytes = new Uint8Array(text.length);
+    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+    return bytes;
+  } catch {
+    return refuse("a buffer's data URI is not base64.");
+  }
+}
+
+interface Span {
+  buffer: number;
+  byteOffset?: number;
+  byteLength: number;
+}
+
+function checkViews(
+  { bufferViews = [], buffers: declared = [] }: GLTF.IGLTF,
+  buffers: (Uint8Array | undefined)[],
+): void {
+  bufferViews.forEach((view, index) => {
+    const packed = view.extensions?.[MESHOPT] as (Span & { count: number; byteStride: number }) | undefined;
+    const { buffer, byteOffset = 0, byteLength } = packed ?? view;
+    const held = buffers[buffer]?.length ?? refuse(`buffers[${buffer}].uri is missing.`);
+    if (byteOffset + byteLength > held) {
+      const question = held < declared[buffer].byteLength ? " Is that file cut off?" : "";
+      refuse(`bufferViews[${index}] claims more than the ${held} bytes of its buffer.${question}`);
+    }
+    const unpacked = packed ? packed.count * packed.byteStride : byteLength;
+    if (unpacked < view.byteLength - 3 || unpacked > byteLength * MAX_COMPRESSION)
+      refuse(`bufferViews[${index}] claims more than its compressed bytes can hold.`);
+  });
+}
+
+function checkAccessors({ accessors = [], bufferViews = [] }: GLTF.IGLTF): void {
+  const fits = (view: number, offset: number | undefined, count: number, bytes: number): boolean =>
+    (offset ?? 0) + (count - 1) * (bufferViews[view].byteStride ?? bytes) + bytes <= bufferViews[view].byteLength;
+  const longest = accessors.reduce(
+    (most, { bufferView, count }) => (bufferView === undefined ? most : Math.max(most, count)),
+    2 ** 20,
+  );
+  let numbers = 0;
+  accessors.forEach(({ bufferView, byteOffset, count, type, componentType, sparse }, index) => {
+    const bytes = Accessor.getElementSize(type) * Accessor.getComponentSize(componentType);
+    const { indices, values } = sparse ?? {};
+    const isInside =
+      (bufferView === undefined ? count <= longest : fits(bufferView, byteOffset, count, bytes)) &&
+      (!sparse ||
+        (fits(
+          indices!.bufferView,
+          indices!.byteOffset,
+          sparse.count,
+          Accessor.getComponentSize(indices!.componentType),
+        ) &&
+          fits(values!.bufferView, values!.byteOffset, sparse.count, bytes)));
+    if (!isInside) refuse(`accessors[${index}] claims ${count} values, more than the file holds.`);
+    const stride = bufferViews[bufferView ?? -1]?.byteStride ?? bytes;
+    if (stride < bytes) refuse(`accessors[${index}] has values of ${bytes} bytes, but a byteStride of ${stride}.`);
+    // The parser would take the accessor's own offset for one that is left out.
+    for (const own of [indices, values]) if (own) own.byteOffset ??= 0;
+    numbers += count * Accessor.getElementSize(type);
+  });
+  if (numbers > MAX_NUMBERS) refuse(`its accessors have ${numbers} numbers, and the limit is ${MAX_NUMBERS}.`);
+}
+
+export async function openGltf(bytes: Uint8Array, { openBeside }: Surroundings): Promise<JSONDocument> {
+  const [text, binary] = startOf(bytes).startsWith("glTF") ? chunksOf(bytes) : [bytes];
+  const json = parse(text);
+  const resources: Record<string, Uint8Array> = binary ? { [GLB_BUFFER]: Uint8Array.from(binary) } : {};
+  const buffers: (Uint8Array | undefined)[] = [];
+  for (const [index, buffer] of (json.buffers ?? []).entries()) {
+    const { uri, extensions } = buffer;
+    // What compressed views would unpack to.
+    const isFallback = (extensions?.[MESHOPT] as { fallback?: boolean } | undefined)?.fallback;
+    if (isFallback) delete buffer.uri;
+    if (!uri || isFallback) {
+      buffers.push(index === 0 && !isFallback ? binary : undefined);
+      continue;
+    }
+    buffer.uri = `buffer${index}`;
+    buffers.push(
+      (resources[buffer.uri] = uri.startsWith("data:") ? decodeDataUri(uri) : await openBeside(pathOf(uri))),
+    );
+  }
+  checkViews(json, buffers);
+  checkAccessors(json);
+  return { json, resources: resources as JSONDocument["resources"] };
+}

@@ -1,0 +1,111 @@
+//! The numbers of a PLY file's elements, from text or from binary.
+
+use super::header::{Element, Encoding, Property, Type};
+use crate::Result;
+use crate::input::Input;
+use crate::words::Words;
+
+/// The numbers of one element.
+#[derive(Default)]
+pub struct Row {
+    /// Those of the properties that are no lists, in order.
+    pub scalars: Vec<f64>,
+    /// Those of each list, in order.
+    pub lists: Vec<Vec<f64>>,
+}
+
+impl Row {
+    #[inline]
+    fn fill(&mut self, properties: &[Property], mut next: impl FnMut(Type) -> Result<f64>) -> Result<()> {
+        self.scalars.clear();
+        let mut lists = self.lists.iter_mut();
+        for property in properties {
+            let Some(length) = property.length else {
+                self.scalars.push(next(property.of)?);
+                continue;
+            };
+            let list = lists.next().expect("the row was made for its element");
+            list.clear();
+            for _ in 0..next(length)? as usize {
+                list.push(next(property.of)?);
+            }
+        }
+        Ok(())
+    }
+}
+
+#[inline]
+fn binary_number(input: &mut Input, of: Type, encoding: Encoding) -> Option<f64> {
+    #[inline]
+    fn bytes<const N: usize>(input: &mut Input, encoding: Encoding) -> Option<[u8; N]> {
+        let mut bytes = *input.take(N)?.first_chunk()?;
+        if encoding == Encoding::BigEndian {
+            bytes.reverse();
+        }
+        Some(bytes)
+    }
+    Some(match of {
+        Type::I8 => i8::from_le_bytes(bytes(input, encoding)?).into(),
+        Type::U8 => u8::from_le_bytes(bytes(input, encoding)?).into(),
+        Type::I16 => i16::from_le_bytes(bytes(input, encoding)?).into(),
+        Type::U16 => u16::from_le_bytes(bytes(input, encoding)?).into(),
+        Type::I32 => i32::from_le_bytes(bytes(input, encoding)?).into(),
+        Type::U32 => u32::from_le_bytes(bytes(input, encoding)?).into(),
+        Type::F32 => f32::from_le_bytes(bytes(input, encoding)?).into(),
+        Type::F64 => f64::from_le_bytes(bytes(input, encoding)?),
+    })
+}
+
+#[inline]
+fn text_number(words: &mut Words, of: Type, element: &str) -> Result<f64> {
+    let number = words.number()?.ok_or_else(|| format!("it has too few numbers for one \"{element}\""))?;
+    match of.limits() {
+        Some((least, greatest)) if !(least..=greatest).contains(&number) || number.fract() != 0.0 => Err(
+            format!("the header promises a whole number from {least} to {greatest}, and this is {number}"),
+        ),
+        _ => Ok(number),
+    }
+}
+
+pub struct Body<'a> {
+    pub input: Input<'a>,
+    pub encoding: Encoding,
+    /// Whether a line had more numbers than its element has.
+    pub has_long_lines: bool,
+}
+
+impl Body<'_> {
+    /// Gives `take` each row of the element, with its index.
+    pub fn read(&mut self, element: &Element, mut take: impl FnMut(&Row, usize) -> Result<()>) -> Result<()> {
+        let Element { name, count, properties } = element;
+        let lists = properties.iter().filter(|own| own.length.is_some()).map(|_| Vec::new()).collect();
+        let mut row = Row { lists, ..Row::default() };
+        for index in 0..*count {
+            let cut_off = || format!("it is cut off after {index} of the {count} of \"{name}\".");
+            if self.encoding == Encoding::Text {
+                let read = |words: &mut Words| {
+                    row.fill(properties, |of| text_number(words, of, name))?;
+                    Ok(!words.is_done())
+                };
+                self.has_long_lines |= self.input.read_line(read)?.ok_or_else(cut_off)?;
+            } else {
+                row.fill(properties, |of| {
+                    binary_number(&mut self.input, of, self.encoding).ok_or_else(cut_off)
+                })?;
+            }
+            take(&row, index)?;
+        }
+        Ok(())
+    }
+
+    /// What follows the last element, in words for the report.
+    pub fn rest(&mut self) -> Result<Option<String>> {
+        if self.encoding == Encoding::Text {
+            let line = self.input.read_line(|_| Ok(()))?.map(|()| self.input.line_number());
+            return Ok(line.map(|line| format!("the lines from {line} on, which the header does not count")));
+        }
+        let bytes = self.input.bytes_left();
+        let is_line_end = bytes <= 2 && self.input.peek(bytes).iter().all(|byte| b"\r\n".contains(byte));
+        Ok((!is_line_end).then(|| format!("{bytes} bytes after the elements that the header counts")))
+    }
+}
