@@ -8,17 +8,20 @@ use crate::words::{Words, quoted, text_of};
 
 const HEADER_BYTES: usize = 84;
 const FACET_BYTES: usize = 50;
+const BLOCK_FACETS: usize = 1024;
 
-fn part(name: String, positions: Numbers, mut normals: Vec<f32>, model: &mut ParsedModel) -> ParsedPart {
-    // Programs write NaN for the normal of a facet that has no area.
-    for normal in
-        normals.as_chunks_mut::<3>().0.iter_mut().filter(|own| !own.iter().all(|part| part.is_finite()))
-    {
-        *normal = [0.0; 3];
-        if model.notes.is_empty() {
-            model.notes.push("Normals that are not numbers became zeros.".into());
-        }
+/// Programs write NaN for the normal of a facet that has no area.
+fn finite_or_zero(normal: [f32; 3], model: &mut ParsedModel) -> [f32; 3] {
+    if normal.iter().all(|part| part.is_finite()) {
+        return normal;
     }
+    if model.notes.is_empty() {
+        model.notes.push("Normals that are not numbers became zeros.".into());
+    }
+    [0.0; 3]
+}
+
+fn part(name: String, positions: Numbers, normals: Vec<f32>) -> ParsedPart {
     let columns = vec![
         ParsedColumn::new("position", positions, 3),
         ParsedColumn::new("normal", Numbers::Singles(normals), 3),
@@ -28,6 +31,17 @@ fn part(name: String, positions: Numbers, mut normals: Vec<f32>, model: &mut Par
 
 fn claimed_facets(start: &[u8]) -> Option<u64> {
     Some(u32::from_le_bytes(*start.get(80..)?.first_chunk()?).into())
+}
+
+/// An engine optimises a function between calls, so this one is called often and not inlined.
+#[inline(never)]
+fn add_facets(block: &[u8], positions: &mut Vec<f32>, normals: &mut Vec<f32>, model: &mut ParsedModel) {
+    for facet in block.as_chunks::<FACET_BYTES>().0 {
+        let [x, y, z, corners @ ..]: [f32; 12] =
+            std::array::from_fn(|at| f32::from_le_bytes(facet.as_chunks().0[at]));
+        positions.extend(corners);
+        normals.extend_from_slice([finite_or_zero([x, y, z], model); 3].as_flattened());
+    }
 }
 
 fn read_binary(mut input: Input, model: &mut ParsedModel) -> Result<()> {
@@ -46,17 +60,15 @@ fn read_binary(mut input: Input, model: &mut ParsedModel) -> Result<()> {
     let count =
         if claimed == 0 && input.bytes_left().is_multiple_of(FACET_BYTES) { held } else { claimed as usize };
     let (mut positions, mut normals) = (Vec::with_capacity(count * 9), Vec::with_capacity(count * 9));
-    for _ in 0..count {
-        let words = input.take(FACET_BYTES).expect("the facets were counted").as_chunks().0;
-        let numbers: [f32; 12] = std::array::from_fn(|at| f32::from_le_bytes(words[at]));
-        positions.extend_from_slice(&numbers[3..]);
-        (0..3).for_each(|_| normals.extend_from_slice(&numbers[..3]));
+    for start in (0..count).step_by(BLOCK_FACETS) {
+        let block =
+            input.take(BLOCK_FACETS.min(count - start) * FACET_BYTES).expect("the facets were counted");
+        add_facets(block, &mut positions, &mut normals, model);
     }
     if input.bytes_left() > 0 {
         model.leave_out(&format!("{} bytes after the triangles that the header counts", input.bytes_left()));
     }
-    let part = part(String::new(), Numbers::Singles(positions), normals, model);
-    model.parts.push(part);
+    model.parts.push(part(String::new(), Numbers::Singles(positions), normals));
     Ok(())
 }
 
@@ -66,7 +78,7 @@ struct Solid {
     positions: Vec<f64>,
     normals: Vec<f32>,
     /// Of the facet that is being read.
-    normal: [f64; 3],
+    normal: [f32; 3],
     corners: Vec<[f64; 3]>,
 }
 
@@ -77,7 +89,7 @@ fn three_numbers(words: &mut Words, what: &str) -> Result<[f64; 3]> {
 
 impl Solid {
     fn end_facet(&mut self) -> Result<()> {
-        let (normal, corners) = (std::mem::take(&mut self.normal).map(|own| own as f32), &self.corners);
+        let (normal, corners) = (std::mem::take(&mut self.normal), &self.corners);
         let add = |corner: u32| {
             self.positions.extend(corners[corner as usize]);
             self.normals.extend(normal);
@@ -103,7 +115,7 @@ impl Solid {
             if is("vertex") {
                 self.corners.push(three_numbers(words, "a vertex")?);
             } else if is("normal") {
-                self.normal = three_numbers(words, "a normal")?;
+                self.normal = finite_or_zero(three_numbers(words, "a normal")?.map(|own| own as f32), model);
             } else if is("endfacet") {
                 self.end_facet()?;
             } else if (is("facet") || is("endsolid")) && !self.corners.is_empty() {
@@ -136,8 +148,7 @@ fn read_text(mut input: Input, model: &mut ParsedModel) -> Result<()> {
             .ok_or_else(|| format!("it is cut off after line {}, with no endsolid.", input.line_number()))?
         {
         }
-        let part = part(solid.name, Numbers::Doubles(solid.positions), solid.normals, model);
-        model.parts.push(part);
+        model.parts.push(part(solid.name, Numbers::Doubles(solid.positions), solid.normals));
     }
     Ok(())
 }
