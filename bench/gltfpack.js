@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { MODELS } from "../js-tests/support/models.js";
-import { inRoot } from "../scripts/lib/shell.js";
+import { npmTool } from "../scripts/lib/shell.js";
 
 /** The largest error in any component that gltfpack 1.3.0 leaves with its defaults. Directions are unit vectors. */
 export const GLTFPACK_ERRORS = {
@@ -27,7 +27,7 @@ export async function inFolder(work) {
  * With no image at hand, it would drop the UVs but for -kv. */
 export function gltfpack(name, folder, ...flags) {
   const args = ["-i", path.join(MODELS, name), "-o", path.join(folder, "out.gltf"), "-kv", ...flags];
-  execFileSync(process.execPath, [inRoot("node_modules", "gltfpack", "cli.js"), ...args], { stdio: "pipe" });
+  execFileSync(...npmTool("gltfpack", ...args), { stdio: "pipe" });
   const { bufferViews } = JSON.parse(readFileSync(path.join(folder, "out.gltf"), "utf8"));
   const bytes = readFileSync(path.join(folder, "out.bin"));
   const stored = (view) => view.extensions?.EXT_meshopt_compression ?? view;

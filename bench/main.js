@@ -8,6 +8,7 @@ import { sizesText } from "../scripts/lib/sizes.js";
 import { largeFileFigures, MODEL_FIGURES } from "./command-line.js";
 import { openBrowser, openNode } from "./engines.js";
 import { SIZE_FIGURES } from "./model-sizes.js";
+import { PAGE_FIGURES } from "./pages.js";
 import { readerFigures } from "./readers.js";
 import { LEGEND, raceText, timeText } from "./report.js";
 import { summarise } from "./timing.js";
@@ -43,7 +44,7 @@ async function measure(engine) {
 console.log(`${os.cpus().length} × ${os.cpus()[0].model}\n${await sizesText()}\n${LEGEND}`);
 if (values.engine.includes("node")) {
   if (modelsAreMissing) console.log(`The figures of real models are ${modelsAreMissing}`);
-  const ofModels = modelsAreMissing ? {} : { ...SIZE_FIGURES, ...MODEL_FIGURES };
+  const ofModels = modelsAreMissing ? {} : { ...SIZE_FIGURES, ...MODEL_FIGURES, ...PAGE_FIGURES };
   const ofFiles = { ...largeFileFigures(values.smoke), ...readerFigures(values.smoke, releases) };
   for (const [title, figure] of Object.entries({ ...ofModels, ...ofFiles })) {
     if (isWanted(title)) console.log(`${title.padEnd(42)}${await figure()}`);

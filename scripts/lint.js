@@ -13,10 +13,10 @@ const checks = {
   "clippy, native": rust.native("clippy", "--workspace", ...clippy),
   "clippy, wasm32": rust.wasm("clippy", "--workspace", ...clippy),
   "clippy, packing only": rust.wasm("clippy", "--no-default-features", ...clippy),
-  Prettier: [npmTool("prettier"), ["--check", "--log-level=warn", "."]],
-  ESLint: [npmTool("eslint"), ["--max-warnings=0", "."]],
-  "tsc, package": [npmTool("tsc"), ["--project", "."]],
-  "tsc, demo": [npmTool("tsc"), ["--project", "www"]],
+  Prettier: npmTool("prettier", "--check", "--log-level=warn", "."),
+  ESLint: npmTool("eslint", "--max-warnings=0", "."),
+  "tsc, package": npmTool("tsc", "--project", "."),
+  "tsc, demo": npmTool("tsc", "--project", "www"),
 };
 for (const [name, command] of Object.entries(checks)) {
   say(`Checking: ${name}`);

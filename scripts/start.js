@@ -4,4 +4,4 @@ import { inRoot, npmTool, run, say } from "./lib/shell.js";
 
 await buildPackage();
 say("Starting Vite");
-run(npmTool("vite"), process.argv.slice(2), { cwd: inRoot("www"), stdio: "inherit" });
+run(...npmTool("vite", ...process.argv.slice(2)), { cwd: inRoot("www"), stdio: "inherit" });

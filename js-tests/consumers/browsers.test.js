@@ -1,11 +1,14 @@
 // The tarball in pages: through each bundler, with none, in workers, and under a CSP.
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
+import { cpSync } from "node:fs";
 import path from "node:path";
+import { promisify } from "node:util";
 import webpack from "webpack";
 import { BROWSERS, launch } from "../../scripts/lib/browsers.js";
 import { BLANK_PAGE, serve } from "../../scripts/lib/serve.js";
-import { npmTool } from "../../scripts/lib/shell.js";
+import { inRoot, npmTool } from "../../scripts/lib/shell.js";
+import { litBunnyGlb } from "../support/model-files.js";
 import { startServer, watchedPage } from "../support/page.js";
 import { DONE, JOB, PACK, PACKED } from "./job.js";
 import { project, succeed } from "./project.js";
@@ -44,8 +47,8 @@ const expectDone = async (server) => assert.deepEqual(await resultsAt(await serv
 
 test("Vite's dev server and its build", async () => {
   const folder = project({ "index.html": pageWith("main.js"), "main.js": MAIN });
-  await expectDone(startServer(folder, npmTool("vite"), ["--host", "127.0.0.1"]));
-  assert.equal(succeed(folder, npmTool("vite"), ["build"]).stderr, "");
+  await expectDone(startServer(folder, ...npmTool("vite", "--host", "127.0.0.1")));
+  assert.equal(succeed(folder, ...npmTool("vite", "build")).stderr, "");
   await expectDone(serve({ folder: path.join(folder, "dist") }));
 });
 
@@ -54,7 +57,7 @@ test("vertexpack/slim with the binary as a Vite asset", async () => {
     import url from "vertexpack/vertexpack.wasm?url";
     Promise.all([library.init(url), library.init(url)]).then(() => (globalThis.result = ${JOB}));`;
   const folder = project({ "index.html": pageWith("main.js"), "main.js": main });
-  succeed(folder, npmTool("vite"), ["build"]);
+  succeed(folder, ...npmTool("vite", "build"));
   await expectDone(serve({ folder: path.join(folder, "dist") }));
 });
 
@@ -65,25 +68,80 @@ test("vertexpack/pack in a worker that Vite builds", async () => {
       worker.onmessage = ({ data }) => (globalThis.result = data);`,
     "worker.js": `import * as library from "vertexpack/pack";\npostMessage(${PACK});`,
   });
-  succeed(folder, npmTool("vite"), ["build"]);
+  succeed(folder, ...npmTool("vite", "build"));
   assert.deepEqual(await resultsAt(await serve({ folder: path.join(folder, "dist") })), [PACKED, PACKED]);
 });
 
+async function buildWithWebpack(folder) {
+  const options = { context: folder, mode: "production", output: { path: path.join(folder, "dist") } };
+  return (await promisify(webpack)(options)).compilation;
+}
+
 test("webpack 5", async () => {
   const folder = project({ "index.html": pageWith("dist/main.js"), "src/index.js": MAIN });
-  const options = { context: folder, mode: "production", output: { path: path.join(folder, "dist") } };
-  const stats = await new Promise((resolve, reject) => {
-    webpack(options, (error, result) => (error ? reject(error) : resolve(result)));
-  });
   // The manual tells of webpack's hint on size. Nothing else may be said.
-  const { errors, warnings } = stats.compilation;
+  const { errors, warnings } = await buildWithWebpack(folder);
   assert.deepEqual([...errors, ...warnings.filter(({ name }) => !/OverSizeLimit|NoAsyncChunks/.test(name))], []);
   await expectDone(serve({ folder }));
 });
 
+const DRAW_MODULES = `import * as plain from "./plain.js";
+  import * as small from "./small.ts";
+  const gl = document.createElement("canvas").getContext("webgl2");
+  async function lit({ glsl, load }) {
+    const [program, model, pixel] = [gl.createProgram(), await load(gl), new Uint8Array(4)];
+    const sources = [glsl + "void main() { gl_Position = vec4(decode_position() / 5.0 - vec3(0, 1, 0), 1); }", "out lowp vec4 c; void main() { c = vec4(1); }"];
+    [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER].map((type) => gl.createShader(type)).forEach((shader, at) => {
+      gl.shaderSource(shader, "#version 300 es\\n" + sources[at]);
+      gl.compileShader(shader);
+      gl.attachShader(program, shader);
+    });
+    gl.linkProgram(program);
+    gl.useProgram(program);
+    gl.clear(gl.COLOR_BUFFER_BIT);
+    model.draw();
+    gl.readPixels(150, 50, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
+    return pixel[0];
+  }
+  Promise.all([plain, small].map(lit)).then((reds) => (globalThis.result = reds.join()));`;
+
+test("modules of --emit find their files through Vite and webpack", async () => {
+  const expectLit = async (server) => assert.deepEqual(await resultsAt(await server), ["255,255", "255,255"]);
+  const folder = project({
+    "index.html": pageWith("src/main.js"),
+    "src/main.js": DRAW_MODULES,
+    "src/index.js": DRAW_MODULES.replace("small.ts", "small.mjs"),
+    "bunny.glb": await litBunnyGlb(),
+  });
+  cpSync(inRoot("node_modules", "meshoptimizer"), path.join(folder, "node_modules", "meshoptimizer"), {
+    recursive: true,
+  });
+  for (const [name, flag] of [
+    ["plain.js", "--align=bits"],
+    ["small.ts", "--compress"],
+    ["small.mjs", "--compress"],
+  ])
+    succeed(folder, "npx", [
+      "vertexpack",
+      "bunny.glb",
+      "-q",
+      flag,
+      "-o",
+      `src/${path.parse(name).name}.bin`,
+      "--emit",
+      `src/${name}`,
+    ]);
+  await expectLit(startServer(folder, ...npmTool("vite", "--host", "127.0.0.1")));
+  assert.equal(succeed(folder, ...npmTool("vite", "build")).stderr, "");
+  await expectLit(serve({ folder: path.join(folder, "dist") }));
+  const { errors, warnings } = await buildWithWebpack(folder);
+  assert.deepEqual([...errors, ...warnings], []);
+  await expectLit(serve({ folder, files: { "/index.html": pageWith("dist/main.js") } }));
+});
+
 test("esbuild, which drops the whole package when nothing of it is used", async () => {
   const folder = project({ "index.html": pageWith("out.js"), "main.js": MAIN, "unused.js": IMPORT });
-  const esbuild = (...args) => succeed(folder, npmTool("esbuild"), ["--bundle", "--minify", ...args]);
+  const esbuild = (...args) => succeed(folder, ...npmTool("esbuild", "--bundle", "--minify", ...args));
   assert.equal(esbuild("main.js", "--outfile=out.js", "--log-level=warning").stderr, "");
   assert.equal(esbuild("unused.js", "--format=esm").stdout.trim(), "");
   await expectDone(serve({ folder }));
@@ -109,7 +167,7 @@ test("a module worker", () => {
 
 test("a classic worker", () => {
   const folder = project(withWorker("classic", { "source.js": `${IMPORT}\npostMessage(${JOB});` }));
-  succeed(folder, npmTool("esbuild"), ["source.js", "--bundle", "--format=iife", "--outfile=worker.js"]);
+  succeed(folder, ...npmTool("esbuild", "source.js", "--bundle", "--format=iife", "--outfile=worker.js"));
   return expectDone(serve({ folder }));
 });
 

@@ -60,7 +60,7 @@ test("vertexpack/pack has the same bytes, and no GL", () => {
 });
 
 test("Jest with jsdom", () => {
-  assert.match(succeed(folder, npmTool("jest"), ["--no-cache", "--colors=false"]).stderr, /Tests: +1 passed/);
+  assert.match(succeed(folder, ...npmTool("jest", "--no-cache", "--colors=false")).stderr, /Tests: +1 passed/);
 });
 
 test("npx vertexpack", () => {

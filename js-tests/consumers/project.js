@@ -18,11 +18,18 @@ export function succeed(cwd, command, args, env = {}) {
   return { stdout, stderr };
 }
 
+/** `npm` is a program and its first arguments. npm 11 prints a list of packages, and npm 12 an object. */
+export function packWith([program, ...first]) {
+  const { stdout } = succeed(ROOT, program, [...first, "pack", "--json", "--pack-destination", scratch]);
+  const [{ filename, files }] = Object.values(JSON.parse(stdout));
+  return { file: path.join(scratch, filename), contents: files.map((file) => file.path) };
+}
+
 let packed;
 
 export function tarball() {
-  packed ??= JSON.parse(succeed(ROOT, "npm", ["pack", "--json", "--pack-destination", scratch]).stdout)[0];
-  return { file: path.join(scratch, packed.filename), contents: packed.files.map((file) => file.path) };
+  packed ??= packWith(["npm"]);
+  return packed;
 }
 
 /** A new folder with these files, by path. */
@@ -35,8 +42,12 @@ export function folderWith(files) {
   return folder;
 }
 
-export function project(files, source = tarball().file, env = {}) {
-  const folder = folderWith({ "package.json": '{ "name": "consumer", "private": true }', ...files });
-  succeed(folder, "npm", ["install", "--no-audit", "--no-fund", "--prefer-offline", source], env);
+export const MANIFEST = { "package.json": '{ "name": "consumer", "private": true }' };
+
+export const INSTALL = ["install", "--no-audit", "--no-fund", "--prefer-offline"];
+
+export function project(files) {
+  const folder = folderWith({ ...MANIFEST, ...files });
+  succeed(folder, "npm", [...INSTALL, tarball().file]);
   return folder;
 }

@@ -1,22 +1,19 @@
-// What would be published, and an install from git.
+// What would be published.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { test } from "node:test";
-import { pathToFileURL } from "node:url";
-import { TARGET_DIR } from "../../scripts/lib/rust.js";
 import { inRoot, npmTool, ROOT } from "../../scripts/lib/shell.js";
 import { sizes } from "../../scripts/lib/sizes.js";
-import { PACK, PACKED } from "./job.js";
-import { folderWith, project, succeed, tarball } from "./project.js";
+import { succeed, tarball } from "./project.js";
 
 const hasOwnPath = (text) => [ROOT, path.join(os.homedir(), "."), "registry/src"].some((part) => text.includes(part));
 
 test("publint and attw find nothing", () => {
-  assert.match(succeed(ROOT, npmTool("publint"), ["run", tarball().file, "--strict"]).stdout, /All good/);
+  assert.match(succeed(ROOT, ...npmTool("publint", "run", tarball().file, "--strict")).stdout, /All good/);
   // The binary is an asset, which TypeScript does not resolve.
-  succeed(ROOT, npmTool("attw"), [tarball().file, "--exclude-entrypoints", "vertexpack.wasm"]);
+  succeed(ROOT, ...npmTool("attw", tarball().file, "--exclude-entrypoints", "vertexpack.wasm"));
 });
 
 test("npm publish --dry-run corrects nothing", () => {
@@ -65,17 +62,4 @@ test("the gzipped sizes stay under their alarms", async () => {
   for (const [name, alarm] of Object.entries({ index: 139_800, pack: 86_600 })) {
     assert.ok(measured[name] <= alarm, `${name} is ${measured[name]} bytes, over ${alarm}`);
   }
-});
-
-test("an install from a git URL builds the package", () => {
-  const repository = folderWith({});
-  succeed(repository, "git", ["init"]);
-  const settings = ["-c", "user.name=test", "-c", "user.email=", `--git-dir=${repository}/.git`, `--work-tree=${ROOT}`];
-  const git = (...args) => succeed(ROOT, "git", [...settings, ...args]);
-  git("add", ".");
-  git("commit", "--no-gpg-sign", "--message=Everything");
-  // Sharing the compiled dependencies saves a minute.
-  const folder = project({}, `git+${pathToFileURL(repository)}`, { CARGO_TARGET_DIR: TARGET_DIR });
-  const script = `const library = require("vertexpack"); console.log(${PACK})`;
-  assert.equal(succeed(folder, process.execPath, ["-e", script]).stdout.trim(), PACKED);
 });

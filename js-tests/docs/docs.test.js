@@ -8,16 +8,15 @@ import { BROWSERS, launch } from "../../scripts/lib/browsers.js";
 import { BLANK_PAGE, bundled, ISOLATED, serve } from "../../scripts/lib/serve.js";
 import { inRoot, npmTool } from "../../scripts/lib/shell.js";
 import { project, succeed } from "../consumers/project.js";
-import { documentOf, glbOf, litBunnyGlb, SQUARE, SQUARE_INDICES } from "../support/model-files.js";
+import { documentOf, glbOf, SQUARE, SQUARE_INDICES } from "../support/model-files.js";
 import { watchedPage } from "../support/page.js";
 import { BLOCKS, PAGES, withChecks } from "./examples.js";
 
 const folder = project(Object.fromEntries(BLOCKS.filter(({ file }) => file).map(({ file, code }) => [file, code])));
-writeFileSync(path.join(folder, "bunny.glb"), await litBunnyGlb());
 const programs = BLOCKS.filter(({ language, file }) => /^[jt]s$/.test(language) && !file);
 
-/** The consumer, demo and benchmark tests run these, and CI runs the tests and the linters. */
-const RUN_ELSEWHERE = /^npm (pack|install|start|test|run (lint|bench))\b/;
+/** The README, consumer, demo and benchmark tests run these, and CI runs the tests and the linters. */
+const RUN_ELSEWHERE = /^(npm (pack|install|start|test|run (lint|bench))|npx vite)\b/;
 
 test("no block escapes these tests", () => {
   assert.ok(programs.length > 15);
@@ -44,7 +43,7 @@ test("commands work, and print what the manual shows", () => {
 test("TypeScript examples compile", () => {
   for (const { code } of programs.filter(({ language }) => language === "ts")) {
     writeFileSync(path.join(folder, "example.mts"), code);
-    succeed(folder, npmTool("tsc"), ["--strict", "--noEmit", "--module", "nodenext", "example.mts"]);
+    succeed(folder, ...npmTool("tsc", "--strict", "--noEmit", "--module", "nodenext", "example.mts"));
   }
 });
 
@@ -119,6 +118,14 @@ for (const name of BROWSERS) {
         import { drawModel } from "./draw-model.js";
         await checkPlaces(drawModel, ${JSON.stringify(cornersByStem)});`),
     );
+    await inBrowser.test("high and low parts hold a centimetre all over the map", async () => {
+      await runScript(`import { checkCentimetres } from ${helper("whole-earth.js")};
+        import * as globe from "./globe.js";
+        document.body.append(document.createElement("canvas"));
+        checkCentimetres(globe, await import("./setup.js"));`);
+      // Firefox remarks on reading a buffer without a fence.
+      complaints.length = 0;
+    });
     for (const [index, { title, language, code }] of programs.entries()) {
       const skip = name === "firefox" && code.includes("navigator.gpu") && "Firefox has no software WebGPU device";
       await inBrowser.test(title, { skip }, async () => {

@@ -1,5 +1,7 @@
+import path from "node:path";
 import { parseArgs } from "node:util";
 import { jobOf, type Job } from "../convert/job.ts";
+import { isModuleName, moduleNames } from "../convert/module/write.ts";
 import { badUsage } from "../convert/problem.ts";
 import { MAX_TEXT_MIB } from "../readers/text.ts";
 import { MAX_BINARY_GIB, MAX_JSON_MIB } from "./input.ts";
@@ -32,6 +34,7 @@ Packs vertex data into <output.bin>, and writes <output>.layout.json beside it. 
       --reorder         Weld, drop unused rows and empty triangles, and order each part for the
                         vertex cache.
       --compress        Reorder, and encode for meshoptimizer's decoder.
+      --emit <file>     Also write an ES module (.js, .mjs or .ts) that draws the files with no library.
   -h, --help            Show this text.
   -v, --version         Show the version.
 
@@ -47,6 +50,7 @@ const OPTIONS = {
   weld: { type: "boolean", short: "w" },
   reorder: { type: "boolean" },
   compress: { type: "boolean" },
+  emit: { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
@@ -67,6 +71,7 @@ export interface Command {
   output: string;
   layout?: string;
   fit?: string;
+  emit?: string;
   job: Job;
 }
 
@@ -77,16 +82,19 @@ function choice<const T>(flag: string, given: string | undefined, choices: T[]):
 }
 
 export function commandOf({ values, positionals }: Arguments): Command {
-  const { output, layout, fit } = values;
+  const { output, layout, fit, emit } = values;
   const inputs = positionals.length > 0 ? positionals : ["-"];
   if (inputs.indexOf("-") !== inputs.lastIndexOf("-")) throw badUsage("standard input can be read only once.");
   if (positionals.length === 0 && process.stdin.isTTY) throw badUsage("give an input file, or pipe the data in.");
   if (!output || output === "-") throw badUsage("give an output file, as in -o geometry.bin.");
+  if (emit !== undefined && !isModuleName(emit)) throw badUsage("--emit takes a file that ends in .js, .mjs or .ts.");
+  if (emit && moduleNames(emit).some((name) => path.resolve(name) === path.resolve(output)))
+    throw badUsage("give -o and --emit different files.");
   const fitting = (["fit", "quantize", "target"] as const).find((flag) => values[flag] !== undefined);
   if (layout !== undefined && fitting) throw badUsage(`give --layout or --${fitting}, not both.`);
   const [align, target] = [
     choice("align", values.align, [4, 1, "bits"]),
     choice("target", values.target, ["webgl", "webgpu"]),
   ];
-  return { inputs, output, layout, fit, job: jobOf({ ...values, align, target }) };
+  return { inputs, output, layout, fit, emit, job: jobOf({ ...values, align, target }) };
 }

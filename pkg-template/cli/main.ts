@@ -1,13 +1,14 @@
 import { readFileSync } from "node:fs";
 import { version } from "../../package.json";
-import { convert } from "../convert/convert.ts";
-import { filesOf, namesOf } from "../convert/files.ts";
+import { convert, type Converted } from "../convert/convert.ts";
+import { filesOf, namesOf, type Names } from "../convert/files.ts";
 import type { Input, Watcher } from "../convert/job.ts";
+import { moduleFiles } from "../convert/module/write.ts";
 import { about, BAD_INPUT, printable, Problem } from "../convert/problem.ts";
 import { readSource, subjectOf } from "../convert/read-source.ts";
 import { commandOf, HELP, readArguments, type Command } from "./arguments.ts";
 import { findBeside, readInput } from "./input.ts";
-import { checkKeepsInputs, isSameFile, rivalOutput, staleFiles, writeTogether } from "./output.ts";
+import { checkKeepsInputs, isSameFile, pathFrom, rivalOutput, staleFiles, writeTogether } from "./output.ts";
 import { complain, showProgress } from "./terminal.ts";
 import { readWishes } from "./wishes.ts";
 
@@ -30,8 +31,11 @@ async function openInputs(names: string[], read: string[]): Promise<Input[]> {
   return inputs;
 }
 
+const moduleOf = (converted: Converted, name: string, { vertices, indices }: Names): ReturnType<typeof moduleFiles> =>
+  moduleFiles(converted, name, { vertices: pathFrom(name, vertices), indices: pathFrom(name, indices) });
+
 async function run(command: Command): Promise<string[]> {
-  const { inputs, job } = command;
+  const { inputs, emit, job } = command;
   const names = namesOf(command.output);
   const read = [...inputs, command.layout, command.fit].filter((file) => file !== undefined);
   // What can be known before the work is said before it.
@@ -43,19 +47,19 @@ async function run(command: Command): Promise<string[]> {
   // A stored layout that stands where it would be written is left as it is.
   const isLayoutThere =
     wishes.isStored && converted.layout === wishes.layout && isSameFile(command.layout!, names.layout);
-  const files = filesOf(converted, names).filter(([name]) => !isLayoutThere || name !== names.layout);
+  const packed = filesOf(converted, names).filter(([name]) => !isLayoutThere || name !== names.layout);
+  const module = emit ? await about(emit, () => moduleOf(converted, emit, names)) : { files: [], notes: [] };
+  const files = [...packed, ...module.files];
   const written = files.map(([name]) => name);
   checkKeepsInputs(read, written);
   const [stale, rival] = [staleFiles(names, [...read, ...written]), rivalOutput(names, read)];
   showProgress("Writing");
   await writeTogether(files, stale);
-  if (rival && written.length > 1)
-    WATCHER.warn(`replaced ${listed(written.slice(1))}, which went with ${rival}. To keep both sets, end -o in .bin.`);
-  return [
-    ...converted.lines,
-    ...(stale.length > 0 ? [`Removed ${listed(stale)}, from an earlier run`] : []),
-    `Wrote ${listed(written)}`,
-  ];
+  const beside = written.slice(1, packed.length);
+  if (rival && beside.length > 0)
+    WATCHER.warn(`replaced ${listed(beside)}, which went with ${rival}. To keep both sets, end -o in .bin.`);
+  const removed = stale.length > 0 ? [`Removed ${listed(stale)}, from an earlier run`] : [];
+  return [...converted.lines, ...module.notes, ...removed, `Wrote ${listed(written)}`];
 }
 
 async function main(args: string[]): Promise<string> {

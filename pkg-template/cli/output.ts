@@ -12,6 +12,7 @@ import {
 } from "node:fs";
 import path from "node:path";
 import { stemOf, type File, type Names } from "../convert/files.ts";
+import { isModuleName } from "../convert/module/write.ts";
 import { about, badUsage, Problem } from "../convert/problem.ts";
 import { kindByName } from "../readers/kinds.ts";
 
@@ -41,7 +42,7 @@ export function rivalOutput({ vertices, layout }: Names, others: string[]): stri
   if (writtenAt(layout) === -Infinity) return undefined;
   const folder = path.dirname(vertices);
   const mayBeOutput = (file: string): boolean =>
-    !kindByName(file) && !/\.(m?js|ts)$/.test(file) && !others.some((other) => isSameFile(other, file));
+    !kindByName(file) && !isModuleName(file) && !others.some((other) => isSameFile(other, file));
   return readdirSync(folder)
     .filter((name) => stemOf(name) === stemOf(path.basename(vertices)))
     .map((name) => path.join(folder, name))
@@ -77,4 +78,10 @@ export async function writeTogether(files: File[], stale: string[]): Promise<voi
   } finally {
     for (const [draft] of drafts) if (existsSync(draft)) rmSync(draft);
   }
+}
+
+/** As a module imports it. */
+export function pathFrom(module: string, file: string): string {
+  const relative = path.relative(path.dirname(module), file).replaceAll(path.sep, "/");
+  return relative.startsWith("../") ? relative : `./${relative}`;
 }

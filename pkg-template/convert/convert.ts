@@ -4,7 +4,7 @@ import { chooseLayout } from "./choose-layout.ts";
 import type { Job, Watcher } from "./job.ts";
 import { checkLegible, columnsOfUnknownWidth } from "./json-source.ts";
 import { meshFileOf } from "./mesh-file.ts";
-import { indexBytesOf, packMesh, storedIndices, vertexCountOf, type Mesh } from "./mesh.ts";
+import { indexBytesFor, packMesh, storedIndices, vertexCountOf, type Mesh } from "./mesh.ts";
 import { compress, reorder } from "./meshopt.ts";
 import { report } from "./report.ts";
 import type { Source } from "./source.ts";
@@ -27,7 +27,7 @@ export interface Converted {
 
 function indexLine(mesh: Mesh, isWelded: boolean): string[] {
   if (!mesh.indices) return [];
-  const [{ length }, bytes] = [mesh.indices, indexBytesOf(mesh)];
+  const [{ length }, bytes] = [mesh.indices, indexBytesFor(vertexCountOf(mesh))];
   const indices = `${length} ${bytes * 8}-bit indices: ${length * bytes} bytes`;
   return [isWelded ? `Welded to ${vertexCountOf(mesh)} rows: ${mesh.vertices.length} bytes, and ${indices}` : indices];
 }

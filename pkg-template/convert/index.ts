@@ -5,6 +5,7 @@ export { readModel } from "../readers/read.ts";
 export { convert, type Converted } from "./convert.ts";
 export { filesOf, namesOf, stemOf, type File } from "./files.ts";
 export { jobOf, type Flags, type Input, type Watcher } from "./job.ts";
+export { moduleFiles } from "./module/write.ts";
 export { about } from "./problem.ts";
 export { readSource } from "./read-source.ts";
 export type { Source } from "./source.ts";

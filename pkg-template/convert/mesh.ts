@@ -15,10 +15,11 @@ export interface Mesh {
 export const vertexCountOf = ({ vertices, stride }: Mesh): number => vertices.length / stride;
 
 /** 65,535 is the restart of 16-bit indices. */
-export const indexBytesOf = (mesh: Mesh): number => (vertexCountOf(mesh) > 0xffff ? 4 : 2);
+export const indexBytesFor = (rows: number): number => (rows > 0xffff ? 4 : 2);
 
 export function storedIndices(mesh: Mesh, indices: Uint32Array): Uint8Array {
-  const { buffer, byteOffset, byteLength } = indexBytesOf(mesh) === 2 ? new Uint16Array(indices) : indices;
+  const { buffer, byteOffset, byteLength } =
+    indexBytesFor(vertexCountOf(mesh)) === 2 ? new Uint16Array(indices) : indices;
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 

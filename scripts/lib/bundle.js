@@ -82,7 +82,7 @@ async function bundleCommandLine() {
       {
         name: "own",
         setup(bundler) {
-          bundler.onResolve({ filter: /^\.\.\/index\.ts$/ }, () => ({ path: "../index.js", external: true }));
+          bundler.onResolve({ filter: /^(\.\.\/)+index\.ts$/ }, () => ({ path: "../index.js", external: true }));
           bundler.onResolve({ filter: /^vertexpack:/ }, ({ path }) => ({
             path: inRoot("build", "parsers", files[path.split(":")[1]]),
           }));

@@ -8,6 +8,9 @@ import { attempt, CACHE, inRoot, outputOf, pathWith, run, say, stop, which } fro
 export const TARGET = "wasm32-unknown-unknown";
 export const TARGET_DIR = path.resolve(inRoot(), process.env.CARGO_TARGET_DIR ?? "target");
 
+/** The version with which the unstable flags of the release build, and the sizes in the manual, were tested. */
+export const TESTED_RUST = "1.95";
+
 const BUILD_STD = "-Zbuild-std=std,panic_abort";
 
 const DEBIAN_RUST = ["rustc-web", "cargo-web", "rust-web-src", "lld-22"];
@@ -93,11 +96,11 @@ function ensureBindgen({ cargo, env }) {
  * A panic is a bug, and ends in a trap that shows no message. Building the standard library to trap
  * at once leaves out the messages, the code that formats them, and the paths that they name.
  */
-function withoutPanicMessages(toolchain, cargoHome) {
+function withoutPanicMessages(toolchain) {
   const [, minor] = /^rustc 1\.(\d+)/.exec(outputOf(toolchain.env.RUSTC ?? "rustc", ["--version"]));
   if (!toolchain.ensureSource()) {
     say("This Rust has no source of its standard library, so the WASM will be over its size budget");
-    return { args: [], flags: [`--remap-path-prefix=${path.join(cargoHome, "registry", "src")}=crates`] };
+    return undefined;
   }
   return minor < 92
     ? { args: [BUILD_STD, "-Zbuild-std-features=panic_immediate_abort,optimize_for_size"], flags: [] }
@@ -123,14 +126,31 @@ export function ensureRust() {
       [verb, "--target", TARGET, ...toolchain.wasmArgs, ...args],
       { env: { ...env, ...toolchain.wasmEnv } },
     ],
-    release(cargoArgs, rustcArgs) {
-      const { args, flags } = withoutPanicMessages(toolchain, cargoHome);
+    /** Without `smallArgs`, it has only the flags that this Rust needs to build for WASM at all. */
+    release(cargoArgs, rustcArgs, smallArgs) {
+      const plain = {
+        args: toolchain.wasmArgs,
+        flags: [`--remap-path-prefix=${path.join(cargoHome, "registry", "src")}=crates`],
+      };
+      const { args, flags } = (smallArgs && withoutPanicMessages(toolchain)) ?? plain;
       // Cargo adds these to the flags in .cargo/config.toml.
       const config = `--config=target.${TARGET}.rustflags=${JSON.stringify(flags)}`;
       return [
         toolchain.cargo,
-        ["rustc", "--target", TARGET, "--release", "--locked", config, ...args, ...cargoArgs, "--", ...rustcArgs],
-        { env: { ...env, ...toolchain.wasmEnv, RUSTC_BOOTSTRAP: "1" } },
+        [
+          "rustc",
+          "--target",
+          TARGET,
+          "--release",
+          "--locked",
+          config,
+          ...args,
+          ...cargoArgs,
+          "--",
+          ...rustcArgs,
+          ...(smallArgs ?? []),
+        ],
+        { env: { ...env, ...toolchain.wasmEnv, ...(smallArgs && { RUSTC_BOOTSTRAP: "1" }) } },
       ];
     },
     bindgen: (...args) => [path.join(bindgenFolder, "wasm-bindgen"), args],

@@ -1,6 +1,6 @@
 // Running other programs and telling the user about it.
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
@@ -51,5 +51,13 @@ export function which(...names) {
 
 export const pathWith = (...folders) => [...folders, process.env.PATH].join(path.delimiter);
 
-/** The script of a tool that an npm dependency brings. */
-export const npmTool = (name) => inRoot("node_modules", ".bin", name);
+const PACKAGE_OF_TOOL = { tsc: "typescript", attw: "@arethetypeswrong/cli" };
+
+/** `[program, arguments]` for a tool that an npm dependency brings. Windows cannot start the files in `.bin`. */
+export function npmTool(name, ...args) {
+  const folder = inRoot("node_modules", PACKAGE_OF_TOOL[name] ?? name);
+  const { bin } = JSON.parse(readFileSync(path.join(folder, "package.json"), "utf8"));
+  const script = path.join(folder, bin[name] ?? bin);
+  // Outside Windows, esbuild's install script puts its native program in the place of its script.
+  return readFileSync(script, "latin1").startsWith("#!") ? [process.execPath, [script, ...args]] : [script, args];
+}
