@@ -136,7 +136,7 @@ test("modules of --emit find their files through Vite and webpack", async () => 
   await expectLit(serve({ folder: path.join(folder, "dist") }));
   const { errors, warnings } = await buildWithWebpack(folder);
   assert.deepEqual([...errors, ...warnings], []);
-  await expectLit(serve({ folder, files: { "/index.html": pageWith("dist/main.js") } }));
+  await expectLit(serve({ folder: path.join(folder, "dist"), files: { "/index.html": pageWith("main.js") } }));
 });
 
 test("esbuild, which drops the whole package when nothing of it is used", async () => {

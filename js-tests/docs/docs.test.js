@@ -120,9 +120,10 @@ for (const name of BROWSERS) {
     );
     await inBrowser.test("high and low parts hold a centimetre all over the map", async () => {
       await runScript(`import { checkCentimetres } from ${helper("whole-earth.js")};
+        import { VertexArray } from "vertexpack";
         import * as globe from "./globe.js";
         document.body.append(document.createElement("canvas"));
-        checkCentimetres(globe, await import("./setup.js"));`);
+        checkCentimetres(VertexArray, globe, await import("./setup.js"));`);
       // Firefox remarks on reading a buffer without a fence.
       complaints.length = 0;
     });
