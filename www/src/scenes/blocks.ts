@@ -41,7 +41,7 @@ export interface BlockScene extends Scene {
 }
 
 /** Where a chunk is in the two buffers, and how many indices fit there. */
-type Slot = Record<"chunk" | "baseVertex" | "first" | "count" | "room", number>;
+type Slot = Record<"chunk" | "firstRow" | "first" | "count" | "room", number>;
 
 export function createScene(gl: WebGL2RenderingContext, program: WebGLProgram, world: World): BlockScene {
   const { terrain, camera } = world;
@@ -53,10 +53,10 @@ export function createScene(gl: WebGL2RenderingContext, program: WebGLProgram, w
 
   // A chunk gets room at the end, with some to spare.
   function newSlot(chunk: number, quads: number): Slot {
-    const [baseVertex, first] = [vertices.count, elements.count];
-    vertices.resize(baseVertex + quads * 4);
+    const [firstRow, first] = [vertices.count, elements.count];
+    vertices.resize(firstRow + quads * 4);
     elements.resize(first + quads * 6);
-    return { chunk, baseVertex, first, count: 0, room: quads * 6 };
+    return { chunk, firstRow, first, count: 0, room: quads * 6 };
   }
 
   function store(chunk: number): void {
@@ -65,9 +65,9 @@ export function createScene(gl: WebGL2RenderingContext, program: WebGLProgram, w
     if (count > (slots[chunk]?.room ?? 0)) {
       slots[chunk] = newSlot(chunk, count / 6 + 8);
     }
-    const { baseVertex, first } = slots[chunk];
-    vertices.update(baseVertex, faces.vertices);
-    elements.update(first, faces.indices, { baseVertex });
+    const { firstRow, first } = slots[chunk];
+    vertices.update(firstRow, faces.vertices);
+    elements.update(first, faces.indices, { baseVertex: firstRow });
     slots[chunk].count = count;
   }
 
