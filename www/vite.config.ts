@@ -6,7 +6,7 @@ export default defineConfig({
   base: "./",
   // Vite allows one dev server for each cache, and the tests run theirs beside yours.
   cacheDir: process.env.DEMO_CACHE_DIR,
-  resolve: { alias: { "vertexpack-readers": fileURLToPath(new URL("../pkg/cli/readers.js", import.meta.url)) } },
+  resolve: { alias: { "vertexpack-convert": fileURLToPath(new URL("../pkg/cli/convert.js", import.meta.url)) } },
   // The library with its WASM, and the bunny, are in one chunk.
   build: { chunkSizeWarningLimit: 1000 },
   server: { host: "127.0.0.1" },

@@ -1,12 +1,14 @@
 // What the demo and the benchmark take, so that they cannot disagree with the command line.
-export { boxOf, extentOf, type Box, type Numbers } from "../readers/box.ts";
-export { EXTENSIONS, kindByName, kindOf } from "../readers/kinds.ts";
+export { boxOf, extentOf, type Box } from "../readers/box.ts";
+export { kindByName, kindOf } from "../readers/kinds.ts";
 export { readModel } from "../readers/read.ts";
 export { convert, type Converted } from "./convert.ts";
 export { filesOf, namesOf, stemOf, type File } from "./files.ts";
 export { jobOf, type Flags, type Input, type Watcher } from "./job.ts";
+export { indexBytesFor } from "./mesh.ts";
+export { withShaderNames } from "./module/shader-layout.ts";
 export { moduleFiles } from "./module/write.ts";
 export { about } from "./problem.ts";
-export { readSource } from "./read-source.ts";
-export type { Source } from "./source.ts";
+export { readSource, subjectOf } from "./read-source.ts";
+export { numbersAt, type Source } from "./source.ts";
 export { inlineBounds } from "./wishes.ts";

@@ -27,3 +27,7 @@ export function onPress(button: HTMLElement, work: () => Promise<void>): void {
     void work().finally(() => (button.ariaDisabled = "false"));
   });
 }
+
+/** As in "1 vertex" and "1,839 vertices". */
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${count.toLocaleString("en")} ${count === 1 ? one : many}`;

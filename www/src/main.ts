@@ -9,11 +9,12 @@ import instancesSource from "./scenes/instances.ts?raw";
 import modelSource from "./scenes/model.ts?raw";
 import * as skinning from "./scenes/skinning.ts";
 import skinningSource from "./scenes/skinning.ts?raw";
+import { withCamera } from "./shaders.ts";
 import { Stage } from "./stage.ts";
 import { startWorld } from "./world/index.ts";
 
 function startInstances(): void {
-  const stage = new Stage(find("#instances .stage"), instances.SHADER, instances.createScene);
+  const stage = new Stage(find("#instances .stage"), withCamera(instances.SHADER), instances.createScene);
   const [count, ownColors] = [find<HTMLInputElement>("#count"), find<HTMLInputElement>("#own-colors")];
   const apply = (): void => {
     stage.scene.setCount(count.valueAsNumber);
@@ -37,7 +38,7 @@ offerRace();
 
 try {
   startExplorer(find("#explorer"));
-  new Stage(find("#skinning .stage"), skinning.SHADER, skinning.createScene);
+  new Stage(find("#skinning .stage"), withCamera(skinning.SHADER), skinning.createScene);
   startInstances();
   startWorld(find("#world"));
 } catch (thrown) {

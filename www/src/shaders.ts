@@ -1,4 +1,9 @@
-// The camera and the light that all scenes share.
+// Linking, and the camera and the light that scenes share.
+
+export interface Shaders {
+  vertex: string;
+  fragment: string;
+}
 
 const VERTEX_START = `#version 300 es
 uniform float seconds;
@@ -19,21 +24,30 @@ void show(mat3 view, vec3 point, vec3 direction, vec3 tint) {
 }
 `;
 
-const FRAGMENT = `#version 300 es
+/** Starts a fragment shader. The normal is in the camera's space. */
+export const LIGHT = `#version 300 es
 precision highp float;
+vec4 lit(vec3 paint, vec3 normal) {
+  float key = max(dot(normal, normalize(vec3(-0.5, 0.7, 0.6))), 0.0);
+  float rim = pow(1.0 - abs(normal.z), 3.0);
+  return vec4(paint * (0.26 + 0.76 * key) + pow(key, 40.0) * 0.15 + rim * vec3(0.08, 0.13, 0.24), 1);
+}`;
+
+const FRAGMENT = `${LIGHT}
 in vec3 facing;
 in vec3 paint;
 out vec4 pixel;
-void main() {
-  vec3 normal = normalize(facing + vec3(0, 0, 1e-6));
-  float key = max(dot(normal, normalize(vec3(-0.5, 0.7, 0.6))), 0.0);
-  float rim = pow(1.0 - abs(normal.z), 3.0);
-  pixel = vec4(paint * (0.26 + 0.76 * key) + pow(key, 40.0) * 0.15 + rim * vec3(0.08, 0.13, 0.24), 1);
-}`;
+void main() { pixel = lit(paint, normalize(facing + vec3(0, 0, 1e-6))); }`;
 
-export function link(gl: WebGL2RenderingContext, vertexShader: string): WebGLProgram {
+/** For a vertex shader that calls `show`. */
+export const withCamera = (vertexShader: string): Shaders => ({
+  vertex: VERTEX_START + vertexShader,
+  fragment: FRAGMENT,
+});
+
+export function link(gl: WebGL2RenderingContext, { vertex, fragment }: Shaders): WebGLProgram {
   const program = gl.createProgram();
-  const sources = { [gl.VERTEX_SHADER]: VERTEX_START + vertexShader, [gl.FRAGMENT_SHADER]: FRAGMENT };
+  const sources = { [gl.VERTEX_SHADER]: vertex, [gl.FRAGMENT_SHADER]: fragment };
   for (const [type, source] of Object.entries(sources)) {
     const shader = gl.createShader(Number(type));
     if (!shader) continue;

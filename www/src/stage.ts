@@ -1,7 +1,7 @@
 // A canvas with its frame loop, its describe() table and its context-loss button.
 import type { AttributeDescription } from "vertexpack";
 import { element, find, onPress, pause } from "./dom.ts";
-import { link } from "./shaders.ts";
+import { link, type Shaders } from "./shaders.ts";
 
 export interface Scene {
   mesh: { describe(): AttributeDescription[]; setProgram(program: WebGLProgram): unknown };
@@ -41,7 +41,7 @@ export class Stage<S extends Scene> {
 
   constructor(
     private readonly root: HTMLElement,
-    private shader: string,
+    private shaders: Shaders,
     createScene: (gl: WebGL2RenderingContext, program: WebGLProgram) => S,
   ) {
     root.append(find<HTMLTemplateElement>("#stage").content.cloneNode(true));
@@ -50,7 +50,7 @@ export class Stage<S extends Scene> {
     if (!gl) throw new Error("The scenes need WebGL2, which this browser lacks or has turned off.");
     canvas.ariaLabel = root.dataset.label ?? "";
     this.gl = gl;
-    this.program = link(gl, shader);
+    this.program = link(gl, shaders);
     this.scene = createScene(gl, this.program);
 
     find("thead", root).append(element("tr", {}, ...COLUMNS.map((name) => element("th", { scope: "col" }, name))));
@@ -71,22 +71,22 @@ export class Stage<S extends Scene> {
   }
 
   /** Replaces `program`, which the scene must then be given. */
-  setShader(shader: string): void {
-    if (shader === this.shader) return;
-    const next = link(this.gl, shader);
+  setShaders(shaders: Shaders): void {
+    if (shaders.vertex === this.shaders.vertex && shaders.fragment === this.shaders.fragment) return;
+    const next = link(this.gl, shaders);
     this.gl.deleteProgram(this.program);
-    [this.program, this.shader] = [next, shader];
+    [this.program, this.shaders] = [next, shaders];
+  }
+
+  setPaused(isPaused: boolean): void {
+    this.isPaused = isPaused;
+    find(".pause", this.root).textContent = isPaused ? "Play" : "Pause";
+    this.requestFrame();
   }
 
   private offerPause(): void {
-    const button = find(".pause", this.root);
-    const label = (): string => (button.textContent = this.isPaused ? "Play" : "Pause");
-    label();
-    button.addEventListener("click", () => {
-      this.isPaused = !this.isPaused;
-      label();
-      this.requestFrame();
-    });
+    this.setPaused(this.isPaused);
+    find(".pause", this.root).addEventListener("click", () => this.setPaused(!this.isPaused));
   }
 
   private offerContextLoss(): void {
@@ -98,7 +98,7 @@ export class Stage<S extends Scene> {
     });
     this.canvas.addEventListener("webglcontextrestored", () => {
       // This is all that a restore takes: buffers, indices and constants return by themselves.
-      this.program = link(this.gl, this.shader);
+      this.program = link(this.gl, this.shaders);
       this.scene.mesh.setProgram(this.program);
       status.textContent = "";
       this.refresh();
@@ -111,7 +111,7 @@ export class Stage<S extends Scene> {
     });
   }
 
-  private requestFrame(): void {
+  requestFrame(): void {
     if (this.isRequested || !this.isVisible) return;
     this.isRequested = true;
     requestAnimationFrame((now) => {

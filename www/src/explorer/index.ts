@@ -1,146 +1,137 @@
-import { Layout } from "vertexpack";
-import { showCode } from "../code.ts";
-import { element, find, messageOf } from "../dom.ts";
-import { createScene, DRAWN, shaderAround } from "../scenes/model.ts";
+// The explorer's controls. Each change is one run, and what is shown always belongs to the last run that worked.
+import type { File } from "vertexpack-convert";
+import { find, messageOf } from "../dom.ts";
+import { shadersAround } from "../scenes/model-shaders.ts";
+import { createScene, type ModelScene } from "../scenes/model.ts";
 import { Stage } from "../stage.ts";
-import { choiceOf, fitted, optionsFor, specOf } from "./choices.ts";
-import { bunnyDataset, fileDataset, packedBy, plainStride } from "./dataset.ts";
-import type { Attribute, Dataset, Packed } from "./dataset.ts";
-import { showMap } from "./map.ts";
-import { formatRow, layoutCode, offerTabs, type FormatRow } from "./views.ts";
+import { choiceOf, type Settings } from "./choices.ts";
+import { bunnyDataset, fileDataset, type Dataset } from "./dataset.ts";
+import { showFigures } from "./figures.ts";
+import { downloadZip, onFiles } from "./files.ts";
+import { offerOrbit, START } from "./orbit.ts";
+import { errorShares, hasZUp, pictureOf } from "./picture.ts";
+import { run, type Run } from "./run.ts";
+import { formatRow, offerTabs, type FormatRow } from "./views.ts";
 
-function download(name: string, contents: BlobPart): void {
-  const href = URL.createObjectURL(new Blob([contents]));
-  element("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+const input = (id: string): HTMLInputElement => find<HTMLInputElement>(`#${id}`);
+
+function showProblem(text: string): void {
+  find("#problem").textContent = text;
+  find("#alert").hidden = text === "";
 }
 
-function showFigures({ title, count, bytes, attributes }: Dataset, layout: Layout, packed: Packed): void {
-  const { vertices, elements } = packed;
-  const sizeOf = (rows: number, all: number): string =>
-    `${rows.toLocaleString("en")} vertices in ${all.toLocaleString("en")} bytes`;
-  const after = sizeOf(vertices.byteLength / layout.stride, vertices.byteLength + (elements?.byteLength ?? 0));
-  const hint = attributes.some(({ name }) => name === "position") ? "" : " Only data with a position is drawn.";
-  find("#stride").textContent = `${layout.stride} bytes a vertex`;
-  find("#saved").textContent = `${Math.round((1 - layout.stride / plainStride(attributes)) * 100)}% less than float32`;
-  find("#dataset").textContent =
-    `${title}: ${sizeOf(count, bytes)}. ${elements ? "Packed and welded" : "Packed"}: ${after}.${hint}`;
-  find("#download-indices").hidden = !elements;
-  showMap(find("#byte-map"), layout, vertices);
-  showCode(find("#layout-code"), layoutCode(layout));
-  showCode(find("#wgsl-code"), wgslOf(layout));
-}
+class Explorer {
+  private readonly stage: Stage<ModelScene>;
+  private shown: Run | undefined;
+  private rows: FormatRow[] = [];
+  /** Runs wait for each other, so that a slow file cannot overtake a later change. */
+  private queue: Promise<void> = Promise.resolve();
+  private readonly bunny = bunnyDataset();
 
-function wgslOf(layout: Layout): string {
-  try {
-    return layout.wgsl();
-  } catch (thrown) {
-    return `// ${messageOf(thrown)}`;
+  constructor(section: HTMLElement) {
+    const stage = (this.stage = new Stage(find(".stage", section), shadersAround(), createScene));
+    offerOrbit(stage.canvas, stage.scene.orbit, () => stage.setPaused(true));
+    find(".view", section).append(find("#legend"));
+    offerTabs(find('[role="tablist"]', section));
+    onFiles(section, (files) => this.open(() => fileDataset(files)));
+
+    const on = (id: string, type: string, act: () => void): void => find(`#${id}`).addEventListener(type, act);
+    on("bound", "input", () => this.change({ power: input("bound").valueAsNumber, choices: new Map() }));
+    on("bit-row", "change", () => this.change({ isBitRow: input("bit-row").checked, choices: new Map() }));
+    on("webgpu", "change", () => this.change({ isForWebGpu: input("webgpu").checked, choices: new Map() }));
+    on("fit-webgpu", "click", () => this.fitForWebGpu());
+    for (const id of ["errors", "z-up", "points"])
+      on(id, "change", () => this.enqueue(() => this.shown && this.draw(this.shown)));
+    on("reset", "click", () => (this.open(() => this.bunny), input("bound").focus()));
+    on("download", "click", () => this.download());
+    on("dismiss", "click", () => showProblem(""));
+    this.open(() => this.bunny);
   }
-}
 
-function onFile(section: HTMLElement, open: (file: File) => void): void {
-  const input = find<HTMLInputElement>("#file");
-  input.addEventListener("change", () => {
-    if (input.files?.[0]) open(input.files[0]);
-    input.value = "";
-  });
-  for (const type of ["dragover", "dragleave", "drop"] as const) {
-    section.addEventListener(type, (event) => {
-      event.preventDefault();
-      section.classList.toggle("dropping", type === "dragover");
-      if (type === "drop" && event.dataTransfer?.files[0]) open(event.dataTransfer.files[0]);
+  private enqueue(work: () => Promise<void> | void): void {
+    this.queue = this.queue.then(work).catch((thrown: unknown) => {
+      // The controls go back to what the picture uses.
+      if (this.shown) this.show(this.shown);
+      showProblem(messageOf(thrown));
     });
   }
-}
 
-export function startExplorer(section: HTMLElement): void {
-  const stage = new Stage(find(".stage", section), shaderAround("", []), createScene);
-  const [slider, problem, reset] = [find<HTMLInputElement>("#bound"), find("#problem"), find("#reset")];
-  const [bunny, bitRow] = [bunnyDataset(), find<HTMLInputElement>("#bit-row")];
-  const rowOptions = (): { align: 4 | "bits" } => ({ align: bitRow.checked ? "bits" : 4 });
-  let shown: { dataset: Dataset; layout: Layout; packed: Packed; rows: FormatRow[] } | undefined;
-
-  /** Links the layout's own GLSL, and returns it. If a name will not do in a shader, it takes only what is drawn. */
-  function linkDecoders({ attributes }: Dataset, layout: Layout): string {
-    const link = (glsl: string): string => (stage.setShader(shaderAround(glsl, attributes)), glsl);
-    try {
-      return link(layout.glsl({ decode: "constants" }));
-    } catch (thrown) {
-      // The words of a bit row cannot be declared in part.
-      if (bitRow.checked) throw thrown;
-      const drawn = Object.entries(specOf(layout)).filter(([name]) => DRAWN.includes(name));
-      const glsl = drawn.length > 0 ? new Layout(Object.fromEntries(drawn)).glsl({ decode: "constants" }) : "";
-      // A comment in GLSL must be one line of plain characters.
-      return link(`// Only what is drawn, because ${messageOf(thrown).replace(/[^ -[\]-~]+/g, " ")}\n${glsl}`);
-    }
+  private open(read: () => Promise<Dataset>): void {
+    this.enqueue(async () => {
+      const settings = {
+        power: input("bound").valueAsNumber,
+        isBitRow: input("bit-row").checked,
+        isForWebGpu: false,
+        choices: new Map(),
+      };
+      const dataset = await read();
+      const first = await run(dataset, settings);
+      [input("z-up").checked, input("points").checked] = [hasZUp(first, pictureOf(first)), false];
+      Object.assign(this.stage.scene.orbit, START);
+      this.show(first);
+      find("#reset").hidden = dataset === (await this.bunny);
+    });
   }
 
-  /** Whatever can fail comes first, so that a failure leaves the page as it was. */
-  function show(dataset: Dataset, layout: Layout): void {
-    const [packed, errors] = [packedBy(layout, dataset), layout.measure(dataset.data)];
-    showCode(find("#glsl-code"), linkDecoders(dataset, layout));
-    stage.scene.show(stage.program, dataset, layout, packed);
+  private change(changes: Partial<Settings>): void {
+    this.enqueue(
+      async () => this.shown && this.show(await run(this.shown.dataset, { ...this.shown.settings, ...changes })),
+    );
+  }
+
+  /** Where there are more attributes than WebGPU has room for, that takes a bit row. */
+  private fitForWebGpu(): void {
+    this.enqueue(async () => {
+      const { dataset, settings } = this.shown!;
+      const wanted = { ...settings, isForWebGpu: true, choices: new Map() };
+      this.show(await run(dataset, wanted).catch(() => run(dataset, { ...wanted, isBitRow: true })));
+      find("#wgsl-tab").focus({ preventScroll: true });
+    });
+  }
+
+  private download(): void {
+    this.enqueue(async () => {
+      const { dataset, files } = this.shown!;
+      // The command needs its input, and nobody has the bunny's.
+      const inputs = dataset === (await this.bunny) ? dataset.inputs : [];
+      downloadZip(`${dataset.title}.packed.zip`, [...files, ...inputs.map(({ name, bytes }): File => [name, bytes])]);
+    });
+  }
+
+  private draw(done: Run): void {
+    const { stage } = this;
+    const picture = pictureOf(done);
+    const shares = input("errors").checked ? errorShares(done, picture) : undefined;
+    stage.setShaders(shadersAround(picture.layout));
+    stage.scene.show(stage.program, picture, {
+      isZUp: input("z-up").checked,
+      isPoints: input("points").checked,
+      errorShares: shares,
+    });
     stage.refresh();
-    const rows = dataset === shown?.dataset ? shown.rows : makeRows(dataset);
-    const spec = specOf(layout);
-    layout.attributes.forEach(({ name }, index) => rows[index].show(choiceOf(spec[name]), errors[name]));
-    showFigures(dataset, layout, packed);
-    reset.hidden = dataset === bunny;
-    problem.textContent = "";
-    shown = { dataset, layout, packed, rows };
+    find("#legend").hidden = !shares;
   }
 
-  function makeRows({ attributes }: Dataset): FormatRow[] {
-    const rows = attributes.map((attribute, index) =>
-      formatRow(attribute, index, (choice) => choose(attribute, choice)),
-    );
-    find("#formats").replaceChildren(...rows.map(({ root }) => root));
-    return rows;
-  }
-
-  function choose(attribute: Attribute, choice: string): void {
-    if (!shown) return;
-    const { dataset, layout } = shown;
-    try {
-      show(dataset, new Layout({ ...specOf(layout), [attribute.name]: optionsFor(attribute, choice) }, rowOptions()));
-      find("#bound-text").textContent = "not in use";
-    } catch (thrown) {
-      show(dataset, layout);
-      problem.textContent = messageOf(thrown);
+  private show(done: Run): void {
+    const { dataset, settings, converted } = done;
+    this.draw(done);
+    if (dataset !== this.shown?.dataset) {
+      const choose = (name: string, choice: string): void =>
+        this.change({ choices: new Map(this.shown?.settings.choices).set(name, choice) });
+      this.rows = dataset.attributes.map((attribute, index) =>
+        formatRow(attribute, index, (choice) => choose(attribute.name, choice)),
+      );
+      find("#formats").replaceChildren(...this.rows.map(({ root }) => root));
     }
+    converted.layout
+      .toJSON()
+      .attributes.forEach((own, index) => this.rows[index].show(choiceOf(own), converted.errors[own.name]));
+    input("bound").valueAsNumber = settings.power;
+    [input("bit-row").checked, input("webgpu").checked] = [settings.isBitRow, settings.isForWebGpu];
+    showFigures(done);
+    showProblem("");
+    this.shown = done;
   }
-
-  function fit(dataset: Dataset): void {
-    const share = 10 ** slider.valueAsNumber;
-    show(dataset, fitted(dataset, share, rowOptions().align));
-    const parts = Number((1 / share).toPrecision(2)).toLocaleString("en");
-    slider.ariaValueText = find("#bound-text").textContent = `1/${parts} of the extent`;
-  }
-
-  slider.addEventListener("input", () => shown && fit(shown.dataset));
-  bitRow.addEventListener("change", () => {
-    try {
-      if (shown) fit(shown.dataset);
-    } catch (thrown) {
-      bitRow.checked = !bitRow.checked;
-      problem.textContent = messageOf(thrown);
-    }
-  });
-  offerTabs(find('[role="tablist"]', section));
-  reset.addEventListener("click", () => (fit(bunny), slider.focus()));
-  const offer = (button: string, ending: string, contents: (layout: Layout, packed: Packed) => BlobPart): void =>
-    find(button).addEventListener(
-      "click",
-      () => shown && download(shown.dataset.title + ending, contents(shown.layout, shown.packed)),
-    );
-  offer("#download", ".bin", (_, { vertices }) => vertices);
-  offer("#download-indices", ".indices.bin", (_, { elements }) => elements?.slice() ?? "");
-  offer("#download-layout", ".layout.json", (layout) => JSON.stringify(layout));
-  onFile(section, (file) => {
-    fileDataset(file)
-      .then(fit)
-      .catch((thrown: unknown) => (problem.textContent = `${file.name}: ${messageOf(thrown)}`));
-  });
-  fit(bunny);
 }
+
+export const startExplorer = (section: HTMLElement): void => void new Explorer(section);

@@ -1,6 +1,6 @@
 // The map of one vertex.
 import type { Layout } from "vertexpack";
-import { element } from "../dom.ts";
+import { counted, element } from "../dom.ts";
 import { tinted } from "./views.ts";
 
 function bytesOf({ format, size }: Layout["attributes"][number]): number {
@@ -48,10 +48,10 @@ function bitCells(layout: Layout, bytes: Uint8Array): HTMLElement[] {
 }
 
 /** The first vertex, in words of four bytes. */
-export function showMap(map: HTMLElement, layout: Layout, packed: ArrayBuffer): void {
+export function showMap(map: HTMLElement, layout: Layout, packed: Uint8Array): void {
   const isBitRow = layout.attributes[0].bits !== undefined;
   const [unit, perWord] = isBitRow ? ["bit", 32] : ["byte", 4];
-  const cells = (isBitRow ? bitCells : byteCells)(layout, new Uint8Array(packed));
+  const cells = (isBitRow ? bitCells : byteCells)(layout, packed);
   map.replaceChildren(
     ...cells.flatMap((_, at) =>
       at % perWord ? [] : element("span", { className: "word" }, ...cells.slice(at, at + perWord)),
@@ -59,5 +59,5 @@ export function showMap(map: HTMLElement, layout: Layout, packed: ArrayBuffer): 
   );
   const parts = layout.attributes.map(({ name, offset, bitOffset }) => `${name} from ${unit} ${bitOffset ?? offset}`);
   const padding = cells.filter(({ classList }) => classList.contains("padding")).length;
-  map.ariaLabel = `One vertex: ${parts.join(", ")}, and ${padding} ${unit}s of padding`;
+  map.ariaLabel = `One vertex: ${parts.join(", ")}, and ${counted(padding, unit)} of padding`;
 }

@@ -1,7 +1,7 @@
 // The parts of the explorer that show a layout.
 import type { AttributeOptions, Layout } from "vertexpack";
 import { element, find } from "../dom.ts";
-import { choicesFor, specOf } from "./choices.ts";
+import { choicesFor } from "./choices.ts";
 import type { Attribute } from "./dataset.ts";
 
 const TINTS = ["#ffb454", "#6cc6ff", "#8fe0b0", "#d6a4ff", "#ff8f9c", "#e9e37a"];
@@ -25,7 +25,7 @@ export function formatRow(attribute: Attribute, index: number, onChoose: (choice
     show(choice, error) {
       select.replaceChildren(...[...new Set([...choices, choice])].map((own) => new Option(own)));
       select.value = choice;
-      output.value = error === 0 ? "no error" : `error ${error.toExponential(1)}`;
+      output.value = error === 0 ? "no error" : `error ${Number(error.toPrecision(2))}`;
     },
   };
 }
@@ -43,7 +43,12 @@ function attributeCode({ range, ...others }: AttributeOptions): string {
 
 export function layoutCode(layout: Layout): string {
   const key = (name: string): string => (/^[a-z]\w*$/i.test(name) ? name : `[${JSON.stringify(name)}]`);
-  const lines = Object.entries(specOf(layout)).map(([name, options]) => `  ${key(name)}: ${attributeCode(options)},\n`);
+  const lines = layout
+    .toJSON()
+    .attributes.map(
+      ({ name, format, columns, integer, range, encoding }) =>
+        `  ${key(name)}: ${attributeCode({ format, columns, integer, range, encoding })},\n`,
+    );
   return `const layout = new Layout({\n${lines.join("")}}${layout.toJSON().align === "bits" ? ', { align: "bits" }' : ""});`;
 }
 

@@ -1,64 +1,77 @@
-// The explorer's scene: any dataset in any layout.
-import { VertexArray, type Layout } from "vertexpack";
-import type { Dataset, Packed } from "../explorer/dataset.ts";
+// The explorer's scene: any model in any layout.
+import { VertexArray } from "vertexpack";
+import { START, type Orbit } from "../explorer/orbit.ts";
+import { centreOf, type Picture } from "../explorer/picture.ts";
 import type { Scene } from "../stage.ts";
 
-/** The attributes that are drawn. Any others are only packed. */
-export const DRAWN = ["position", "normal", "color"];
-
-/** A vertex shader around a layout's own GLSL. It is the same whatever formats the layout has. */
-export function shaderAround(glsl: string, attributes: Dataset["attributes"]): string {
-  const widths = DRAWN.map((wanted) => attributes.find(({ name }) => name === wanted)?.width);
-  const constants = DRAWN.flatMap((name, at) => (widths[at] ? [] : `in vec3 ${name};`));
-  const [position, normal, color] = DRAWN.map((name, at) =>
-    widths[at] ? `vec3(decode_${name}()${", 0".repeat(Math.max(3 - widths[at], 0))})` : name,
-  );
-  return `${glsl}
-${constants.join("\n")}
-uniform vec4 placement;
-void main() {
-  show(tilt(0.2) * turn(0.35 + seconds * 0.4), (${position} - placement.xyz) * placement.w, ${normal}, ${color});
-}`;
+/** How a picture is looked at. It changes no byte. */
+export interface View {
+  isZUp: boolean;
+  isPoints: boolean;
+  /** For each row. With them, the colours show the errors. */
+  errorShares?: Float32Array;
 }
 
 export interface ModelScene extends Scene {
-  show(program: WebGLProgram, dataset: Dataset, layout: Layout, packed: Packed): void;
+  orbit: Orbit;
+  show(program: WebGLProgram, picture: Picture, view: View): void;
 }
 
-/** The middle of the model, and the zoom that makes it fill the view. */
-function placementOf({ attributes }: Dataset): number[] | undefined {
-  const position = attributes.find(({ name }) => name === "position");
-  if (!position) return undefined;
-  const { min, max, extent } = position;
-  return [...[0, 1, 2].map((axis) => ((min[axis] ?? 0) + (max[axis] ?? 0)) / 2), 1.55 / (extent || 1)];
-}
+/** The sphere around the scene's box gets this radius, which the perspective still shows whole. */
+const RADIUS = 0.96;
+const DEGREES = 180 / Math.PI;
 
 export function createScene(gl: WebGL2RenderingContext): ModelScene {
-  const mesh = new VertexArray(gl);
-  let placement: number[] | undefined;
+  const [mesh, orbit] = [new VertexArray(gl), { ...START }];
+  let shown: { picture: Picture; view: View } | undefined;
 
-  function show(program: WebGLProgram, dataset: Dataset, layout: Layout, packed: Packed): void {
-    const has = (wanted: string): boolean => layout.attributes.some(({ name }) => name === wanted);
+  function show(program: WebGLProgram, picture: Picture, view: View): void {
+    const { layout, vertices, elements } = picture;
     // #region
-    // packed is layout.weld(data, indices), and the
-    // program is built on the GLSL above.
-    mesh.initialize({
-      program,
-      layout,
-      ...packed,
-      mode: packed.elements ? gl.TRIANGLES : gl.POINTS,
-    });
-    if (!has("color")) mesh.setConstant("color", "#ffb354");
+    // The bytes are those of the download, and the
+    // program is built on the layout's own GLSL.
+    mesh.initialize({ program, layout, vertices, elements });
+    if (!layout.attributes.some(({ name }) => name === "color")) {
+      mesh.setConstant("color", "#ffb354");
+    }
     // #endregion
-    if (!has("normal")) mesh.setConstant("normal", [0, 0.5, 1]);
-    placement = placementOf(dataset);
+    if (view.errorShares) mesh.setAttributes({ errorShare_: { data: view.errorShares, size: 1 } });
+    else mesh.setConstant("errorShare_", 0);
+    shown = { picture, view };
   }
 
-  function draw(_: number, program: WebGLProgram): void {
-    if (!placement) return;
-    gl.uniform4fv(gl.getUniformLocation(program, "placement"), placement);
-    mesh.draw();
+  function draw(seconds: number, program: WebGLProgram): void {
+    if (!shown?.picture.box) return;
+    const { box, parts, origin } = shown.picture;
+    const { isZUp, isPoints, errorShares } = shown.view;
+    const uniform = (name: string): WebGLUniformLocation | null => gl.getUniformLocation(program, name);
+    const [[x, y, z], size] = [
+      centreOf(box),
+      (2 * RADIUS) / (Math.hypot(...box.max.map((most, axis) => most - box.min[axis])) || 1),
+    ];
+    const camera = new DOMMatrix()
+      .rotateAxisAngle(1, 0, 0, orbit.pitch * DEGREES)
+      .rotateAxisAngle(0, 1, 0, (orbit.yaw + seconds * 0.4) * DEGREES)
+      .rotateAxisAngle(1, 0, 0, isZUp ? -90 : 0)
+      .scale3d(size);
+    gl.uniform2f(uniform("zoom_"), (orbit.zoom * gl.canvas.height) / gl.canvas.width, orbit.zoom);
+    gl.uniform1i(uniform("showsErrors_"), Number(!!errorShares));
+    for (const part of parts) {
+      const mode = isPoints ? gl.POINTS : part.mode;
+      gl.uniform1i(uniform("isSurface_"), Number(mode >= gl.TRIANGLES));
+      for (const matrix of part.matrices) {
+        // The large numbers cancel here, as doubles.
+        const world = new DOMMatrix()
+          .translate(-x, -y, -z)
+          .multiply(new DOMMatrix(matrix))
+          .translate(...origin);
+        gl.uniformMatrix4fv(uniform("view_"), false, camera.multiply(world).toFloat32Array());
+        // #region
+        mesh.draw({ mode, ranges: [part] });
+        // #endregion
+      }
+    }
   }
 
-  return { mesh, draw, show };
+  return { mesh, orbit, draw, show };
 }

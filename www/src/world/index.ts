@@ -1,6 +1,7 @@
 // The controls of the block world.
 import { find } from "../dom.ts";
 import { createScene, SHADER } from "../scenes/blocks.ts";
+import { withCamera } from "../shaders.ts";
 import { Stage } from "../stage.ts";
 import { Camera } from "./camera.ts";
 import { isInside, Terrain, type Place } from "./terrain.ts";
@@ -16,7 +17,7 @@ const EDITS: Partial<Record<string, number>> = { Enter: 1, " ": 1, Delete: -1, B
 export function startWorld(section: HTMLElement): void {
   const [terrain, camera] = [new Terrain(), new Camera()];
   const report = (text: string): unknown => (find("#drawn").textContent = text);
-  const stage = new Stage(find(".stage", section), SHADER, (gl, program) =>
+  const stage = new Stage(find(".stage", section), withCamera(SHADER), (gl, program) =>
     createScene(gl, program, { terrain, camera, report }),
   );
   const { scene, canvas } = stage;

@@ -1,0 +1,98 @@
+// What the explorer's scene needs to draw a run.
+import { Layout, type MeshPart } from "vertexpack";
+import { extentOf, indexBytesFor, numbersAt, withShaderNames, type Box } from "vertexpack-convert";
+import type { Run } from "./run.ts";
+
+export interface Picture {
+  /** Of the attributes that are drawn, over the very bytes of the download. */
+  layout: Layout;
+  vertices: Uint8Array;
+  elements?: Uint16Array | Uint32Array;
+  parts: MeshPart[];
+  /** What has been taken off the decoder's positions. */
+  origin: number[];
+  /** Of the scene. Without a position there is none, and nothing is drawn. */
+  box?: Box;
+}
+
+/** Any others are only packed. */
+const DRAWN = ["position", "normal", "color"];
+
+export const centreOf = ({ min, max }: Box): number[] => min.map((least, axis) => (least + max[axis]) / 2);
+
+const around = (boxes: Box[]): Box => ({
+  min: [0, 1, 2].map((axis) => boxes.reduce((least, { min }) => Math.min(least, min[axis]), Infinity)),
+  max: [0, 1, 2].map((axis) => boxes.reduce((most, { max }) => Math.max(most, max[axis]), -Infinity)),
+});
+
+/** A layout may have more inputs than a shader can. In a bit row, an attribute's place follows from those before it. */
+function drawnLayout(layout: Layout, origin: number[]): Layout {
+  const stored = withShaderNames(layout).layout.toJSON();
+  const isDrawn = stored.attributes.map(({ name }) => DRAWN.includes(name));
+  const kept = stored.attributes.filter(
+    (_, at) => isDrawn[at] || at === 0 || (stored.align === "bits" && isDrawn.includes(true, at)),
+  );
+  const moved = (end: unknown): number[] => [end as number[]].flat().map((own, axis) => own - (origin[axis] ?? 0));
+  const attributes = kept.map((own) =>
+    own.name === "position" && own.range
+      ? { ...own, range: { min: moved(own.range.min), max: moved(own.range.max) } }
+      : own,
+  );
+  return Layout.fromJSON({ ...stored, attributes });
+}
+
+/** Map coordinates are drawn from their own corner, as the manual's recipe does, or float32 would hide the bound. */
+function originOf(layout: Layout): number[] {
+  const { scale = [], bias = [] } = layout.attributes.find(({ name }) => name === "position") ?? {};
+  const isFar = Math.max(...bias.map(Math.abs)) > 16 * Math.max(...scale);
+  return [0, 1, 2].map((axis) => (isFar ? (bias[axis] ?? 0) : 0));
+}
+
+export function pictureOf({ converted: { layout, vertices, indices, meshFile } }: Run): Picture {
+  const Indices = indexBytesFor(meshFile.vertexCount) === 2 ? Uint16Array : Uint32Array;
+  const [origin, bounded] = [originOf(layout), meshFile.parts.flatMap(({ bounds }) => bounds ?? [])];
+  // A file whose scene shows nothing still has its meshes to look at.
+  const unplaced = (part: MeshPart): MeshPart => ({ ...part, matrices: [[...new DOMMatrix().toFloat64Array()]] });
+  return {
+    layout: drawnLayout(layout, origin),
+    vertices,
+    elements: indices && new Indices(indices.slice().buffer),
+    parts: meshFile.bounds ? meshFile.parts : meshFile.parts.map(unplaced),
+    origin,
+    box: meshFile.bounds ?? (bounded.length > 0 ? around(bounded) : undefined),
+  };
+}
+
+/** For each packed row: the largest error of its position against the file's own numbers, as a share of the extent. */
+export function errorShares(
+  { dataset: { source, count }, converted }: Run,
+  { layout, vertices, elements, origin }: Picture,
+): Float32Array {
+  const { parts, vertexCount } = converted.meshFile;
+  const [{ position }, shares] = [layout.unpack(vertices), new Float32Array(vertexCount)];
+  if (!position) return shares;
+  const [width, extent] = [
+    position.length / vertexCount,
+    extentOf(around(parts.flatMap(({ bounds }) => bounds ?? []))) || 1,
+  ];
+  const isDone = new Uint8Array(count);
+  for (let corner = 0; corner < (elements?.length ?? vertexCount); corner++) {
+    const [given, row] = [source.indices?.[corner] ?? corner, elements?.[corner] ?? corner];
+    if (isDone[given] !== 0) continue;
+    isDone[given] = 1;
+    numbersAt(source.data, "position", given, count).forEach((number, axis) => {
+      const error = Math.abs(Number(number) - (origin[axis] ?? 0) - position[row * width + axis]);
+      if (error / extent > shares[row]) shares[row] = error / extent;
+    });
+  }
+  return shares;
+}
+
+/** No format but glTF says. A model mostly stands on the ground, and STL and surveys mostly have z up. */
+export function hasZUp({ dataset: { inputs } }: Run, { box }: Picture): boolean {
+  const [{ kind }] = inputs;
+  if (!box || kind === "gltf") return false;
+  const [, ySize, zSize] = box.max.map((most, axis) => most - box.min[axis]);
+  const [standsOnY, standsOnZ] = [Math.abs(box.min[1]) <= ySize / 100, Math.abs(box.min[2]) <= zSize / 100];
+  return zSize > 0 && (standsOnY === standsOnZ ? kind === "stl" || kind === "table" : standsOnZ);
+}
