@@ -12,7 +12,7 @@ const checks = {
   rustfmt: rust.native("fmt", "--all", "--check"),
   "clippy, native": rust.native("clippy", "--workspace", ...clippy),
   "clippy, wasm32": rust.wasm("clippy", "--workspace", ...clippy),
-  "clippy, packing only": rust.wasm("clippy", "--no-default-features", ...clippy),
+  "clippy, packing only": rust.wasm("clippy", "--package", "vertexpack-wasm", "--no-default-features", ...clippy),
   Prettier: npmTool("prettier", "--check", "--log-level=warn", "."),
   ESLint: npmTool("eslint", "--max-warnings=0", "."),
   "tsc, package": npmTool("tsc", "--project", "."),

@@ -21,9 +21,10 @@ ensureWebKit();
 if (filters.length === 0) {
   const rust = ensureRust();
   say("Testing the Rust natively");
-  run(...rust.native("test", "--workspace", "--locked", "--quiet"));
+  run(...rust.native("test", "--locked", "--quiet", "--package", "vertexpack-core"));
+  run(...rust.native("test", "--locked", "--quiet", "--package", "vertexpack-parsers"));
   say("Testing the Rust as WASM");
-  run(...rust.wasm("test", "--locked", "--lib"));
+  run(...rust.wasm("test", "--locked", "--lib", "--package", "vertexpack-core", "--package", "vertexpack-wasm"));
 }
 
 say("Testing the package");

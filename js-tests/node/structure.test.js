@@ -3,7 +3,8 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { inRoot } from "../../scripts/lib/shell.js";
+import { ensureRust } from "../../scripts/lib/rust.js";
+import { inRoot, outputOf } from "../../scripts/lib/shell.js";
 
 const filesIn = (folder, ending) =>
   readdirSync(inRoot(folder), { recursive: true })
@@ -51,10 +52,18 @@ test("Rust imports none of the package's JavaScript", () => {
   }
 });
 
+test("the rules depend on nothing that can call JavaScript or GL", () => {
+  const dependencies = outputOf(
+    ...ensureRust().native("tree", "--package", "vertexpack-core", "--edges", "normal", "--all-features"),
+  );
+  assert.match(dependencies, /serde/);
+  assert.doesNotMatch(dependencies, /js-sys|web-sys/);
+});
+
 test("the staging area holds a chunk", () => {
   const numberIn = (file, pattern) => Number(pattern.exec(readFileSync(inRoot(file), "utf8"))[1]);
   assert.equal(
     numberIn("pkg-template/data/staging.ts", /new Float64Array\((\d+) \+/),
-    numberIn("src/pack/mod.rs", /CHUNK_VALUES: usize = (\d+)/),
+    numberIn("src/core/pack/mod.rs", /CHUNK_VALUES: usize = (\d+)/),
   );
 });

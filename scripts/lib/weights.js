@@ -31,9 +31,9 @@ function readerOf(bytes, at = 0) {
 /** The first path in a function's name that is ours, or else the crate or library module that it starts with. */
 function moduleOf(mangled) {
   const name = mangled.replace(/\[\w+\]/g, "");
-  const [, own] = /\bvertexpack\w*::(pack::fit|layout::(?:shader|glsl|wgsl)|\w+)/.exec(name) ?? [];
+  const [, own] = /\bvertexpack\w*::(\w+)/.exec(name) ?? [];
   if (/serde|::plain::/.test(name)) return "serde";
-  if (own) return own.replace(/layout::.*/, "shader text");
+  if (own) return own;
   if (/core::fmt/.test(name)) return "core::fmt";
   return /\b(core|alloc|std|talc)::/.test(name) ? "standard library" : "exports and what they inline";
 }

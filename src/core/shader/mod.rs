@@ -1,0 +1,201 @@
+//! Writes the shader functions that give back a layout's values, in GLSL or in WGSL.
+
+mod bit_fields;
+pub mod glsl;
+pub mod mark;
+pub mod wgsl;
+
+use crate::error::{Result, number_text};
+use crate::format::{Reads, glsl_type};
+use crate::layout::{Attribute, Layout};
+
+/// What the names of the uniforms that a draw sets by itself start with.
+pub const AUTOMATIC_PREFIX: &str = "vertexpack_";
+
+/// Where the functions find a range's scale and bias.
+#[derive(Clone, Copy, PartialEq)]
+pub enum RangesFrom {
+    Constants,
+    Uniforms { prefix: &'static str },
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dialect<'a> {
+    Glsl,
+    /// The inputs are the members of a parameter `v`.
+    Wgsl {
+        struct_name: &'a str,
+    },
+}
+
+pub fn wgsl_type(reads: Reads, size: u32, columns: u32) -> String {
+    let letter = match reads {
+        Reads::Float => "f",
+        Reads::Int => "i",
+        Reads::Uint => "u",
+    };
+    match (columns, size) {
+        (1, 1) => text!("%32", letter),
+        (1, _) => text!("vec%%", size, letter),
+        _ => text!("mat%x%f", columns, size),
+    }
+}
+
+pub fn words_in(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|letter| !letter.is_ascii_alphanumeric() && *letter != b'_')
+}
+
+/// An attribute's part of the names that are made from it. GLSL forbids two underscores in a row.
+pub fn stem(attribute_name: &str) -> &str {
+    attribute_name.strip_prefix('_').unwrap_or(attribute_name)
+}
+
+/// The text of one `decode_NAME()`, while it is written.
+pub struct Function<'a> {
+    layout: &'a Layout,
+    attribute: &'a Attribute,
+    dialect: Dialect<'a>,
+    ranges_from: RangesFrom,
+    /// The names that this text has declared so far.
+    claimed: &'a mut Vec<String>,
+    uniforms: String,
+    body: String,
+}
+
+impl Function<'_> {
+    pub fn is_glsl(&self) -> bool {
+        self.dialect == Dialect::Glsl
+    }
+
+    pub fn type_name(&self, reads: Reads, size: u32, columns: u32) -> String {
+        if self.is_glsl() { glsl_type(reads, size, columns) } else { wgsl_type(reads, size, columns) }
+    }
+
+    pub fn floats(&self, size: u32) -> String {
+        self.type_name(Reads::Float, size, 1)
+    }
+
+    pub fn result_type(&self) -> String {
+        let attribute = self.attribute;
+        self.type_name(attribute.reads(), attribute.width() as u32 / attribute.columns, attribute.columns)
+    }
+
+    /// Declares a local variable, and returns its name. That does not hide the attribute.
+    pub fn local(&mut self, type_name: &str, wanted: &str, value: &str) -> String {
+        let name = text!("%%", wanted, if self.attribute.name == wanted { "0" } else { "" });
+        let declaration = if self.is_glsl() { text!("highp %", type_name) } else { "let".into() };
+        self.body += &text!("\n  % % = %;", &declaration, &name, value);
+        name
+    }
+
+    pub fn returns(&mut self, expression: &str) {
+        let gap = if self.body.is_empty() { " " } else { "\n  " };
+        self.body += &text!("%return %;", gap, expression);
+    }
+
+    /// An expression of the result's type for `numbers`: a literal, or a uniform that it declares.
+    pub fn operand(&mut self, suffix: &str, numbers: Vec<f64>) -> Result<String> {
+        let RangesFrom::Uniforms { prefix } = self.ranges_from else {
+            let literals = numbers.into_iter().map(float_literal).collect::<Result<Vec<_>>>()?;
+            return Ok(text!("%(%)", &self.result_type(), &literals.join(", ")));
+        };
+        let uniform = self.claim(text!("%%_%", prefix, stem(&self.attribute.name), suffix))?;
+        self.uniforms += &text!("\nuniform highp % %;", &self.result_type(), &uniform);
+        Ok(uniform)
+    }
+
+    fn input(&self, input: &Attribute) -> String {
+        if self.is_glsl() {
+            return input.name.clone();
+        }
+        let members: Vec<_> =
+            (0..input.columns).map(|column| text!("v.%", &wgsl::member(input, column))).collect();
+        match &members[..] {
+            [only] => only.clone(),
+            _ => text!("%(%)", &self.result_type(), &members.join(", ")),
+        }
+    }
+
+    /// A name that the decoder declares for itself.
+    fn claim(&mut self, name: String) -> Result<String> {
+        let is_free = match self.dialect {
+            Dialect::Glsl => self.layout.find_input(&name).is_none() && glsl::check_identifier(&name).is_ok(),
+            Dialect::Wgsl { .. } => wgsl::is_identifier(&name),
+        };
+        if !is_free || self.claimed.contains(&name) {
+            bail!(
+                BadLayout,
+                "its decoder needs the name %, which the shader language forbids or another attribute has. Rename \
+                 it; the option from keeps the old name as the data's key.",
+                &name
+            );
+        }
+        self.claimed.push(name.clone());
+        Ok(name)
+    }
+
+    /// In GLSL an input hides the built-in function of its name.
+    fn check_calls(&self) -> Result {
+        let before_brackets = || self.body.as_bytes().split(|byte| *byte == b'(').rev().skip(1);
+        let is_called =
+            |name: &str| before_brackets().any(|text| words_in(text).last() == Some(name.as_bytes()));
+        match self.layout.inputs().iter().find(|input| self.is_glsl() && is_called(&input.name)) {
+            None => Ok(()),
+            Some(hiding) => bail!(
+                BadLayout,
+                "its decoder calls %(), which the attribute of that name hides. Rename that one; the option from \
+                 keeps the old name as the data's key.",
+                &hiding.name
+            ),
+        }
+    }
+
+    fn write(mut self) -> Result<String> {
+        let attribute = self.attribute;
+        let read = if self.layout.is_bit_row() { self.read_fields() } else { self.input(attribute) };
+        attribute.encoding.write_decoder(attribute, &read, &mut self)?;
+        self.check_calls()?;
+        let name = self.claim(text!("decode_%", stem(&attribute.name)))?;
+        let Dialect::Wgsl { struct_name } = self.dialect else {
+            let mark = mark::line_for(self.layout, attribute, self.ranges_from);
+            return Ok(text!(
+                "%\n%\nhighp % %() {% }",
+                &self.uniforms,
+                &mark,
+                &self.result_type(),
+                &name,
+                &self.body
+            ));
+        };
+        let function = |name: &str, body: &str| {
+            text!("\nfn %(v: %) -> % {% }", name, struct_name, &self.result_type(), body)
+        };
+        let mut text = function(&name, &self.body);
+        // WGSL allows the name with both underscores, and shaders may call the decoder by that.
+        if attribute.name.starts_with('_') {
+            text += &function(&text!("decode_%", &attribute.name), &text!(" return %(v);", &name));
+        }
+        Ok(text)
+    }
+}
+
+fn float_literal(number: f64) -> Result<String> {
+    if (number as f32).is_infinite() {
+        bail!(BadLayout, "its range needs %, which a shader's float cannot hold. Scale the data.", number);
+    }
+    // Without a point or an exponent it would be an int, which may overflow.
+    let point = if number.trunc() == number && number.abs() < 1e21 { ".0" } else { "" };
+    Ok(number_text(number) + point)
+}
+
+/// One `decode_NAME()` for each attribute, each line after a line break.
+pub fn decoders(layout: &Layout, dialect: Dialect, ranges_from: RangesFrom) -> Result<String> {
+    let (mut text, mut claimed) = (String::new(), Vec::new());
+    for attribute in &layout.attributes {
+        let (uniforms, body) = (String::new(), String::new());
+        let function =
+            Function { layout, attribute, dialect, ranges_from, claimed: &mut claimed, uniforms, body };
+        text += &function.write().map_err(|error| error.at(&attribute.name))?;
+    }
+    Ok(text)
+}
