@@ -1,6 +1,6 @@
 import { contextOf } from "../gl/context.ts";
 import { IndexStorage } from "../gl/index-storage.ts";
-import { Spare } from "../args/spare.ts";
+import { Reusable } from "../args/reusable.ts";
 import { failDeleted } from "../error.ts";
 import { STORAGE_CHECKS } from "../gl/storage.ts";
 import { attach, dispose } from "./lifetime.ts";
@@ -19,12 +19,12 @@ const readProps = optionsReader<IndexBufferProps>("the IndexBuffer props", "BAD_
 
 const readOptions = optionsReader<IndexOptions>("the index options", "BAD_DATA", { baseVertex: WHOLE });
 
-const spareOptions = /* @__PURE__ */ new Spare<IndexOptions>(() => ({}));
+const reusableOptions = /* @__PURE__ */ new Reusable<IndexOptions>(() => ({}));
 
 function readBaseVertex(options: unknown): number {
   if (options === undefined) return 0;
-  const read = readOptions(options, spareOptions.take());
-  spareOptions.give(read);
+  const read = readOptions(options, reusableOptions.take());
+  reusableOptions.give(read);
   return read.baseVertex ?? 0;
 }
 

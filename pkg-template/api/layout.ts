@@ -52,7 +52,7 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<
       const [context, checked] = [contextOf(gl), readProgram(program)];
       const { firstLocation = 0 } = readLocationOptions(options);
       const locations = context.locations();
-      rust(() => bindAttribLocations(context.shield, checked, this.packer.core, firstLocation, locations));
+      rust(() => bindAttribLocations(context.catchingGl, checked, this.packer.core, firstLocation, locations));
     });
   }
 }

@@ -1,7 +1,7 @@
 import type { Accessor, AttributeDescription } from "vertexpack:core";
 import { isAbsent, isArray } from "../args/inspect.ts";
 import { failWrong, optionsReader, readWhole, WHOLE } from "../args/options.ts";
-import { Spare } from "../args/spare.ts";
+import { Reusable } from "../args/reusable.ts";
 import { givenStorage } from "../array/buffers.ts";
 import { bind, draw } from "../array/draw.ts";
 import { setElements } from "../array/elements.ts";
@@ -28,7 +28,7 @@ import { VertexBuffer } from "./vertex-buffer.ts";
 const readBindingOptions = optionsReader<BindingOptions>("the binding options", "BAD_BINDING", { divisor: WHOLE });
 
 /** For the copy that `drawAll` takes, since `before` may change the caller's list. */
-const spareList = /* @__PURE__ */ new Spare<unknown[]>(() => []);
+const reusableList = /* @__PURE__ */ new Reusable<unknown[]>(() => []);
 
 /** Vertex data, indices and constants, matched to a program's inputs and ready to draw. */
 export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extends LayoutSpec = LayoutSpec> {
@@ -46,11 +46,11 @@ export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extend
     if (!isAbsent(before) && typeof before !== "function") failWrong("BAD_DATA", "before", "a function", before);
     enter();
     try {
-      const own = spareList.take();
-      const length = copyList(arrays, own);
-      if (length > 0) drawList(own as T[], length, before ?? undefined);
-      for (let index = 0; index < length; index++) own[index] = undefined;
-      spareList.give(own);
+      const copied = reusableList.take();
+      const length = copyList(arrays, copied);
+      if (length > 0) drawList(copied as T[], length, before ?? undefined);
+      for (let index = 0; index < length; index++) copied[index] = undefined;
+      reusableList.give(copied);
     } finally {
       leave();
     }
@@ -93,12 +93,12 @@ export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extend
 
   /** The vertex array object. It is null while the context is lost, and a new one afterwards. */
   get handle(): WebGLVertexArrayObject | null {
-    const { context, own } = this.state.usable();
+    const { context, mainMatch } = this.state.usable();
     this.use((array) => {
-      own.expose(array.slots);
+      mainMatch.expose(array.slots);
       array.pointIfExposed();
     });
-    return context.isLive() ? own.vao.currentHandle(context) : null;
+    return context.isLive() ? mainMatch.vao.currentHandle(context) : null;
   }
 
   /** Starts again, as the constructor does. */
@@ -162,7 +162,7 @@ export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extend
     if (stride !== undefined) readWhole(stride, "BAD_BINDING", "stride");
     if (buffer === null) return this.use(unbindBuffer, binding);
     const storage = givenStorage(array.context, buffer);
-    array.setBuffer(array.usable().slots.wiring.withBoundBuffer(binding, storage.packer, stride), storage, offset);
+    array.setBuffer(array.usable().slots.setup.withBoundBuffer(binding, storage.packer, stride), storage, offset);
     return this;
   }
 
@@ -212,7 +212,7 @@ export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extend
   describe(): AttributeDescription[] {
     this.state.usable().catchUp();
     const { slots } = this.state;
-    return rust(() => slots.wiring.value.describe(slots.describeBuffers(), slots.describeNumbers()));
+    return rust(() => slots.setup.value.describe(slots.describeBuffers(), slots.describeNumbers()));
   }
 
   /** Deletes what it made, never what it was given. Twice is harmless. */

@@ -21,9 +21,9 @@ export const oneOf =
     !choices.includes(value as string) && choices.map((choice) => `"${choice}"`).join(" or ");
 
 export function failWrong(code: ErrorCode, what: string, expected: string, value: unknown): never {
-  const [, own] = /^vertexpack\.(\w+)$/.exec(tagOf(value)) ?? [];
-  if (own && expected.includes(own)) {
-    fail(code, `${what} is from another copy or entry of vertexpack. Import every ${own} from the same one.`);
+  const [, className] = /^vertexpack\.(\w+)$/.exec(tagOf(value)) ?? [];
+  if (className && expected.includes(className)) {
+    fail(code, `${what} is from another copy or entry of vertexpack. Import every ${className} from the same one.`);
   }
   return fail(code, `${what} must be ${expected}, but it is ${show(value)}.`);
 }

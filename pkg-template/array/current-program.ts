@@ -2,7 +2,7 @@
 import { readMarks } from "../gl/marks.ts";
 import { RangeUniforms } from "../gl/range-uniforms.ts";
 import { raise } from "../wasm/calls.ts";
-import type { Wiring } from "./wiring.ts";
+import type { CachedSetup } from "./cached-setup.ts";
 
 interface Decoders {
   marks: string;
@@ -16,18 +16,18 @@ export class CurrentPrograms {
   constructor(private readonly gl: WebGL2RenderingContext) {}
 
   /** Checks the array against the program's marks, and returns its uniforms. */
-  check(program: WebGLProgram, wiring: Wiring): RangeUniforms {
+  check(program: WebGLProgram, setup: CachedSetup): RangeUniforms {
     const known = this.byProgram.get(program);
-    if (known && this.stillServes(known, wiring)) return known.uniforms;
+    if (known && this.stillServes(known, setup)) return known.uniforms;
     // No call tells this array of a relink, so it reads the program again before it refuses anything.
-    const [marks, uniforms] = [readMarks(this.gl, program), new RangeUniforms(this.gl, program, wiring.value)];
+    const [marks, uniforms] = [readMarks(this.gl, program), new RangeUniforms(this.gl, program, setup.value)];
     this.byProgram.set(program, { marks, uniforms });
-    raise(wiring.decoderFailure(marks));
+    raise(setup.decoderFailure(marks));
     return uniforms;
   }
 
-  private stillServes({ marks, uniforms }: Decoders, wiring: Wiring): boolean {
-    const needsUniforms = !uniforms.isEmpty || wiring.facts.hasRanges;
-    return !wiring.decoderFailure(marks) && (!needsUniforms || uniforms.locateAgain());
+  private stillServes({ marks, uniforms }: Decoders, setup: CachedSetup): boolean {
+    const needsUniforms = !uniforms.isEmpty || setup.facts.hasRanges;
+    return !setup.decoderFailure(marks) && (!needsUniforms || uniforms.locateAgain());
   }
 }

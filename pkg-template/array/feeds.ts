@@ -3,7 +3,7 @@ import type { Accessor } from "vertexpack:core";
 import { isAbsent, isArray, isRecord } from "../args/inspect.ts";
 import { checkText } from "../args/limits.ts";
 import { ANY, failWrong, optionsReader, readEntries, TEXT, WHOLE } from "../args/options.ts";
-import { Spare } from "../args/spare.ts";
+import { Reusable } from "../args/reusable.ts";
 import { isBytes } from "../args/typed.ts";
 import { Constant, readConstant } from "../data/constant.ts";
 import { copyColumn } from "../data/copy.ts";
@@ -18,7 +18,7 @@ import { putElements, readElements, type NewElements } from "./elements.ts";
 import { offsetOf, type KeyedData, type Slots } from "./slots.ts";
 import type { ArrayState } from "./state.ts";
 import { decideKey, type Feed } from "./waiting.ts";
-import { NO_ACCESSOR } from "./wiring.ts";
+import { NO_ACCESSOR } from "./cached-setup.ts";
 
 const readData = optionsReader<AttributeData>("attribute data", "BAD_DATA", {
   data: ANY,
@@ -41,27 +41,27 @@ export const readKey = (key: unknown): string =>
       ? String(key)
       : failWrong("BAD_BINDING", "key", "a name or a location", key);
 
-const spareAccessor = /* @__PURE__ */ new Spare<Accessor>(() => ({}));
-const spareConstant = /* @__PURE__ */ new Spare(() => new Constant());
+const reusableAccessor = /* @__PURE__ */ new Reusable<Accessor>(() => ({}));
+const reusableConstant = /* @__PURE__ */ new Reusable(() => new Constant());
 
 const takeAccessor = (given: unknown): Accessor =>
-  given === undefined ? NO_ACCESSOR : readAccessor(given, spareAccessor.take());
+  given === undefined ? NO_ACCESSOR : readAccessor(given, reusableAccessor.take());
 
 export function setConstant(array: ArrayState, key: string, value: unknown, givenAccessor: unknown): void {
   const accessor = takeAccessor(givenAccessor);
-  const constant = spareConstant.take();
+  const constant = reusableConstant.take();
   if (!constant.read(value)) failWrong("BAD_DATA", "a constant", "1 to 16 numbers", value);
   array.setConstant(key, constant, accessor);
-  spareConstant.give(constant);
-  if (accessor !== NO_ACCESSOR) spareAccessor.give(accessor);
+  reusableConstant.give(constant);
+  if (accessor !== NO_ACCESSOR) reusableAccessor.give(accessor);
 }
 
 export function setBuffer(array: ArrayState, key: string, buffer: unknown, givenAccessor: unknown): void {
   const accessor = takeAccessor(givenAccessor);
   const storage = givenStorage(array.context, buffer);
-  const step = array.usable().slots.stepForBuffer(key, storage, accessor);
-  array.setBuffer(step, storage, offsetOf(storage, accessor));
-  if (accessor !== NO_ACCESSOR) spareAccessor.give(accessor);
+  const outcome = array.usable().slots.outcomeForBuffer(key, storage, accessor);
+  array.setBuffer(outcome, storage, offsetOf(storage, accessor));
+  if (accessor !== NO_ACCESSOR) reusableAccessor.give(accessor);
 }
 
 function readKeyedData(value: unknown): KeyedData {
@@ -73,19 +73,19 @@ function readKeyedData(value: unknown): KeyedData {
 
 function waitingFeed(key: string, given: KeyedData): Feed {
   const { constant } = given;
-  const own = { ...given, data: copyColumn(given.data) };
+  const copied = { ...given, data: copyColumn(given.data) };
   const shape = constant && { ...constant.shape(), size: 0, elementType: 0 };
   return (draft) => {
-    const step = draft.wiring.with({ waiting: { key, shape } });
-    if (constant) draft.putConstant(step, constant);
-    else draft.take(step);
-    draft.waiting = new Map(draft.waiting).set(step.label, own);
+    const outcome = draft.setup.with({ waiting: { key, shape } });
+    if (constant) draft.putConstant(outcome, constant);
+    else draft.take(outcome);
+    draft.waiting = new Map(draft.waiting).set(outcome.label, copied);
   };
 }
 
 /** It adds any buffer that the caller gave to `storages`. */
 function readFeed(array: ArrayState, key: string, value: unknown, storages: VertexStorage[]): Feed | KeyedConstant {
-  if (isAbsent(value)) return (draft) => draft.take(draft.wiring.with({ clear: { key } }));
+  if (isAbsent(value)) return (draft) => draft.take(draft.setup.with({ clear: { key } }));
   const split = splitBuffer(value);
   if (split) {
     const [accessor, storage] = [readAccessor(split[1]), givenStorage(array.context, split[0])];
@@ -96,9 +96,9 @@ function readFeed(array: ArrayState, key: string, value: unknown, storages: Vert
   const { constant } = given;
   // Only an array can also be one number for each vertex.
   if (constant && !isArray(value) && !isBytes(value)) return { key, constant };
-  const { wiring } = array.usable().slots;
-  if (!wiring.facts.hasInputs) return waitingFeed(key, given);
-  if (constant && wiring.takesAsConstant(key, constant)) return { key, constant };
+  const { setup } = array.usable().slots;
+  if (!setup.facts.hasInputs) return waitingFeed(key, given);
+  if (constant && setup.takesAsConstant(key, constant)) return { key, constant };
   return decideKey(array, key, given, "now") ?? waitingFeed(key, given);
 }
 

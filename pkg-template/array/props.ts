@@ -33,9 +33,9 @@ export function newArray(context: Context, given: unknown): ArrayState {
   const checked = program === undefined ? null : readProgram(program);
   const array = new ArrayState(context, checked, mode, { usage, retain, strict, sharedVao });
   // No one else can reach the array yet, so its own slots serve as a draft.
-  const { slots, own } = array;
+  const { slots, mainMatch } = array;
   try {
-    slots.take(slots.wiring.withProgram(own.facts, true));
+    slots.take(slots.setup.withProgram(mainMatch.facts, true));
     for (const binding of [0, 1]) {
       const layout = binding ? props.instanceLayout : props.layout;
       const data = binding ? props.instances : props.vertices;
@@ -45,7 +45,7 @@ export function newArray(context: Context, given: unknown): ArrayState {
     const indices = elements === undefined ? undefined : readElements(context, elements);
     // This is also what checks all of the above.
     changeAttributes(array, readAttributes(array, attributes, indices));
-    raise(array.slots.wiring.decoderFailure(own.facts.marks));
+    raise(array.slots.setup.decoderFailure(mainMatch.facts.marks));
     return array;
   } catch (thrown) {
     array.delete();

@@ -4,19 +4,19 @@ import { checkLength, MAX_INT } from "../args/limits.ts";
 import { failWrong, isWhole, readWhole } from "../args/options.ts";
 import { fail, located } from "../error.ts";
 import { warn } from "../warn.ts";
-import { NONE } from "./pairing.ts";
+import { LEFT_OUT } from "./counts.ts";
 
 const BASES_ARE_IGNORED =
   "baseVertex and firstInstance are ignored in one of ranges. Give them beside ranges, with a draw for each base.";
 
 export class Ranges {
   length = 0;
-  /** The largest of `first + count`, and of the instance counts: `NONE` if no range has one. */
+  /** The largest of `first + count`, and of the instance counts: `LEFT_OUT` if no range has one. */
   end = 0;
   instances = 0;
   firsts = new Int32Array();
   counts = new Int32Array();
-  /** `NONE` where it was left out. */
+  /** `LEFT_OUT` where it was left out. */
   instanceCounts = new Int32Array();
 
   read(list: unknown): this {
@@ -24,7 +24,7 @@ export class Ranges {
     const { length } = list;
     checkLength(length);
     this.end = 0;
-    this.instances = NONE;
+    this.instances = LEFT_OUT;
     for (let index = 0; index < length; index++) {
       const range = list[index];
       if (!isObject(range)) failRange(index, range, {});
@@ -37,7 +37,7 @@ export class Ranges {
       if (first + count > this.end) this.end = first + count;
       this.firsts[index] = first;
       this.counts[index] = count;
-      this.instanceCounts[index] = (instanceCount as number | undefined) ?? NONE;
+      this.instanceCounts[index] = (instanceCount as number | undefined) ?? LEFT_OUT;
       this.instances = Math.max(this.instances, this.instanceCounts[index]);
     }
     this.length = length;

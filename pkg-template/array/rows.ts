@@ -18,21 +18,21 @@ export const readBinding = (value: unknown): number =>
   isWhole(value) && value < 16 ? value : failWrong("BAD_BINDING", "binding", "a whole number from 0 to 15", value);
 
 export function putLayout(draft: Slots, binding: number, packer: Packer, divisor: number): void {
-  draft.take(draft.wiring.with({ bindingLayout: { binding, divisor } }, packer));
+  draft.take(draft.setup.with({ bindingLayout: { binding, divisor } }, packer));
   draft.packers[binding] = packer;
 }
 
 /** With `keepsLayout`, a given buffer is read with the binding's layout and not its own. */
 export function putRows(draft: Slots, binding: number, storage: VertexStorage, keepsLayout: boolean): void {
   const isNew = !storage.owner && !storage.isBorrowed;
-  const how = { isNew, isWaiting: storage.edits !== undefined, keepsLayout };
+  const options = { isNew, isWaiting: storage.edits !== undefined, keepsLayout };
   if (isNew) draft.made.push(storage);
-  draft.putBuffer(draft.wiring.with({ rows: { binding, how } }, storage.packer), storage, 0);
+  draft.putBuffer(draft.setup.with({ rows: { binding, options } }, storage.packer), storage, 0);
 }
 
 /** The buffer at a binding, if rows that `packer` packs can go into it with no other change to the array. */
 function refillable(slots: Slots, binding: number, packer: Packer): VertexStorage | undefined {
-  const { value, facts } = slots.wiring;
+  const { value, facts } = slots.setup;
   const { slot, route } = facts.bindings[binding];
   const storage = slots.boundAt(binding);
   if (!storage?.packer || storage.isDeleted || slots.offsets[slot!] > 0) return undefined;
@@ -58,18 +58,18 @@ function packInferred(array: ArrayState, data: unknown): [Packer, FreshBytes] | 
 function checkDivisors(columns: Keyed, divisor: number): void {
   for (const key in columns) {
     const column = columns[key];
-    const own = isForeignColumn(column) ? divisorOf(column) : undefined;
-    if (typeof own !== "number" || own <= 1 || own === divisor) continue;
+    const stated = isForeignColumn(column) ? divisorOf(column) : undefined;
+    if (typeof stated !== "number" || stated <= 1 || stated === divisor) continue;
     const fix = "Pass it under attributes, where each has a divisor of its own";
-    fail("BAD_DATA", `its meshPerAttribute is ${own}, but instances have a divisor of ${divisor}. ${fix}.`, key);
+    fail("BAD_DATA", `its meshPerAttribute is ${stated}, but instances have a divisor of ${divisor}. ${fix}.`, key);
   }
 }
 
 /** The buffer for binding 0 or 1 from now on, or `undefined` if the one that it has took the data. */
 export function readRows(array: ArrayState, binding: number, data: unknown): VertexStorage | undefined {
   if (isBuffer(data)) return givenStorage(array.context, data);
-  const { wiring, packers } = array.slots;
-  const { route, divisor } = wiring.facts.bindings[binding];
+  const { setup, packers } = array.slots;
+  const { route, divisor } = setup.facts.bindings[binding];
   const packer = packers[binding];
   if (binding === 1 && isRecord(data)) checkDivisors(data, packer ? divisor : 1);
   const isPacked = isBytes(data);
@@ -122,5 +122,5 @@ export function setRows(array: ArrayState, binding: number, data: unknown): void
 }
 
 export function unbindBuffer(array: ArrayState, binding: number): void {
-  array.change((draft) => draft.take(draft.wiring.with({ unbind: { binding } })));
+  array.change((draft) => draft.take(draft.setup.with({ unbind: { binding } })));
 }

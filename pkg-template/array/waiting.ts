@@ -12,7 +12,7 @@ import type { StorageProps } from "../types/props.ts";
 import type { KeyedData, Slots } from "./slots.ts";
 
 /** Who asks. Read `slots` again after the caller's code has run. */
-export interface Asker {
+export interface WaitingArray {
   readonly context: Context;
   readonly settings: StorageProps;
   readonly slots: Slots;
@@ -21,23 +21,28 @@ export interface Asker {
 /** Feeds a key, in a draft. */
 export type Feed = (draft: Slots) => void;
 
-const packerFor = ({ slots }: Asker, question: Question): Packer | undefined =>
-  (slots.wiring.meaning(question) as Packer | false) || undefined;
+const packerFor = ({ slots }: WaitingArray, question: Question): Packer | undefined =>
+  (slots.setup.infer(question) as Packer | false) || undefined;
 
 /** Makes a constant or a buffer of it, if the array knows enough of its input by now. */
-export function decideKey(asker: Asker, key: string, given: KeyedData, timing: "now" | "waited"): Feed | undefined {
+export function decideKey(
+  array: WaitingArray,
+  key: string,
+  given: KeyedData,
+  timing: "now" | "waited",
+): Feed | undefined {
   const { data, size, format, divisor, constant } = given;
-  if (constant && asker.slots.wiring.takesAsConstant(key, constant)) {
+  if (constant && array.slots.setup.takesAsConstant(key, constant)) {
     return (draft) => draft.feedConstant(key, constant, timing);
   }
   const shape =
     columnShape(key, data) ?? failWrong("BAD_DATA", "the value", "a buffer, numbers, { data, size } or null", data);
   if (size === 0) fail("BAD_DATA", "size is 0, but must be 1 to 16.");
-  const packer = packerFor(asker, {
+  const packer = packerFor(array, {
     column: { key, shape: size ? { ...shape, width: size, hasSize: true } : shape, format },
   });
   if (!packer) return undefined;
-  const storage = new VertexStorage(asker.context, asker.settings, packer);
+  const storage = new VertexStorage(array.context, array.settings, packer);
   storage.set(packNew(packer, packer.takeTable().openColumn(data, size ?? 0)));
   return (draft) => {
     draft.made.push(storage);
@@ -46,18 +51,23 @@ export function decideKey(asker: Asker, key: string, given: KeyedData, timing: "
 }
 
 /** What `use` makes with a layout for rows or columns. `undefined` if they get none. */
-export function withLayoutFor<T>(asker: Asker, data: unknown, guess: Guess, use: (packer: Packer) => T): T | undefined {
+export function withLayoutFor<T>(
+  array: WaitingArray,
+  data: unknown,
+  guess: Guess,
+  use: (packer: Packer) => T,
+): T | undefined {
   const [shapes, refused] = [surveyData(data, false), new Array<string>()];
   for (;;) {
-    const packer = packerFor(asker, { rows: { shapes, refused, guess } });
+    const packer = packerFor(array, { rows: { shapes, refused, guess } });
     try {
       return packer && use(packer);
     } catch (thrown) {
       // What this program lacks may serve the next one, but must never fail this one.
-      const spares = packer!.fields.filter(({ hasDefault }) => hasDefault).map(({ name }) => name);
-      if (!isOwnError(thrown) || spares.length === 0) throw thrown;
+      const unread = packer!.fields.filter(({ hasDefault }) => hasDefault).map(({ name }) => name);
+      if (!isOwnError(thrown) || unread.length === 0) throw thrown;
       const { attribute = "" } = thrown as VertexError;
-      refused.push(...(spares.includes(attribute) ? [attribute] : spares));
+      refused.push(...(unread.includes(attribute) ? [attribute] : unread));
     }
   }
 }
@@ -70,15 +80,19 @@ function rehearse({ context, edits = [] }: VertexStorage, packer: Packer): Verte
 }
 
 /** The first of its edits that shows any attribute decides the layout. */
-export function rehearseRows(asker: Asker, storage: VertexStorage, replacesGuess = false): VertexStorage | undefined {
+export function rehearseRows(
+  array: WaitingArray,
+  storage: VertexStorage,
+  replacesGuess = false,
+): VertexStorage | undefined {
   const hasGuess = storage.packer !== undefined;
   if (!storage.hasWaitingData()) {
-    const packer = packerFor(asker, { noRows: { hasGuess } });
+    const packer = packerFor(array, { noRows: { hasGuess } });
     return packer && rehearse(storage, packer);
   }
-  const guess = replacesGuess ? "replace" : hasGuess ? "keep" : asker.context.isLive() ? "first" : "replace";
+  const guess = replacesGuess ? "replace" : hasGuess ? "keep" : array.context.isLive() ? "first" : "replace";
   for (const [verb, data] of storage.edits ?? []) {
-    const trial = verb !== "resize" && withLayoutFor(asker, data, guess, (packer) => rehearse(storage, packer));
+    const trial = verb !== "resize" && withLayoutFor(array, data, guess, (packer) => rehearse(storage, packer));
     if (trial) return trial;
   }
   return undefined;
@@ -89,11 +103,11 @@ export function adoptTrial(storage: VertexStorage, trial: VertexStorage): void {
   storage.usePacker(trial.packer!);
 }
 
-function settleKeys(asker: Asker): void {
-  const { slots } = asker;
-  for (const { label, isDue, isGuess } of slots.wiring.facts.waitingKeys) {
+function settleKeys(array: WaitingArray): void {
+  const { slots } = array;
+  for (const { label, isDue, isGuess } of slots.setup.facts.waitingKeys) {
     if (!isDue) continue;
-    const decide = () => located(label, () => decideKey(asker, label, slots.waiting.get(label)!, "waited"));
+    const decide = () => located(label, () => decideKey(array, label, slots.waiting.get(label)!, "waited"));
     // A guess that works is better than a refusal.
     (isGuess ? attempt(decide) : decide())?.(slots);
   }
@@ -101,53 +115,53 @@ function settleKeys(asker: Asker): void {
 
 /** Tells the value the layout of the buffer in a slot. */
 function showLayout(slots: Slots, slot: number, packer: Packer, waits: boolean, yields = false): void {
-  const step = slots.wiring.with({ bufferLayout: { slot, waits, yields } }, packer);
-  slots.take(step);
-  if (step.packsFor !== null) slots.packers[step.packsFor] = packer;
+  const outcome = slots.setup.with({ bufferLayout: { slot, waits, yields } }, packer);
+  slots.take(outcome);
+  if (outcome.packsFor !== null) slots.packers[outcome.packsFor] = packer;
 }
 
 /** Whether a buffer has got a layout, or data that may give it one, which the value may not know of. */
-export function isBehind({ wiring, buffers }: Slots): boolean {
+export function isBehind({ setup, buffers }: Slots): boolean {
   for (let slot = 0; slot < buffers.length; slot++) {
     const storage = buffers[slot] as VertexStorage;
-    if (wiring.facts.buffers[slot].awaitsLayout && (storage.packer || storage.edits)) return true;
+    if (setup.facts.buffers[slot].awaitsLayout && (storage.packer || storage.edits)) return true;
   }
   return false;
 }
 
 /** Returns the stand-in for each waiting buffer of a binding, where it gets a new layout. */
-function settleRows(asker: Asker, isFinal: boolean): Map<VertexStorage, VertexStorage | undefined> {
-  const { slots } = asker;
+function settleRows(array: WaitingArray, isFinal: boolean): Map<VertexStorage, VertexStorage | undefined> {
+  const { slots } = array;
   const trials = new Map<VertexStorage, VertexStorage | undefined>();
-  const bound = slots.wiring.facts.bindings.map((_, binding) => slots.boundAt(binding));
-  const waiting = [...new Set(bound)].filter((own): own is VertexStorage => !!own?.edits && !own.isDeleted);
+  const bound = slots.setup.facts.bindings.map((_, binding) => slots.boundAt(binding));
+  const waiting = [...new Set(bound)].filter((item): item is VertexStorage => !!item?.edits && !item.isDeleted);
   const show = (storage: VertexStorage, trial: VertexStorage | undefined, yields: boolean): void => {
     trials.set(storage, trial);
     const { packer } = trial ?? storage;
-    slots.buffers.forEach((own, slot) => {
-      if (packer && own === storage) showLayout(slots, slot, packer, !isFinal, yields && trial !== undefined);
+    slots.buffers.forEach((buffer, slot) => {
+      if (packer && buffer === storage) showLayout(slots, slot, packer, !isFinal, yields && trial !== undefined);
     });
   };
   // All rows are asked about before any gets a place, so that one guess does not rule out the next.
   const withData = waiting.filter((storage) => storage.hasWaitingData());
-  withData.map((storage) => rehearseRows(asker, storage)).forEach((trial, at) => show(withData[at], trial, false));
+  withData.map((storage) => rehearseRows(array, storage)).forEach((trial, at) => show(withData[at], trial, false));
   // Empty data comes last, and its layout must not hide what feeds the next program.
-  for (const storage of waiting) if (!trials.has(storage)) show(storage, rehearseRows(asker, storage), true);
+  for (const storage of waiting) if (!trials.has(storage)) show(storage, rehearseRows(array, storage), true);
   return trials;
 }
 
 const isWaiting = (storage: unknown): boolean => (storage as VertexStorage | undefined)?.edits !== undefined;
 
 /** A spare that was kept as floats is packed again for a program that reads it as integers. */
-function retypeSpares(asker: Asker, trials: Map<VertexStorage, VertexStorage | undefined>): void {
-  const { slots } = asker;
-  slots.wiring.facts.bindings.forEach(({ needsRetyping, slot }, binding) => {
+function retypeUnread(array: WaitingArray, trials: Map<VertexStorage, VertexStorage | undefined>): void {
+  const { slots } = array;
+  slots.setup.facts.bindings.forEach(({ needsRetyping, slot }, binding) => {
     const storage = slots.boundAt(binding);
     // Other arrays, and raw GL, would go on reading the old type.
     if (!needsRetyping || !storage?.packer || trials.has(storage)) return;
-    if (storage.isGiven || slots.offered.includes(storage) || storage.mayFeedBack) return;
-    const packer = packerFor(asker, { retyped: { binding } })!;
-    const trial = new VertexStorage(asker.context, {}, packer);
+    if (storage.isGiven || slots.newlyGiven.includes(storage) || storage.mayFeedBack) return;
+    const packer = packerFor(array, { retyped: { binding } })!;
+    const trial = new VertexStorage(array.context, {}, packer);
     trial.set(repack(storage.packer, storage.contents(), packer));
     trials.set(storage, trial);
     showLayout(slots, slot!, packer, false);
@@ -160,20 +174,20 @@ export const hasWaitingData = ({ waiting, buffers }: Slots): boolean => waiting.
  * The last edit of every change: packs whatever the draft now knows enough of. It returns what writes
  * that to the buffers, once the draft has passed its checks. With `isDrawn`, guesses are final.
  */
-export function settle(asker: Asker, isDrawn: boolean): (() => void) | undefined {
-  const { slots } = asker;
-  const needsRetyping = slots.wiring.facts.bindings.some((binding) => binding.needsRetyping);
+export function settle(array: WaitingArray, isDrawn: boolean): (() => void) | undefined {
+  const { slots } = array;
+  const needsRetyping = slots.setup.facts.bindings.some((binding) => binding.needsRetyping);
   if (!hasWaitingData(slots) && !isBehind(slots) && !needsRetyping) return undefined;
-  const isFinal = isDrawn || slots.wiring.facts.hasInputs;
-  slots.wiring.facts.buffers.forEach(({ awaitsLayout }, slot) => {
+  const isFinal = isDrawn || slots.setup.facts.hasInputs;
+  slots.setup.facts.buffers.forEach(({ awaitsLayout }, slot) => {
     const storage = slots.buffers[slot] as VertexStorage;
     if (awaitsLayout && storage.packer) showLayout(slots, slot, storage.packer, storage.edits !== undefined);
   });
-  settleKeys(asker);
-  const trials = settleRows(asker, isFinal);
-  retypeSpares(asker, trials);
-  if (isFinal) slots.take(slots.wiring.with("keepGuesses"));
-  slots.waiting = new Map(slots.wiring.facts.waitingKeys.map(({ label }) => [label, slots.waiting.get(label)!]));
+  settleKeys(array);
+  const trials = settleRows(array, isFinal);
+  retypeUnread(array, trials);
+  if (isFinal) slots.take(slots.setup.with("keepGuesses"));
+  slots.waiting = new Map(slots.setup.facts.waitingKeys.map(({ label }) => [label, slots.waiting.get(label)!]));
   return () => {
     for (const [storage, trial] of trials) {
       if (trial) adoptTrial(storage, trial);

@@ -76,7 +76,7 @@ export interface Command {
 }
 
 function choice<const T>(flag: string, given: string | undefined, choices: T[]): T | undefined {
-  const chosen = choices.find((own) => String(own) === given);
+  const chosen = choices.find((choice) => String(choice) === given);
   if (given !== undefined && chosen === undefined) throw badUsage(`--${flag} takes ${choices.join(" or ")}.`);
   return chosen;
 }

@@ -10,7 +10,7 @@ import { commandOf, HELP, readArguments, type Command } from "./arguments.ts";
 import { findBeside, readInput } from "./input.ts";
 import { checkKeepsInputs, isSameFile, pathFrom, rivalOutput, staleFiles, writeTogether } from "./output.ts";
 import { complain, showProgress } from "./terminal.ts";
-import { readWishes } from "./wishes.ts";
+import { readLayoutRequest } from "./layout-request.ts";
 
 const WATCHER: Watcher = { progress: showProgress, warn: (line) => complain(`vertexpack: ${line}`) };
 
@@ -41,12 +41,12 @@ async function run(command: Command): Promise<string[]> {
   // What can be known before the work is said before it.
   checkKeepsInputs(read, job.welds ? [names.vertices, names.indices] : [names.vertices]);
 
-  const wishes = await readWishes(command);
-  const source = await readSource(await openInputs(inputs, read), wishes, job, WATCHER);
-  const converted = await about(subjectOf(inputs), () => convert(source, wishes, job, WATCHER));
+  const request = await readLayoutRequest(command);
+  const source = await readSource(await openInputs(inputs, read), request, job, WATCHER);
+  const converted = await about(subjectOf(inputs), () => convert(source, request, job, WATCHER));
   // A stored layout that stands where it would be written is left as it is.
   const isLayoutThere =
-    wishes.isStored && converted.layout === wishes.layout && isSameFile(command.layout!, names.layout);
+    request.isStored && converted.layout === request.layout && isSameFile(command.layout!, names.layout);
   const packed = filesOf(converted, names).filter(([name]) => !isLayoutThere || name !== names.layout);
   const module = emit ? await about(emit, () => moduleOf(converted, emit, names)) : { files: [], notes: [] };
   const files = [...packed, ...module.files];

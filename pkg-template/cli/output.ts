@@ -54,7 +54,7 @@ export function rivalOutput({ vertices, layout }: Names, others: string[]): stri
 
 /** Those that an earlier run left, and that this one neither writes nor reads. */
 export const staleFiles = ({ indices, mesh }: Names, kept: string[]): string[] =>
-  [indices, mesh].filter((file) => writtenAt(file) > -Infinity && !kept.some((own) => isSameFile(own, file)));
+  [indices, mesh].filter((file) => writtenAt(file) > -Infinity && !kept.some((item) => isSameFile(item, file)));
 
 export async function writeTogether(files: File[], stale: string[]): Promise<void> {
   // With a listener, a signal waits for the event loop, which does not run again before all files are in place.

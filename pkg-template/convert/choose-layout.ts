@@ -6,7 +6,7 @@ import { inputExtent, sceneInMeshSpace, smallestPartOrTexture, tightened, type Y
 import { quantized } from "./quantize.ts";
 import { flatColumn, type Source } from "./source.ts";
 import { withRoundedWeights } from "./weights.ts";
-import { keysOf, listWishes, type Wishes } from "./wishes.ts";
+import { keysOf, requestedAttributes, type LayoutRequest } from "./layout-request.ts";
 
 /** What --quantize also measures its share against. */
 const YARDSTICKS: Record<string, Yardstick | undefined> = {
@@ -18,7 +18,7 @@ const YARDSTICKS: Record<string, Yardstick | undefined> = {
 export interface Choice {
   layout: Layout;
   /** With the bounds of --quantize. */
-  wishes: Wishes;
+  request: LayoutRequest;
   /** What to pack. */
   data: object;
   notes: string[];
@@ -39,10 +39,10 @@ function columnOf(data: object, keys: string[]): Numbers | undefined {
 }
 
 /** Those of the bounds that have to be tighter than they are for all rows together. */
-function tighterBounds(source: Source, wishes: Wishes, promised: string[]): [string, FitBound][] {
-  return listWishes(wishes).flatMap(({ name, ...bound }) => {
+function tighterBounds(source: Source, request: LayoutRequest, promised: string[]): [string, FitBound][] {
+  return requestedAttributes(request).flatMap(({ name, ...bound }) => {
     const yardsticks = [source.shares?.[1] && inputExtent, promised.includes(name) && YARDSTICKS[name]].filter(
-      (own) => !!own,
+      (item) => !!item,
     );
     const isRelative = bound.relative === true && typeof bound.error === "number";
     const column =
@@ -54,7 +54,7 @@ function tighterBounds(source: Source, wishes: Wishes, promised: string[]): [str
 
 function costNotes(names: string[], loose: Layout, tight: Layout, source: Source): string[] {
   const storedIn = (layout: Layout, name: string): { format: string } =>
-    layout.toJSON().attributes.find((own) => own.name === name)!;
+    layout.toJSON().attributes.find((attribute) => attribute.name === name)!;
   return names.flatMap((name) => {
     const [before, after] = [storedIn(loose, name), storedIn(tight, name)];
     if (before.format === after.format) return [];
@@ -67,19 +67,19 @@ function costNotes(names: string[], loose: Layout, tight: Layout, source: Source
   });
 }
 
-function fitted(source: Source, given: Wishes, job: Job): Choice {
+function fitted(source: Source, given: LayoutRequest, job: Job): Choice {
   const { bounds, promised, weights } = job.quantizes
     ? quantized(source.data, given)
     : { ...given, promised: [], weights: [] };
   const data = weights.length > 0 ? withRoundedWeights(source.data, weights) : source.data;
   const loose = Layout.fit(data, bounds, job.fitOptions);
   const tighter = tighterBounds(source, { bounds }, promised);
-  if (tighter.length === 0) return { layout: loose, wishes: { bounds }, data, notes: [] };
-  const wishes = { bounds: { ...bounds, ...Object.fromEntries(tighter) } };
-  const layout = Layout.fit(data, wishes.bounds, job.fitOptions);
+  if (tighter.length === 0) return { layout: loose, request: { bounds }, data, notes: [] };
+  const request = { bounds: { ...bounds, ...Object.fromEntries(tighter) } };
+  const layout = Layout.fit(data, request.bounds, job.fitOptions);
   return {
     layout,
-    wishes,
+    request,
     data,
     notes: costNotes(
       tighter.map(([name]) => name),
@@ -90,10 +90,10 @@ function fitted(source: Source, given: Wishes, job: Job): Choice {
   };
 }
 
-export function chooseLayout(source: Source, wishes: Wishes, job: Job): Choice {
-  const choice = wishes.layout
-    ? { layout: wishes.layout, wishes, data: source.data, notes: [] }
-    : fitted(source, wishes, job);
+export function chooseLayout(source: Source, request: LayoutRequest, job: Job): Choice {
+  const choice = request.layout
+    ? { layout: request.layout, request, data: source.data, notes: [] }
+    : fitted(source, request, job);
   // The vertex codec takes whole words.
   const stride = Math.ceil(choice.layout.stride / 4) * 4;
   const isShort = job.compresses && stride > choice.layout.stride;

@@ -9,7 +9,7 @@ import { compress, reorder } from "./meshopt.ts";
 import { report } from "./report.ts";
 import type { Source } from "./source.ts";
 import { roundingErrors } from "./weights.ts";
-import { keysWished, type Wishes } from "./wishes.ts";
+import { requestedKeys, type LayoutRequest } from "./layout-request.ts";
 
 export interface Converted {
   layout: Layout;
@@ -32,11 +32,11 @@ function indexLine(mesh: Mesh, isWelded: boolean): string[] {
   return [isWelded ? `Welded to ${vertexCountOf(mesh)} rows: ${mesh.vertices.length} bytes, and ${indices}` : indices];
 }
 
-async function convertRows(source: Source, given: Wishes, job: Job, watcher: Watcher): Promise<Converted> {
+async function convertRows(source: Source, given: LayoutRequest, job: Job, watcher: Watcher): Promise<Converted> {
   watcher.progress("Fitting");
-  const { layout, wishes, data, notes } = chooseLayout(source, given, job);
-  checkLegible(source, keysWished({ layout }));
-  for (const name of columnsOfUnknownWidth(source, layout, wishes)) {
+  const { layout, request, data, notes } = chooseLayout(source, given, job);
+  checkLegible(source, requestedKeys({ layout }));
+  for (const name of columnsOfUnknownWidth(source, layout, request)) {
     const fix = `Give a flat column its width, as { data, size } or --fit ${name}=size=3, and split a colour such as 0xff8800 into r, g and b. If one number is meant, say size=1.`;
     watcher.warn(`"${name}" gets one number for each vertex. ${fix}`);
   }
@@ -45,7 +45,7 @@ async function convertRows(source: Source, given: Wishes, job: Job, watcher: Wat
   const packed = packMesh({ ...source, data }, layout, welds);
   let { mesh } = packed;
   const errors = { ...layout.measure(data), ...roundingErrors(source.data, data) };
-  const lines = [...report(source, layout, wishes, packed.rows, errors), ...notes, ...indexLine(mesh, welds)];
+  const lines = [...report(source, layout, request, packed.rows, errors), ...notes, ...indexLine(mesh, welds)];
   if (job.reorders) {
     watcher.progress("Reordering");
     const reordered = await reorder(mesh, job.compresses);
@@ -62,9 +62,9 @@ async function convertRows(source: Source, given: Wishes, job: Job, watcher: Wat
   return { ...common, vertices, indices };
 }
 
-export async function convert(source: Source, wishes: Wishes, job: Job, watcher: Watcher): Promise<Converted> {
+export async function convert(source: Source, request: LayoutRequest, job: Job, watcher: Watcher): Promise<Converted> {
   try {
-    return await convertRows(source, wishes, job, watcher);
+    return await convertRows(source, request, job, watcher);
   } catch (error) {
     const line = error instanceof VertexError && source.lines?.[error.row ?? -1];
     if (line) error.message = `line ${line}: ${error.message}`;

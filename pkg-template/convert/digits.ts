@@ -2,7 +2,7 @@
 import type { Layout } from "../index.ts";
 import { digitsOf, FINEST_SHARE, losesDigits, WRITTEN_DIGITS } from "../readers/precision.ts";
 import { numbersAt, type Source } from "./source.ts";
-import { keysOf, listWishes, type Wishes } from "./wishes.ts";
+import { keysOf, requestedAttributes, type LayoutRequest } from "./layout-request.ts";
 
 const SAMPLE_ROWS = 2048;
 
@@ -37,16 +37,16 @@ function adviceFor(name: string, values: number[][], error: number): string | un
 export function lostDigits(
   source: Source,
   layout: Layout,
-  wishes: Wishes,
+  request: LayoutRequest,
   rows: number,
   errors: Record<string, number>,
 ): string[] {
-  const bounded = listWishes(wishes)
+  const bounded = requestedAttributes(request)
     .filter(({ error }) => error !== undefined)
     .map(({ name }) => name);
   const count = Math.min(rows, SAMPLE_ROWS);
   const sampled = Array.from({ length: count }, (_, at) => Math.round((at * (rows - 1)) / Math.max(count - 1, 1)));
-  return listWishes({ layout }).flatMap((attribute) => {
+  return requestedAttributes({ layout }).flatMap((attribute) => {
     const { name, format = "" } = attribute;
     if (!format.startsWith("float32") || !errors[name] || bounded.includes(name) || source.coded?.includes(name))
       return [];

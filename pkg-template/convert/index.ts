@@ -11,4 +11,4 @@ export { moduleFiles } from "./module/write.ts";
 export { about } from "./problem.ts";
 export { readSource, subjectOf } from "./read-source.ts";
 export { numbersAt, type Source } from "./source.ts";
-export { inlineBounds } from "./wishes.ts";
+export { inlineBounds } from "./layout-request.ts";

@@ -3,27 +3,27 @@ import { Layout, type FitBounds } from "../index.ts";
 import { IDENTITY, type Column, type Model } from "../readers/model.ts";
 import { checkIndices, modeOf } from "./mesh.ts";
 import { keysIn, numbersAt, type Source } from "./source.ts";
-import { keysOf, listWishes, type Wishes } from "./wishes.ts";
+import { keysOf, requestedAttributes, type LayoutRequest } from "./layout-request.ts";
 
-/** What the wishes say about reading each key, and nothing about storing it. */
-function readingBounds(data: object, wishes: Wishes): FitBounds {
+/** What the request say about reading each key, and nothing about storing it. */
+function readingBounds(data: object, request: LayoutRequest): FitBounds {
   const widthOf = (name: string): number | undefined =>
-    wishes.layout?.attributes.find((own) => own.name === name)?.size;
-  const single = listWishes(wishes).filter(
-    (wish) => keysOf(wish).length === 1 && keysIn(data).includes(keysOf(wish)[0]),
+    request.layout?.attributes.find((attribute) => attribute.name === name)?.size;
+  const single = requestedAttributes(request).filter(
+    (requested) => keysOf(requested).length === 1 && keysIn(data).includes(keysOf(requested)[0]),
   );
   return Object.fromEntries(
-    single.map((wish) => [
-      keysOf(wish)[0],
-      { size: wish.size ?? widthOf(wish.name), default: wish.default, clamp: wish.clamp },
+    single.map((requested) => [
+      keysOf(requested)[0],
+      { size: requested.size ?? widthOf(requested.name), default: requested.default, clamp: requested.clamp },
     ]),
   );
 }
 
-export function jsonModel(source: Source, wishes: Wishes): Model {
+export function jsonModel(source: Source, request: LayoutRequest): Model {
   const { data, indices, notes } = source;
   // The library knows every form of value, and an unbounded fit loses nothing that float32 keeps.
-  const layout = Layout.fit(data, readingBounds(data, wishes));
+  const layout = Layout.fit(data, readingBounds(data, request));
   const packed = layout.pack(data);
   const rows = packed.byteLength / layout.stride;
   checkIndices(indices, rows);

@@ -6,7 +6,7 @@ import type { Input, Job } from "./job.ts";
 import { jsonTextOf, NOT_UNICODE, UNREADABLE } from "./json-text.ts";
 import { Problem } from "./problem.ts";
 import { keysIn, numbersAt, type Source } from "./source.ts";
-import { keysOf, keysWished, listWishes, type Wishes } from "./wishes.ts";
+import { keysOf, requestedKeys, requestedAttributes, type LayoutRequest } from "./layout-request.ts";
 
 const INDEX_KEYS = ["indices", "elements", "cells", "faces"];
 
@@ -22,9 +22,9 @@ const holdsIndices = (value: unknown): value is Cells =>
 const showsRows = (column: unknown): boolean => typeof column === "object" && column !== null && !isFlat(column);
 
 /** Whether it has always been packed: `fit` takes it, and not only because a `size` shows the row count. */
-function fitsAsColumn(data: Columns, key: string, wishes: Wishes): boolean {
+function fitsAsColumn(data: Columns, key: string, request: LayoutRequest): boolean {
   try {
-    const { size } = Layout.fit(data, wishes.bounds).attributes.find(({ name }) => name === key) ?? { size: 0 };
+    const { size } = Layout.fit(data, request.bounds).attributes.find(({ name }) => name === key) ?? { size: 0 };
     return size === 1 || (size > 1 && Object.values(data).some(showsRows));
   } catch (error) {
     if (error instanceof VertexError) return false;
@@ -33,9 +33,9 @@ function fitsAsColumn(data: Columns, key: string, wishes: Wishes): boolean {
 }
 
 /** The numbers of each vertex's position, as far as they can be told before the layout is known. */
-function positionsIn(data: Columns, wishes: Wishes, polygons: number[][]): (vertex: number) => number[] {
+function positionsIn(data: Columns, request: LayoutRequest, polygons: number[][]): (vertex: number) => number[] {
   const name = Object.keys(data).find((key) => /^(a_?)?(pos(itions?)?|vertices|points)$/i.test(key)) ?? "position";
-  const keys = keysOf(listWishes(wishes).find((wish) => wish.name === "position") ?? { name });
+  const keys = keysOf(requestedAttributes(request).find((requested) => requested.name === "position") ?? { name });
   const lengthOf = (column: unknown): number =>
     ((column as { data?: unknown[] } | undefined)?.data ?? (column as unknown[] | undefined))?.length ?? 0;
   const [first, used] = [data[keys[0]], polygons.flat().reduce((most, vertex) => Math.max(most, vertex + 1), 0)];
@@ -45,19 +45,19 @@ function positionsIn(data: Columns, wishes: Wishes, polygons: number[][]): (vert
   return (vertex) => keys.flatMap((key) => numbersAt(data, key, vertex, lengthOf(first) / width)).map(Number);
 }
 
-async function triangulated(polygons: number[][], data: Columns, wishes: Wishes): Promise<number[]> {
+async function triangulated(polygons: number[][], data: Columns, request: LayoutRequest): Promise<number[]> {
   const { trianglesOfPolygons } = await import("../readers/parsed.ts");
-  return trianglesOfPolygons(polygons, positionsIn(data, wishes, polygons));
+  return trianglesOfPolygons(polygons, positionsIn(data, request, polygons));
 }
 
 async function indicesOf(
   cells: Cells,
   data: Columns,
-  wishes: Wishes,
+  request: LayoutRequest,
 ): Promise<Pick<Source, "indices" | "mode" | "notes">> {
   const corners = new Set(cells.map((cell) => (Array.isArray(cell) ? cell.length : 0)));
   const hasPolygons = Math.min(...corners) >= 3 && Math.max(...corners) > 3;
-  const packed = packIndices(hasPolygons ? await triangulated(cells as number[][], data, wishes) : cells);
+  const packed = packIndices(hasPolygons ? await triangulated(cells as number[][], data, request) : cells);
   const restart = 2 ** (packed.BYTES_PER_ELEMENT * 8) - 1;
   return {
     indices: Uint32Array.from(packed, (index) => (index === restart ? RESTART : index)),
@@ -72,18 +72,18 @@ function isPlainColumn(data: Columns, cells: Cells, layout: Layout): boolean {
   return isFlat(cells) && cells.length === rows && cells.some((index) => index < -1 || index >= rows);
 }
 
-async function withIndices(source: Source, wishes: Wishes, job: Job): Promise<Source> {
+async function withIndices(source: Source, request: LayoutRequest, job: Job): Promise<Source> {
   const data = source.data as Columns;
-  const named = [...keysWished(wishes), ...listWishes(wishes).map(({ name }) => name)];
-  const key = INDEX_KEYS.find((own) => holdsIndices(data[own]) && !named.includes(own));
+  const named = [...requestedKeys(request), ...requestedAttributes(request).map(({ name }) => name)];
+  const key = INDEX_KEYS.find((item) => holdsIndices(data[item]) && !named.includes(item));
   if (!key || Object.keys(data).length === 1) return source;
   const { [key]: cells, ...columns } = data;
-  if (wishes.layout && isPlainColumn(data, cells as Cells, wishes.layout)) return source;
-  if (!wishes.layout && !job.quantizes && !job.reorders && fitsAsColumn(data, key, wishes)) {
+  if (request.layout && isPlainColumn(data, cells as Cells, request.layout)) return source;
+  if (!request.layout && !job.quantizes && !job.reorders && fitsAsColumn(data, key, request)) {
     const note = `${key} has a value for each row, so it is a column. With --layout, --quantize or --reorder it is the indices.`;
     return { ...source, notes: [note] };
   }
-  return { ...source, data: columns, ...(await indicesOf(cells as Cells, columns, wishes)) };
+  return { ...source, data: columns, ...(await indicesOf(cells as Cells, columns, request)) };
 }
 
 /** A file in some code page serves, unless a key that cannot be read may be one that is packed. */
@@ -94,21 +94,21 @@ export function checkLegible({ data, isLegacy }: Source, wanted: string[]): void
   }
 }
 
-export async function jsonSource({ name, bytes }: Input, wishes: Wishes, job: Job): Promise<Source> {
+export async function jsonSource({ name, bytes }: Input, request: LayoutRequest, job: Job): Promise<Source> {
   const { text, isLegacy } = jsonTextOf(bytes);
   const source = { data: parseData(text, name), isLegacy, notPacked: [], notes: [] };
-  checkLegible(source, keysWished(wishes));
+  checkLegible(source, requestedKeys(request));
   // The library says what is wrong with anything but an object.
   return source.data && typeof source.data === "object" && !Array.isArray(source.data)
-    ? withIndices(source, wishes, job)
+    ? withIndices(source, request, job)
     : source;
 }
 
 /** The flat columns that got one number a row because nothing showed their width. */
-export function columnsOfUnknownWidth({ data }: Source, layout: Layout, wishes: Wishes): string[] {
-  if (wishes.layout || Array.isArray(data)) return [];
-  const read = keysWished({ layout }).map((key) => (data as Columns)[key]);
-  const hasWidth = listWishes(wishes).some(({ size, format, from }) => size ?? format ?? Array.isArray(from));
+export function columnsOfUnknownWidth({ data }: Source, layout: Layout, request: LayoutRequest): string[] {
+  if (request.layout || Array.isArray(data)) return [];
+  const read = requestedKeys({ layout }).map((key) => (data as Columns)[key]);
+  const hasWidth = requestedAttributes(request).some(({ size, format, from }) => size ?? format ?? Array.isArray(from));
   return hasWidth || read.some(showsRows)
     ? []
     : layout.attributes.filter(({ size }) => size === 1).map(({ name }) => name);

@@ -5,37 +5,37 @@ import { rowsOf, type Columns, type Model, type Part } from "../readers/model.ts
 import type { Job } from "./job.ts";
 import { Problem } from "./problem.ts";
 import type { Share, Source } from "./source.ts";
-import { keysOf, listWishes, type Wish, type Wishes } from "./wishes.ts";
+import { keysOf, requestedAttributes, type AttributeRequest, type LayoutRequest } from "./layout-request.ts";
 
-/** The `default` of a wish, for one component of one of its keys. */
-function defaultIn(wish: Wish | undefined, key: string, component: number): number | undefined {
-  if (wish?.default === undefined) return undefined;
-  const fill = typeof wish.default === "number" ? [wish.default] : wish.default;
+/** The `default` of a requested, for one component of one of its keys. */
+function defaultIn(requested: AttributeRequest | undefined, key: string, component: number): number | undefined {
+  if (requested?.default === undefined) return undefined;
+  const fill = typeof requested.default === "number" ? [requested.default] : requested.default;
   const spec = { [key]: { format: "float32x4" as Format, default: fill } };
   const numbers = (Array.isArray(fill) ? fill.flat() : new Layout(spec).toJSON().attributes[0].default) as number[];
-  return numbers.length === 1 ? numbers[0] : numbers[keysOf(wish).indexOf(key) + component];
+  return numbers.length === 1 ? numbers[0] : numbers[keysOf(requested).indexOf(key) + component];
 }
 
-const wishFor = (wishes: Wishes, key: string): Wish | undefined =>
-  listWishes(wishes).find((wish) => keysOf(wish).includes(key));
+const requestFor = (request: LayoutRequest, key: string): AttributeRequest | undefined =>
+  requestedAttributes(request).find((requested) => keysOf(requested).includes(key));
 
 /** Fills a table's cells that have no number, and adds notes on them. */
-export function fillGaps({ parts, gaps, notes }: Model, wishes: Wishes): void {
+export function fillGaps({ parts, gaps, notes }: Model, request: LayoutRequest): void {
   for (const [key, firstGap] of [...(gaps ?? [])].reverse()) {
-    const [wish, { data, size }] = [wishFor(wishes, key), parts[0].columns.get(key)!];
-    if (wishes.layout && !wish) continue;
-    if (wish?.default === undefined && !wish?.clamp) {
+    const [requested, { data, size }] = [requestFor(request, key), parts[0].columns.get(key)!];
+    if (request.layout && !requested) continue;
+    if (requested?.default === undefined && !requested?.clamp) {
       const flag = (part: string): string =>
-        wishes.layout ? part.split("=")[0] : `--fit ${wish?.name ?? key}=${part}`;
+        request.layout ? part.split("=")[0] : `--fit ${requested?.name ?? key}=${part}`;
       throw new Problem(`${firstGap}. Mend it, give ${flag("default=0")}, or allow it with ${flag("clamp")}.`);
     }
-    const fills = Array.from({ length: size }, (_, component) => defaultIn(wish, key, component) ?? NaN);
+    const fills = Array.from({ length: size }, (_, component) => defaultIn(requested, key, component) ?? NaN);
     let count = 0;
     for (let at = 0; at < data.length; at++) {
       if (Number.isNaN(data[at])) [data[at], count] = [fills[at % size], count + 1];
     }
     notes.push(
-      `Cells without a number in ${key}: ${count}, ${wish.default === undefined ? "left to clamp" : "filled with its default"}.`,
+      `Cells without a number in ${key}: ${count}, ${requested.default === undefined ? "left to clamp" : "filled with its default"}.`,
     );
   }
 }
@@ -60,14 +60,15 @@ function rowSpanOf({ parts }: Model, firstRows: Map<Columns, number>): Share["ro
   return { first: firstRows.get(tables[0])!, count: tables.reduce((sum, columns) => sum + rowsOf(columns), 0) };
 }
 
-export function modelSource(models: Model[], wishes: Wishes, job: Job): Source {
+export function modelSource(models: Model[], request: LayoutRequest, job: Job): Source {
   const given = models.flatMap((model) => model.parts);
   const { columns, indices, parts, firstRows } = join(
     given,
-    (key, component) => defaultIn(wishFor(wishes, key), key, component) ?? fillFor(key, job).numbers[component] ?? 0,
+    (key, component) =>
+      defaultIn(requestFor(request, key), key, component) ?? fillFor(key, job).numbers[component] ?? 0,
   );
   const filled = [...columns.keys()].flatMap((key) =>
-    fillNotes(given, key, wishFor(wishes, key)?.default === undefined ? fillFor(key, job).name : "its default"),
+    fillNotes(given, key, requestFor(request, key)?.default === undefined ? fillFor(key, job).name : "its default"),
   );
   let end = 0;
   return {

@@ -15,7 +15,7 @@ const growthOf = (matrix: number[]): number =>
 export const sceneInMeshSpace: Yardstick = (positions, { indices }, { parts }) => {
   const box = sceneBox(positions, indices, parts);
   const growth = parts.reduce(
-    (most, { matrices }) => matrices.reduce((own, matrix) => Math.max(own, growthOf(matrix)), most),
+    (most, { matrices }) => matrices.reduce((item, matrix) => Math.max(item, growthOf(matrix)), most),
     0,
   );
   return box && growth > 0 ? extentOf(box) / growth : Infinity;

@@ -3,7 +3,7 @@ import type { FitBound } from "../index.ts";
 import type { Numbers } from "../readers/box.ts";
 import { flatColumn, keysIn } from "./source.ts";
 import { weightSets } from "./weights.ts";
-import { keysOf, listWishes, type Wishes } from "./wishes.ts";
+import { keysOf, requestedAttributes, type LayoutRequest } from "./layout-request.ts";
 
 /** Half a step of 14 bits, as gltfpack has for positions, and of its 12 bits for UVs. */
 const POSITION: FitBound = { error: 3.06e-5, relative: true, remap: true };
@@ -53,12 +53,14 @@ export interface Quantized {
   weights: string[];
 }
 
-export function quantized(data: object, wishes: Wishes): Quantized {
-  const given = listWishes(wishes);
+export function quantized(data: object, request: LayoutRequest): Quantized {
+  const given = requestedAttributes(request);
   const isOverridden = (key: string): boolean =>
     given.some(({ name, error, format, integer }) => name === key && (error !== undefined || format || integer));
   // A key that a bound reads under another name is no attribute.
-  const keys = keysIn(data).filter((key) => !given.some((wish) => wish.name !== key && keysOf(wish).includes(key)));
+  const keys = keysIn(data).filter(
+    (key) => !given.some((requested) => requested.name !== key && keysOf(requested).includes(key)),
+  );
   const sets = weightSets(data);
   const isOneWholeSet = sets.length === 1 && !hasZeroRow(flatColumn(data, "weights")!, 4);
   const weights = isOneWholeSet || sets.some((key) => isOverridden(key) || !keys.includes(key)) ? [] : sets;

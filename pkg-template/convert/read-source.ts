@@ -7,18 +7,18 @@ import { jsonSource } from "./json-source.ts";
 import { fillGaps, modelSource } from "./model-source.ts";
 import { about } from "./problem.ts";
 import { keysIn, type Source } from "./source.ts";
-import { keysWished, type Wishes } from "./wishes.ts";
+import { requestedKeys, type LayoutRequest } from "./layout-request.ts";
 
 /** The subject of a message about these inputs. */
 export const subjectOf = (names: string[]): string =>
   names.map((name) => (name === "-" ? "standard input" : name)).join(", ");
 
-async function modelOf(input: Input, wishes: Wishes, job: Job, watcher: Watcher): Promise<Model> {
+async function modelOf(input: Input, request: LayoutRequest, job: Job, watcher: Watcher): Promise<Model> {
   const { kind, bytes, openBeside } = input;
-  if (kind === "json") return jsonModel(await jsonSource(input, wishes, job), wishes);
+  if (kind === "json") return jsonModel(await jsonSource(input, request, job), request);
   const progress = (share: number): void => watcher.progress(`Reading, ${Math.floor(share * 100)}%`);
-  const model = await readModel(kind, bytes, { openBeside, progress, keptApart: keysWished(wishes) });
-  fillGaps(model, wishes);
+  const model = await readModel(kind, bytes, { openBeside, progress, keptApart: requestedKeys(request) });
+  fillGaps(model, request);
   return model;
 }
 
@@ -29,15 +29,15 @@ const labelled = (model: Model, file: string): Model => ({
   notes: model.notes.map((note) => `${file}: ${note}`),
 });
 
-export async function readSource(inputs: Input[], wishes: Wishes, job: Job, watcher: Watcher): Promise<Source> {
+export async function readSource(inputs: Input[], request: LayoutRequest, job: Job, watcher: Watcher): Promise<Source> {
   const [first] = inputs;
   if (inputs.length === 1 && first.kind === "json")
-    return about(subjectOf([first.name]), () => jsonSource(first, wishes, job));
+    return about(subjectOf([first.name]), () => jsonSource(first, request, job));
   const models: Model[] = [];
   for (const input of inputs) {
-    const model = await about(subjectOf([input.name]), () => modelOf(input, wishes, job, watcher));
+    const model = await about(subjectOf([input.name]), () => modelOf(input, request, job, watcher));
     models.push(inputs.length > 1 ? labelled(model, input.name) : model);
   }
-  const source = await about(subjectOf(inputs.map(({ name }) => name)), () => modelSource(models, wishes, job));
+  const source = await about(subjectOf(inputs.map(({ name }) => name)), () => modelSource(models, request, job));
   return { ...source, coded: inputs.every(({ kind }) => kind === "gltf") ? keysIn(source.data) : ["color"] };
 }

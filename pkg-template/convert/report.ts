@@ -2,7 +2,7 @@ import type { AttributeInfo, Layout } from "../index.ts";
 import { lostDigits } from "./digits.ts";
 import { printable } from "./problem.ts";
 import { keysIn, numbersAt, type Source } from "./source.ts";
-import { keysWished, type Wishes } from "./wishes.ts";
+import { requestedKeys, type LayoutRequest } from "./layout-request.ts";
 
 const MAX_NAMES = 20;
 
@@ -45,7 +45,7 @@ function attributeTable(layout: Layout, data: object, rows: number, errors: Reco
 
 /** Nothing goes missing in silence. */
 function notPacked(source: Source, layout: Layout): string[] {
-  const read = keysWished({ layout });
+  const read = requestedKeys({ layout });
   const names = [...keysIn(source.data).filter((key) => !read.includes(key)), ...source.notPacked];
   const more = names.length > MAX_NAMES ? `, and ${names.length - MAX_NAMES} more` : "";
   return names.length > 0 ? [`Not packed: ${names.slice(0, MAX_NAMES).join(", ")}${more}`] : [];
@@ -55,7 +55,7 @@ function notPacked(source: Source, layout: Layout): string[] {
 export function report(
   source: Source,
   layout: Layout,
-  wishes: Wishes,
+  request: LayoutRequest,
   rows: number,
   errors: Record<string, number>,
 ): string[] {
@@ -63,6 +63,6 @@ export function report(
     ...attributeTable(layout, source.data, rows, errors),
     ...notPacked(source, layout),
     ...source.notes,
-    ...lostDigits(source, layout, wishes, rows, errors),
+    ...lostDigits(source, layout, request, rows, errors),
   ];
 }

@@ -8,7 +8,7 @@ type Axis = number[];
 /** With x, y and z, or `undefined` if there is no finite position. */
 export function spatialBox(positions: Numbers, span: Span): Box | undefined {
   const { min, max } = boxOf(positions, span);
-  const [low, high] = [min, max].map((own) => [0, 1, 2].map((axis) => own[axis] ?? 0));
+  const [low, high] = [min, max].map((item) => [0, 1, 2].map((axis) => item[axis] ?? 0));
   return low.every((least, axis) => least <= high[axis]) ? { min: low, max: high } : undefined;
 }
 
@@ -21,8 +21,8 @@ function reachOfRows({ data, size }: Numbers, { indices, first, count }: Span, [
   let reach = -Infinity;
   for (let at = first; at < first + count; at++) {
     const start = (indices ? indices[at] : at) * size;
-    const own = a * data[start] + (size > 1 ? b * data[start + 1] : 0) + (size > 2 ? c * data[start + 2] : 0) + d;
-    if (own > reach && own < Infinity) reach = own;
+    const along = a * data[start] + (size > 1 ? b * data[start + 1] : 0) + (size > 2 ? c * data[start + 2] : 0) + d;
+    if (along > reach && along < Infinity) reach = along;
   }
   return reach;
 }

@@ -85,7 +85,7 @@ export function warnOfCodes(field: Field): void {
   const { scale, bias, largestCode, size } = field;
   if (!scale || warnedOfCodes.has(field)) return;
   warnedOfCodes.add(field);
-  if (scale.every((own, at) => own === largestCode && bias?.[at] === 0)) return;
+  if (scale.every((item, at) => item === largestCode && bias?.[at] === 0)) return;
   const format = componentName(field.codeType, false) + (size > 1 ? `x${size}` : "");
   warn(
     `"${field.name}" has a range, but a typed array of its format's own type is copied as codes. If it holds ` +

@@ -28,7 +28,7 @@ export const takerOf = (field: Field): Take => (field.take ??= makeLoop(0, [expe
 /** Layouts with the same keys and forms probably read the same shapes, so they share a copy. */
 function gatherFor(fields: Field[], hasEarned: boolean): Gather {
   const expected = fields.map(expectedOf);
-  const signature = JSON.stringify(expected.map((own) => [...own.map(String), Object.is(own[3], -0)]));
+  const signature = JSON.stringify(expected.map((item) => [...item.map(String), Object.is(item[3], -0)]));
   if (hasEarned && !earned.has(signature) && earned.size + 1 < GATHERERS.length) {
     earned.set(signature, makeLoop(earned.size + 1, expected)[0]);
   }
@@ -70,8 +70,8 @@ function componentReader(field: Field): Read {
       for (let component = 0; component < width; component++) {
         const item = component < keys.length ? row[keys[component]] : undefined;
         // A function may be one that every object inherits.
-        const own = typeof item === "function" ? readKey(row, keys[component]) : item;
-        STAGING[at++] = typeof own === "number" ? own : componentOf(field, component, own, index);
+        const stored = typeof item === "function" ? readKey(row, keys[component]) : item;
+        STAGING[at++] = typeof stored === "number" ? stored : componentOf(field, component, stored, index);
       }
     }
   };

@@ -151,12 +151,12 @@ function failUnequal(field: Field, rows: number, other: Field, otherRows: number
   return fail("BAD_DATA", `it has ${rows} rows, but "${other.name}" has ${otherRows}. ${fix}`, field.name);
 }
 
-function failMissing({ name, key, keys: own, isComputed }: Field, data: Keyed): never {
+function failMissing({ name, key, keys: componentKeys, isComputed }: Field, data: Keyed): never {
   const keys = Object.keys(data).slice(0, 8).join(", ").slice(0, 200);
   const fix = isComputed ? "A from function reads rows only" : "Supply it, or give a default";
   return fail(
     "BAD_DATA",
-    `the column ${JSON.stringify(own?.[0] ?? key)} is missing; the data has ${keys}. ${fix}.`,
+    `the column ${JSON.stringify(componentKeys?.[0] ?? key)} is missing; the data has ${keys}. ${fix}.`,
     name,
   );
 }

@@ -36,8 +36,8 @@ export function readValue(field: Field, value: unknown, at: number, row: number)
     fail("BAD_DATA", `the matrix has ${parts.length} columns, but the format takes ${columns}.`, field.name, row);
   }
   for (let column = 0; column < columns; column++) {
-    const own = column < parts.length ? checkedParts(field, parts[column], row) : [];
-    readComponents(field, own, column * size, size, at, row);
+    const columnParts = column < parts.length ? checkedParts(field, parts[column], row) : [];
+    readComponents(field, columnParts, column * size, size, at, row);
   }
 }
 

@@ -5,3 +5,6 @@ export const tick = (): number => ++time;
 
 /** The latest tick. */
 export const now = (): number => time;
+
+/** A time before every tick. */
+export const NEVER = -1;

@@ -6,7 +6,7 @@ import { MAX_INT } from "../args/limits.ts";
 import { failWrong } from "../args/options.ts";
 import { tick } from "./clock.ts";
 import { SYNC_GPU_COMMANDS_COMPLETE } from "./enums.ts";
-import { shielded } from "./shield.ts";
+import { catchingContext } from "./catching-context.ts";
 import { Vao } from "./vao.ts";
 
 /** One for each canvas: a debugging proxy and the context inside it have the same. */
@@ -29,13 +29,13 @@ export class Shared {
 }
 
 export class Context {
-  readonly shield: WebGL2RenderingContext;
+  readonly catchingGl: WebGL2RenderingContext;
 
   constructor(
     readonly gl: WebGL2RenderingContext,
     readonly shared: Shared,
   ) {
-    this.shield = shielded(gl);
+    this.catchingGl = catchingContext(gl);
   }
 
   /** False while the context is lost. Asking is also how a past loss is noticed. */
@@ -55,7 +55,7 @@ export class Context {
 
   /** A lost context cannot say, and has at least 16. */
   locations(): number {
-    this.shared.locations ||= rust(() => countLocations(this.shield));
+    this.shared.locations ||= rust(() => countLocations(this.catchingGl));
     return Math.max(this.shared.locations, 16);
   }
 }

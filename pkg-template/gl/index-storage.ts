@@ -83,8 +83,8 @@ export class IndexStorage extends Storage {
     if (type > this.type) this.widen(first, list);
     else {
       // A getter among the indices may have widened it.
-      const own = type === this.type ? list : fillList(newList(list.count, this.type, 0), indicesOf(list));
-      this.write(first * this.unit, own.bytes);
+      const converted = type === this.type ? list : fillList(newList(list.count, this.type, 0), indicesOf(list));
+      this.write(first * this.unit, converted.bytes);
     }
     this.setNeeded(Math.max(this.neededAtMost, needed));
     if (boundsHold) this.bounds = bounds;

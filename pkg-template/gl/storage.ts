@@ -39,7 +39,7 @@ export class Storage {
   /** When anything last changed that an array's checks or pointers depend on. */
   changedAt = 0;
   /** What the GL buffer lacks of the CPU copy: the bytes in `spans`, or a new allocation with all of them. */
-  lacks: "spans" | "all" | undefined = undefined;
+  pendingUpload: "spans" | "all" | undefined = undefined;
   isDeleted = false;
   /** Whether it is the caller's own `WebGLBuffer`. */
   isBorrowed = false;
@@ -76,10 +76,10 @@ export class Storage {
     this.uploadsWait = false;
     this.copy = undefined;
     if (!context.isLive()) return this;
-    rust(() => claimBuffer(context.shield, handle, this.holdsIndices));
+    rust(() => claimBuffer(context.catchingGl, handle, this.holdsIndices));
     this.handle = handle;
     this.epoch = context.shared.epoch;
-    this.setLength(rust(() => measureBuffer(context.shield, handle)));
+    this.setLength(rust(() => measureBuffer(context.catchingGl, handle)));
     return this;
   }
 
@@ -94,7 +94,7 @@ export class Storage {
   measure(): void {
     this.checkBorrowed();
     const handle = this.onGpu();
-    if (handle) this.setLength(rust(() => measureBuffer(this.context.shield, handle)));
+    if (handle) this.setLength(rust(() => measureBuffer(this.context.catchingGl, handle)));
   }
 
   status(): Status {
@@ -121,7 +121,7 @@ export class Storage {
   /** For a buffer that is on the GPU. */
   checkNoFeedback(): void {
     if (!this.mayFeedBack) return;
-    const failure = checkNoFeedback(this.context.shield, this.handle!);
+    const failure = checkNoFeedback(this.context.catchingGl, this.handle!);
     throwHeld();
     raise(failure);
   }
@@ -146,11 +146,11 @@ export class Storage {
 
   /** Brings the GL buffer up to date, and makes it if this epoch has none. The context must be live. */
   upload(): WebGLBuffer {
-    const { handle, lacks, copy, context } = this;
+    const { handle, pendingUpload, copy, context } = this;
     if (!handle || this.epoch !== context.shared.epoch) return this.create();
-    if (lacks === "all") fill(context.gl, handle, copy!, this.length, this.capacity, this.hint);
-    else if (lacks === "spans") this.uploadSpans(handle, copy!, this.spans!);
-    this.lacks = undefined;
+    if (pendingUpload === "all") fill(context.gl, handle, copy!, this.length, this.capacity, this.hint);
+    else if (pendingUpload === "spans") this.uploadSpans(handle, copy!, this.spans!);
+    this.pendingUpload = undefined;
     return handle;
   }
 
@@ -164,27 +164,27 @@ export class Storage {
   }
 
   private create(): WebGLBuffer {
-    const { gl, shield, shared } = this.context;
+    const { gl, catchingGl, shared } = this.context;
     const copy = this.survivingCopy();
     const capacity = this.granted(this.capacity, Math.max(this.length, this.reserved));
     const handle = gl.createBuffer();
-    if (this.holdsIndices) rust(() => claimBuffer(shield, handle, true));
+    if (this.holdsIndices) rust(() => claimBuffer(catchingGl, handle, true));
     fill(gl, handle, copy, this.length, capacity, this.hint);
     this.handle = handle;
     this.epoch = shared.epoch;
     this.capacity = capacity;
-    this.lacks = undefined;
+    this.pendingUpload = undefined;
     if (!this.retain) this.copy = undefined;
     return handle;
   }
 
   private granted(wanted: number, needed: number): number {
-    return rust(() => grantedSize(this.context.shield, wanted, needed));
+    return rust(() => grantedSize(this.context.catchingGl, wanted, needed));
   }
 
   /** Raw GL can reach the buffer from now on. */
   uploadAtOnce(): void {
-    if (this.lacks && this.onGpu()) this.upload();
+    if (this.pendingUpload && this.onGpu()) this.upload();
     this.uploadsWait = false;
   }
 
@@ -199,18 +199,18 @@ export class Storage {
   }
 
   /** The tick makes arrays look at their buffers again. It is no change to what they have checked. */
-  private lack(what: "spans" | "all"): void {
-    this.lacks = what;
+  private markPending(what: "spans" | "all"): void {
+    this.pendingUpload = what;
     tick();
   }
 
   /** Notes that the copy has changed from `start` to `end`. */
   private postpone(start: number, end: number): void {
-    if (!this.uploadsWait || !this.handle || this.lacks === "all" || start === end) return;
+    if (!this.uploadsWait || !this.handle || this.pendingUpload === "all" || start === end) return;
     const spans = (this.spans ??= new Spans());
-    if (!this.lacks) {
+    if (!this.pendingUpload) {
       spans.count = 0;
-      this.lack("spans");
+      this.markPending("spans");
     }
     spans.add(start, end);
     if (spans.count >= MAX_SPANS && this.onGpu()) this.upload();
@@ -228,7 +228,7 @@ export class Storage {
     const keepsAllocation = capacity === this.capacity && length < capacity;
     if (handle && keepsAllocation) this.sendNow(handle, 0, bytes);
     else if (handle) fill(this.context.gl, handle, bytes, length, capacity, this.hint);
-    else if (!keepsAllocation && this.uploadsWait && this.handle) this.lack("all");
+    else if (!keepsAllocation && this.uploadsWait && this.handle) this.markPending("all");
     // What was lost is back.
     if (!handle && !this.copy) this.touch();
     this.capacity = capacity;
@@ -276,15 +276,15 @@ export class Storage {
       copy = grown;
     }
     if (capacity > this.capacity && handle) this.grow(handle, capacity);
-    else if (capacity > this.capacity && this.uploadsWait && this.handle) this.lack("all");
+    else if (capacity > this.capacity && this.uploadsWait && this.handle) this.markPending("all");
     this.capacity = capacity;
     this.copy = copy;
   }
 
   private grow(handle: WebGLBuffer, capacity: number): void {
-    const { gl, shield } = this.context;
+    const { gl, catchingGl } = this.context;
     if (this.length === 0) fill(gl, handle, NO_BYTES, 0, capacity, this.hint);
-    else rust(() => growBuffer(shield, handle, this.holdsIndices, this.length, capacity, this.hint));
+    else rust(() => growBuffer(catchingGl, handle, this.holdsIndices, this.length, capacity, this.hint));
   }
 
   private sendNow(handle: WebGLBuffer, offset: number, bytes: OwnBytes): void {
@@ -322,7 +322,7 @@ export class Storage {
     const bytes = allocate(length);
     if (length === 0) return bytes;
     this.checkNoFeedback();
-    rust(() => readBuffer(this.context.shield, handle, offset, bytes));
+    rust(() => readBuffer(this.context.catchingGl, handle, offset, bytes));
     return bytes;
   }
 
@@ -334,7 +334,7 @@ export class Storage {
   delete(): void {
     const handle = this.isBorrowed ? null : this.onGpu();
     this.isDeleted = true;
-    this.copy = this.lacks = undefined;
+    this.copy = this.pendingUpload = undefined;
     this.handle = null;
     this.touch();
     if (handle) this.context.gl.deleteBuffer(handle);

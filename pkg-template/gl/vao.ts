@@ -1,3 +1,4 @@
+import { NEVER } from "./clock.ts";
 import type { Context } from "./context.ts";
 
 /** How far the caller's own GL calls can reach a vertex array object. */
@@ -14,10 +15,10 @@ export class Vao {
   exposure: Exposure = "never";
   /** The id of the matched value whose pointers it holds, or 0 if that is not known. */
   holds = 0;
-  /** The id of the pairing whose buffers those point into. */
-  pairing = 0;
-  /** The time of the latest change that those pointers show, or -1 if they were moved by a base. */
-  pointedAt = -1;
+  /** The id of the match whose buffers those point into. */
+  matchId = 0;
+  /** The time of the latest change that those pointers show, or `NEVER` if they were moved by a base. */
+  pointedAt = NEVER;
   /** A mask of the locations that may be enabled. */
   enabled = 0;
   private epoch = 0;

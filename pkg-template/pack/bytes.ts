@@ -8,27 +8,27 @@ export type OwnBytes = Uint8Array<ArrayBuffer>;
 export type FreshBytes = OwnBytes;
 
 /** The largest worth keeping from one edit to the next. */
-const MAX_SPARE = 16 << 20;
+const MAX_KEPT_BYTES = 16 << 20;
 
-let spare: OwnBytes | undefined;
+let keptBytes: OwnBytes | undefined;
 
 /** Exactly that many bytes, which may hold anything. */
 export function takeBytes(length: number): OwnBytes {
-  const kept = spare;
+  const kept = keptBytes;
   if (!kept || kept.buffer.byteLength < length) return allocate(length);
-  spare = undefined;
+  keptBytes = undefined;
   return kept.length === length ? kept : new Uint8Array(kept.buffer, 0, length);
 }
 
 /** Nothing else may refer to them. */
 export function giveBytes(bytes: FreshBytes): void {
-  if (bytes.length > 0 && bytes.length <= MAX_SPARE && !isScratch(bytes)) spare = bytes;
+  if (bytes.length > 0 && bytes.length <= MAX_KEPT_BYTES && !isScratch(bytes)) keptBytes = bytes;
 }
 
 /** Bytes that last. */
 export function keep(bytes: FreshBytes): OwnBytes {
   if (!isScratch(bytes)) return bytes;
-  const own = takeBytes(bytes.length);
-  own.set(bytes);
-  return own;
+  const copy = takeBytes(bytes.length);
+  copy.set(bytes);
+  return copy;
 }

@@ -60,11 +60,11 @@ export function typeFor(vertices: number, least: number): number {
 export function fillList(list: IndexList, from: Typed): IndexList {
   const { type } = list;
   const indices = indicesOf(list);
-  const own = elementType(from);
+  const givenType = elementType(from);
   indices.set(from);
   // Narrowing cuts one restart down to the other.
-  if (type > own) {
-    const [restart, wider] = [restartOf(own), restartOf(type)];
+  if (type > givenType) {
+    const [restart, wider] = [restartOf(givenType), restartOf(type)];
     for (let at = 0; at < from.length; at++) if (from[at] === restart) indices[at] = wider;
   }
   return list;

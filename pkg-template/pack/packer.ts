@@ -1,7 +1,7 @@
 // A layout in Rust, together with what reads data for it.
 import { LayoutCore, type RowSpec } from "vertexpack:core";
 import { Recent } from "../args/recent.ts";
-import { Spare } from "../args/spare.ts";
+import { Reusable } from "../args/reusable.ts";
 import { newField, type Compute, type Field } from "../data/field.ts";
 import { Table } from "../data/table.ts";
 import { Cached, growCache } from "../wasm/cache.ts";
@@ -31,7 +31,7 @@ export class Packer extends Cached {
   /** The `Layout` that the caller knows it by. */
   owner: object | undefined = undefined;
   private loaded: LayoutCore | undefined;
-  private readonly tables = new Spare(() => new Table(this.fields));
+  private readonly tables = new Reusable(() => new Table(this.fields));
 
   /** `computes` has the `from` function of each attribute that has one. `remake` is for a layout that no spec gives. */
   constructor(
@@ -79,8 +79,8 @@ export class Packer extends Cached {
   /** Whether both have the same `from` functions, which Rust does not see. They must have the same attributes. */
   computesLike(other: Packer): boolean {
     for (let index = 0; this !== other && index < this.fields.length; index++) {
-      const [own, its] = [this.fields[index], other.fields[index]];
-      if ((own.isComputed || its.isComputed) && own.from !== its.from) return false;
+      const [ours, its] = [this.fields[index], other.fields[index]];
+      if ((ours.isComputed || its.isComputed) && ours.from !== its.from) return false;
     }
     return true;
   }

@@ -3,7 +3,7 @@ import type { LayoutCore, Piece } from "vertexpack:core";
 import { isArray } from "../args/inspect.ts";
 import { checkKeyCount, checkText } from "../args/limits.ts";
 import { failWrong, optionsReader } from "../args/options.ts";
-import { Spare } from "../args/spare.ts";
+import { Reusable } from "../args/reusable.ts";
 import type { UpdateOptions } from "../types/data.ts";
 import { rust } from "../wasm/calls.ts";
 import { Packer } from "./packer.ts";
@@ -67,7 +67,7 @@ const readOptions = optionsReader<UpdateOptions>("the update options", "BAD_DATA
   only: (value) => !isArray(value) && EXPECTED,
 });
 
-const spareOptions = /* @__PURE__ */ new Spare<UpdateOptions>(() => ({}));
+const reusableOptions = /* @__PURE__ */ new Reusable<UpdateOptions>(() => ({}));
 
 /** The lists that were read last. */
 const recentLists: string[][] = [];
@@ -88,9 +88,9 @@ function copyNames(given: readonly unknown[]): string[] {
 /** The names in the option `only`, as a list of our own. Equal lists mostly give the same one. */
 export function readOnly(options: unknown): readonly string[] | undefined {
   if (options === undefined) return undefined;
-  const read = spareOptions.take();
+  const read = reusableOptions.take();
   const { only } = readOptions(options, read);
-  spareOptions.give(read);
+  reusableOptions.give(read);
   if (only === undefined) return undefined;
   for (let at = 0; at < recentLists.length; at++) if (isSameList(recentLists[at], only)) return recentLists[at];
   if (recentLists.unshift(copyNames(only)) > MAX_LISTS) recentLists.pop();

@@ -5,7 +5,7 @@ import type { Column } from "./model.ts";
 function guessDivisor(columns: Column[], components: number[]): number {
   let most = 0;
   for (const { data, size } of columns) {
-    for (const component of components.filter((own) => own < size)) {
+    for (const component of components.filter((component) => component < size)) {
       for (let at = component; at < data.length; at += size) {
         if (data[at] % 1) return 1;
         if (data[at] > most) most = data[at];
@@ -23,7 +23,7 @@ export function normalizeColours(columns: Column[], stated: number[] = []): stri
   const guess = (...components: number[]): number =>
     guessDivisor(
       columns,
-      components.filter((own) => !stated[own]),
+      components.filter((component) => !stated[component]),
     );
   // An alpha may be a fraction beside bytes, or a byte beside fractions.
   const together = guess(0, 1, 2, 3);

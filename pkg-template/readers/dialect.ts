@@ -72,8 +72,8 @@ function markIn(rows: string[][], delimiter: string): DecimalMark | undefined {
 /** CloudCompare starts its header with //, and NumPy with #. */
 function namesIn([first, ...rest]: string[], delimiter: string): string[] {
   const name = first.replace(/^\s*(#|\/\/)\s*(?=\S|$)/, "");
-  return [...(name === "" && first !== "" && delimiter === " " ? [] : [name]), ...rest].map((own) =>
-    own.trim().replace(/^"(.*)"$/, "$1"),
+  return [...(name === "" && first !== "" && delimiter === " " ? [] : [name]), ...rest].map((item) =>
+    item.trim().replace(/^"(.*)"$/, "$1"),
   );
 }
 
@@ -114,7 +114,7 @@ export function dialectOf(text: string): Dialect {
   });
   const known = ({ names }: { names: string[] }): number => names.filter(isKnownName).length;
   const headers = above.filter(
-    (own) => isHeader(own.names) && (known(own) > 0 || !isComment(records[own.at]) || delimiter !== " "),
+    (item) => isHeader(item.names) && (known(item) > 0 || !isComment(records[item.at]) || delimiter !== " "),
   );
   const header = headers.reduce<(typeof above)[0] | undefined>(
     (best, next) => (!best || known(next) >= known(best) ? next : best),

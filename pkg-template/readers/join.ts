@@ -26,11 +26,11 @@ function joinColumn(name: string, tables: Columns[], rows: number, fillOf: FillO
   const [data, fills] = [numbersLike(given, size * rows), Array.from({ length: size }, (_, at) => fillOf(name, at))];
   let at = 0;
   for (const columns of tables) {
-    const own = columns.get(name);
-    own?.missing?.forEach((place) => (own.data[place] = fills[place % own.size]));
+    const column = columns.get(name);
+    column?.missing?.forEach((place) => (column.data[place] = fills[place % column.size]));
     for (let row = 0, end = rowsOf(columns); row < end; row++) {
       for (let component = 0; component < size; component++)
-        data[at++] = own && component < own.size ? own.data[row * own.size + component] : fills[component];
+        data[at++] = column && component < column.size ? column.data[row * column.size + component] : fills[component];
     }
   }
   return { data, size };

@@ -59,7 +59,7 @@ export function nameColumns(scalars: Scalar[], keptApart: string[] = []): Named 
     named.columns.set(name, column);
     for (const member of members) named.attributeOf.set(member, name);
   }
-  for (const scalar of scalars.filter((own) => !named.attributeOf.has(own))) {
+  for (const scalar of scalars.filter((scalar) => !named.attributeOf.has(scalar))) {
     if (named.columns.has(scalar.name)) refuse(`two columns would have the name "${scalar.name}". Rename one.`);
     named.columns.set(scalar.name, { data: scalar.data, size: 1 });
     named.attributeOf.set(scalar, scalar.name);

@@ -76,7 +76,7 @@ function readCells(
     if (errors.length > 0 && spanned.length === 0 && meta.cursor >= text.length)
       refuse(`line ${line}: a quote is not closed. Is the file cut off?`);
     if (errors.length > 0) refuse(`line ${line}: a quote is not closed. ${QUOTE_ADVICE}`);
-    if (spanned.length > 0 && spanned.every((own) => isWholeRow(own.split(delimiter), width)))
+    if (spanned.length > 0 && spanned.every((item) => isWholeRow(item.split(delimiter), width)))
       refuse(`line ${line}: a quote takes in the rows up to line ${nextLine - 1}. ${QUOTE_ADVICE}`);
     if (isTotal(cells)) return void totals.push([cells, line]);
     if (totals.length > 0) for (const total of totals.splice(0)) take(...total);
@@ -104,12 +104,12 @@ export function readTable(bytes: Uint8Array, { progress, keptApart }: Surroundin
     afterCount && afterCount.lines.length === loneNumber ? afterCount : readCells(tidy, dialect, progress);
   const [scalars, notPacked, gapsByScalar] = [new Array<Scalar>(), new Array<string>(), new Map<Scalar, string>()];
   columns.forEach(({ numbers, numberCount, textCount, gap }, at) => {
-    const own = header?.[at] || `column${at + 1}`;
-    const isNumeric = !(hasRowNames && at === 0) && numberCount > 0 && (numberCount >= textCount || isKnownName(own));
+    const title = header?.[at] || `column${at + 1}`;
+    const isNumeric = !(hasRowNames && at === 0) && numberCount > 0 && (numberCount >= textCount || isKnownName(title));
     // A delimiter at the end of each line makes a column with nothing in it.
-    if (!isNumeric && (header?.[at] || textCount > 0)) notPacked.push(own);
+    if (!isNumeric && (header?.[at] || textCount > 0)) notPacked.push(title);
     if (!isNumeric) return;
-    const name = (!header && ["x", "y", "z"][scalars.length]) || own;
+    const name = (!header && ["x", "y", "z"][scalars.length]) || title;
     scalars.push({ name, data: numbers.subarray(0, lines.length), size: 1, largest: 0 });
     if (gap) gapsByScalar.set(scalars.at(-1)!, gapText(gap, at, header?.[at]));
   });

@@ -27,8 +27,8 @@ function viewsOf(buffer: ArrayBufferLike) {
 let memory: WebAssembly.Memory;
 let views: ReturnType<typeof viewsOf>;
 
-export function useMemory(own: WebAssembly.Memory): void {
-  memory = own;
+export function useMemory(started: WebAssembly.Memory): void {
+  memory = started;
   views = viewsOf(memory.buffer);
 }
 

@@ -32,9 +32,9 @@ fn dot(a: Point, b: Point) -> f64 {
 /// The normal of a face that its fan would not cover rightly. Its first corner is at the origin.
 fn normal_if_concave(points: &[Point]) -> Option<Point> {
     let fan = || points[1..].windows(2).map(|pair| cross(pair[0], pair[1]));
-    let normal = fan().fold([0.0; 3], |sum, own| [0, 1, 2].map(|axis| sum[axis] + own[axis]));
+    let normal = fan().fold([0.0; 3], |sum, area| [0, 1, 2].map(|axis| sum[axis] + area[axis]));
     let least = -TOLERANCE * dot(normal, normal);
-    (fan().any(|own| dot(own, normal) < least) && !is_warped(points, normal)).then_some(normal)
+    (fan().any(|item| dot(item, normal) < least) && !is_warped(points, normal)).then_some(normal)
 }
 
 fn is_warped(points: &[Point], normal: Point) -> bool {
@@ -87,7 +87,7 @@ impl Faces {
             points.extend(polygon.clone().map(|corner| between(origin, point_at(corner))));
             match normal_if_concave(&points).map(|normal| cut_ears(&points, normal)) {
                 Some(ears) if !ears.is_empty() => {
-                    triangles.extend(ears.iter().map(|own| polygon.start + own))
+                    triangles.extend(ears.iter().map(|ear| polygon.start + ear))
                 }
                 _ => triangles.extend(
                     (polygon.start + 2..polygon.end).flat_map(|last| [polygon.start, last - 1, last]),

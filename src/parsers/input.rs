@@ -27,7 +27,7 @@ pub fn from_utf16(bytes: &[u8]) -> Option<String> {
         _ => return None,
     };
     let units = bytes.as_chunks().0.iter().copied().map(unit);
-    Some(char::decode_utf16(units).map(|own| own.unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
+    Some(char::decode_utf16(units).map(|unit| unit.unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
 }
 
 impl<'a> Input<'a> {

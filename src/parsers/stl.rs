@@ -47,7 +47,7 @@ fn add_facets(block: &[u8], positions: &mut Vec<f32>, normals: &mut Vec<f32>, mo
 fn read_binary(mut input: Input, model: &mut ParsedModel) -> Result<()> {
     let header = input.take(HEADER_BYTES).ok_or("it is cut off in its header.")?;
     let claimed = claimed_facets(header).unwrap_or_default();
-    if header.windows(6).any(|own| own == b"COLOR=") {
+    if header.windows(6).any(|window| window == b"COLOR=") {
         model.leave_out("colours");
     }
     let held = input.bytes_left() / FACET_BYTES;
@@ -115,7 +115,8 @@ impl Solid {
             if is("vertex") {
                 self.corners.push(three_numbers(words, "a vertex")?);
             } else if is("normal") {
-                self.normal = finite_or_zero(three_numbers(words, "a normal")?.map(|own| own as f32), model);
+                self.normal =
+                    finite_or_zero(three_numbers(words, "a normal")?.map(|item| item as f32), model);
             } else if is("endfacet") {
                 self.end_facet()?;
             } else if (is("facet") || is("endsolid")) && !self.corners.is_empty() {

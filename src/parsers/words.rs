@@ -102,7 +102,7 @@ impl<'a> Words<'a> {
     /// Takes the rest of the line as it stands, since a name may have spaces and `#`.
     pub fn name(&mut self) -> String {
         text_of(std::mem::take(&mut self.rest))
-            .trim_matches(|own: char| own.is_whitespace() || own.is_control())
+            .trim_matches(|item: char| item.is_whitespace() || item.is_control())
             .into()
     }
 }

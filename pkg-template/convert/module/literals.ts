@@ -6,7 +6,7 @@ const WIDTH = 100;
 const stringOf = (text: string): string =>
   JSON.stringify(text)
     .replaceAll("*/", "*\\/")
-    .replace(/[<\u2028\u2029]/g, (own) => `\\u${own.charCodeAt(0).toString(16).padStart(4, "0")}`);
+    .replace(/[<\u2028\u2029]/g, (member) => `\\u${member.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
 /** On one line if it fits, and else with a line for each member. A list of numbers is never broken. */
 export function literalOf(value: unknown, indent = ""): string {
@@ -15,7 +15,9 @@ export function literalOf(value: unknown, indent = ""): string {
   const inner = `${indent}  `;
   const members = Array.isArray(value)
     ? value.map((item) => literalOf(item, inner))
-    : Object.entries(value).flatMap(([key, own]) => (own === undefined ? [] : `${key}: ${literalOf(own, inner)}`));
+    : Object.entries(value).flatMap(([key, member]) =>
+        member === undefined ? [] : `${key}: ${literalOf(member, inner)}`,
+      );
   const [open, close, space] = Array.isArray(value) ? ["[", "]", ""] : ["{", "}", " "];
   const line = `${open}${space}${members.join(", ")}${space}${close}`;
   const isNumbers = Array.isArray(value) && typeof value[0] === "number";

@@ -62,7 +62,7 @@ export function pointerCalls(layout: Layout, glsl: string): string[] {
   const declared = [...glsl.matchAll(/^layout\(location = (\d+)\) in highp (\w+) (\w+);/gm)];
   return layout.inputs.flatMap((input) => {
     const { name, size, type, normalized, offset, columns } = input;
-    const [, first, shaderType] = declared.find((own) => own[3] === name)!;
+    const [, first, shaderType] = declared.find((item) => item[3] === name)!;
     return Array.from({ length: columns }, (_, column) => {
       const [location, start] = [
         Number(first) + column,

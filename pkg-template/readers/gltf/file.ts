@@ -113,7 +113,7 @@ function checkAccessors({ accessors = [], bufferViews = [] }: GLTF.IGLTF): void 
     const stride = bufferViews[bufferView ?? -1]?.byteStride ?? bytes;
     if (stride < bytes) refuse(`accessors[${index}] has values of ${bytes} bytes, but a byteStride of ${stride}.`);
     // The parser would take the accessor's own offset for one that is left out.
-    for (const own of [indices, values]) if (own) own.byteOffset ??= 0;
+    for (const list of [indices, values]) if (list) list.byteOffset ??= 0;
     numbers += count * Accessor.getElementSize(type);
   });
   if (numbers > MAX_NUMBERS) refuse(`its accessors have ${numbers} numbers, and the limit is ${MAX_NUMBERS}.`);

@@ -70,7 +70,7 @@ class Primitives {
 
   /** The transform that undoes the quantisation, if all textures agree on one. */
   #appliedOf(accessor: Accessor, transforms: UvTransform[] = []): UvTransform | undefined {
-    if (transforms.every((own) => `${own}` === `${NO_TRANSFORM}`)) return undefined;
+    if (transforms.every((transform) => `${transform}` === `${NO_TRANSFORM}`)) return undefined;
     if (transforms.length === 1 && isIntegerPair(accessor)) return transforms[0];
     this.leavesTransforms = true;
     return undefined;
@@ -86,7 +86,7 @@ class Primitives {
       index,
       applied: this.#appliedOf(this.#accessors[index], transforms?.get(semantic)),
     }));
-    const key = `${sources.map((own) => JSON.stringify(own)).sort()}`;
+    const key = `${sources.map((source) => JSON.stringify(source)).sort()}`;
     if (this.#known.has(key)) return this.#known.get(key)!;
     const columns: Columns = new Map();
     for (const { semantic, index, applied } of sources) {
@@ -107,7 +107,7 @@ class Primitives {
     if (accessor.getType() !== "SCALAR")
       refuse(`in the mesh "${mesh}", the indices are ${accessor.getType()}, but must be SCALAR.`);
     const indices = new Uint32Array(accessor.getArray()!);
-    const place = indices.findIndex((own) => own >= rows);
+    const place = indices.findIndex((index) => index >= rows);
     if (place >= 0)
       refuse(`in the mesh "${mesh}", index ${indices[place]}, at place ${place}, is past the ${rows} vertices.`);
     return indices;

@@ -81,9 +81,9 @@ export function placesOf({ nodes = [], meshes = [], scenes = [], scene = 0 }: GL
     draws += (instances ? instanceCount(instances) : 1) * (meshes[mesh].primitives?.length || 1);
     if (draws > MAX_DRAWS)
       refuse(`at node ${index}, its nodes times their primitives pass the limit of ${MAX_DRAWS}. Split it.`);
-    for (const own of instances ? instanceMatrices(instances, world) : [world]) {
-      if (!own.every(Number.isFinite)) refuse(`node ${index} is placed by a matrix that is not finite.`);
-      places[mesh][skin === undefined ? "rigid" : "skinned"].push(own);
+    for (const placed of instances ? instanceMatrices(instances, world) : [world]) {
+      if (!placed.every(Number.isFinite)) refuse(`node ${index} is placed by a matrix that is not finite.`);
+      places[mesh][skin === undefined ? "rigid" : "skinned"].push(placed);
     }
   }
   return places;

@@ -38,8 +38,11 @@ export function uvTransformsOf(material: GLTF.IMaterial, index: number): Map<str
       texCoord = texture.texCoord ?? 0,
     } = stated;
     const [cos, sin, semantic] = [Math.cos(rotation), Math.sin(rotation), `TEXCOORD_${texCoord}`];
-    const own = [cos * width, sin * height, u, -sin * width, cos * height, v];
-    transforms.set(semantic, [...(transforms.get(semantic) ?? []).filter((other) => `${other}` !== `${own}`), own]);
+    const transform = [cos * width, sin * height, u, -sin * width, cos * height, v];
+    transforms.set(semantic, [
+      ...(transforms.get(semantic) ?? []).filter((other) => `${other}` !== `${transform}`),
+      transform,
+    ]);
   }
   return transforms;
 }

@@ -109,7 +109,7 @@ impl Access {
         }
         let mut accessor = match layout.map(|layout| (layout, Self::of_key(layout, key, input))) {
             None => Self::default(),
-            Some((_, Some(own))) => own,
+            Some((_, Some(named))) => named,
             Some((layout, None)) if stated.gl_type.is_some() || stated.offset.is_some() => {
                 Self { stride: Some(layout.stride), ..Self::default() }
             }
@@ -198,7 +198,7 @@ impl Access {
         if !(1..=4).contains(&size) || format.is_packed() && self.size.unwrap_or(4) != 4 {
             bail!(BadAccessor, "size is %, but must be 1 to 4, and 4 for 10-10-10-2.", size);
         }
-        Ok(self.fixed_w.filter(|own| own.with_w() == format).unwrap_or(format))
+        Ok(self.fixed_w.filter(|item| item.with_w() == format).unwrap_or(format))
     }
 
     /// An open type may yet turn out to be bytes, which suit any offset.
@@ -281,8 +281,8 @@ impl Pointer {
 
     #[inline(always)]
     fn rows_of(&self, bytes: u32, byte_length: u32) -> u32 {
-        let Some(spare) = byte_length.checked_sub(self.offset + bytes) else { return 0 };
-        spare.checked_div(self.stride).unwrap_or(0) + 1
+        let Some(attribute) = byte_length.checked_sub(self.offset + bytes) else { return 0 };
+        attribute.checked_div(self.stride).unwrap_or(0) + 1
     }
 
     /// How many values a buffer of `byte_length` holds. The last needs no padding.

@@ -37,7 +37,7 @@ pub enum Route {
 #[derive(Clone, Copy, Default, Deserialize)]
 #[cfg_attr(feature = "typings", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
-pub struct Arrival {
+pub struct RowsOptions {
     /// Whether the array has just made it.
     pub is_new: bool,
     /// Whether a program may yet change its layout.
@@ -57,20 +57,22 @@ impl Binding {
     }
 
     /// Whether its buffer is read whole rows at a time, just as that buffer's layout has them.
-    pub fn reads_own_rows(&self) -> bool {
-        let own = self.buffer.as_ref().and_then(|buffer| buffer.layout.as_deref());
-        own.zip(self.layout.as_deref()).is_some_and(|(own, layout)| {
-            own.same_bytes(layout) && self.stride.is_none_or(|stride| stride == own.stride)
+    pub fn reads_whole_rows(&self) -> bool {
+        let buffer_layout = self.buffer.as_ref().and_then(|buffer| buffer.layout.as_deref());
+        buffer_layout.zip(self.layout.as_deref()).is_some_and(|(buffer_layout, layout)| {
+            buffer_layout.same_bytes(layout)
+                && self.stride.is_none_or(|stride| stride == buffer_layout.stride)
         })
     }
 
     /// Whether rows of `layout` can go into its buffer, with no other change to the array.
     pub fn refills_with(&self, layout: &Layout) -> bool {
-        let own = self.buffer.as_ref().and_then(|buffer| buffer.layout.as_deref());
+        let buffer_layout = self.buffer.as_ref().and_then(|buffer| buffer.layout.as_deref());
         // Inferred layouts with the same bytes differ at most in which attributes are spare.
-        let is_alike =
-            |own: &Layout| if self.is_inferred { own.same_bytes(layout) } else { own.packs_like(layout) };
-        self.reads_own_rows() && own.is_some_and(is_alike)
+        let is_alike = |buffer_layout: &Layout| {
+            if self.is_inferred { buffer_layout.same_bytes(layout) } else { buffer_layout.packs_like(layout) }
+        };
+        self.reads_whole_rows() && buffer_layout.is_some_and(is_alike)
     }
 }
 
@@ -127,30 +129,31 @@ impl Setup {
     pub(super) fn set_rows(
         &mut self,
         index: u32,
-        own: Option<Rc<Layout>>,
-        how: Arrival,
+        buffer_layout: Option<Rc<Layout>>,
+        options: RowsOptions,
     ) -> Result<(Slot, bool)> {
         let turn = self.next_turn();
-        let slot = self.put_buffer(index, own.clone(), None);
+        let slot = self.put_buffer(index, buffer_layout.clone(), None);
         let binding = self.binding(index);
         let current = binding.layout.clone();
         if current.is_none() {
-            if own.is_none() && !how.is_waiting {
+            if buffer_layout.is_none() && !options.is_waiting {
                 bail!(
                     BadLayout,
                     "bytes do not show their layout. Give the layout that they were packed with."
                 );
             }
-            binding.is_inferred = how.is_new;
+            binding.is_inferred = options.is_new;
             binding.divisor = index;
-        } else if how.keeps_layout {
+        } else if options.keeps_layout {
             return Ok((slot, false));
         }
-        binding.follows_since = how.is_waiting.then_some(turn);
-        let Some(own) = own else { return Ok((slot, false)) };
-        binding.is_inferred &= how.is_new || current.as_ref().is_some_and(|old| old.packs_like(&own));
-        if !current.is_some_and(|old| old.same_bytes(&own)) {
-            self.feed_from(index, own, turn);
+        binding.follows_since = options.is_waiting.then_some(turn);
+        let Some(buffer_layout) = buffer_layout else { return Ok((slot, false)) };
+        binding.is_inferred &=
+            options.is_new || current.as_ref().is_some_and(|old| old.packs_like(&buffer_layout));
+        if !current.is_some_and(|old| old.same_bytes(&buffer_layout)) {
+            self.feed_from(index, buffer_layout, turn);
         }
         Ok((slot, true))
     }
@@ -158,14 +161,14 @@ impl Setup {
     pub(super) fn bind_buffer(
         &mut self,
         index: u32,
-        own: Option<Rc<Layout>>,
+        buffer_layout: Option<Rc<Layout>>,
         stride: Option<u32>,
     ) -> Result<Slot> {
-        if own.is_none() && stride.is_none() && self.binding(index).layout.is_none() {
+        if buffer_layout.is_none() && stride.is_none() && self.binding(index).layout.is_none() {
             bail!(BadBinding, "binding % has no layout. Call setBindingLayout first.", index);
         }
         check_stride(stride.unwrap_or(0))?;
-        Ok(self.put_buffer(index, own, stride))
+        Ok(self.put_buffer(index, buffer_layout, stride))
     }
 
     pub(super) fn unbind_buffer(&mut self, index: u32) {
@@ -179,13 +182,13 @@ impl Setup {
     /// It says whether either is the case.
     pub(super) fn adopt_layout(&mut self, index: u32) -> bool {
         let binding = self.binding(index);
-        let Some(own) = binding.buffer.as_ref().and_then(|buffer| buffer.layout.clone()) else {
+        let Some(buffer_layout) = binding.buffer.as_ref().and_then(|buffer| buffer.layout.clone()) else {
             return false;
         };
         let adopts = binding.layout.is_none() || binding.follows_since.is_some();
-        if adopts && binding.layout.as_ref() != Some(&own) {
+        if adopts && binding.layout.as_ref() != Some(&buffer_layout) {
             let turn = binding.follows_since.unwrap_or(EARLIEST);
-            self.feed_from(index, own, turn);
+            self.feed_from(index, buffer_layout, turn);
         }
         adopts
     }

@@ -46,7 +46,7 @@ fn decoding(layout: &Layout, ranges_from: RangesFrom, is_active: bool) -> (Call,
 }
 
 fn rows(binding: u32, layout: &Layout) -> Call {
-    (Edit::Rows { binding, how: Arrival::default() }, Some(Rc::new(layout.clone())))
+    (Edit::Rows { binding, options: RowsOptions::default() }, Some(Rc::new(layout.clone())))
 }
 
 /// What the message says that the decoder assumes, or nothing.

@@ -34,8 +34,10 @@ impl Setup {
             add(mark.input);
         }
         for layout in self.bound_layouts().filter(|_| self.has_inputs() && self.marks().is_empty()) {
-            for attribute in
-                layout.attributes.iter().filter(|own| own.has_empty_field() || own.has_empty_range())
+            for attribute in layout
+                .attributes
+                .iter()
+                .filter(|attribute| attribute.has_empty_field() || attribute.has_empty_range())
             {
                 add(&layout.input_of(attribute).name);
             }

@@ -1,8 +1,8 @@
 //! From one value to the next.
 
 use super::{
-    Access, Accessor, Arrival, Buffer, Constant, ConstantShape, Feed, Fetch, Input, Key, Location, Program,
-    ProgramFacts, Setup, Slot, Supply, VertexArray,
+    Access, Accessor, Buffer, Constant, ConstantShape, Feed, Fetch, Input, Key, Location, Program,
+    ProgramFacts, RowsOptions, Setup, Slot, Supply, VertexArray,
 };
 use crate::error::Result;
 use crate::layout::Layout;
@@ -23,17 +23,17 @@ pub enum Timing {
 /// An edit that is about a layout, or about a buffer that has one, comes with that layout.
 #[derive(Deserialize)]
 #[cfg_attr(feature = "typings", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
+#[serde(rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Edit {
     /// With `refits`, what came before any program gets the meaning that it would have had after this one.
     Program {
         facts: ProgramFacts,
         refits: bool,
     },
-    /// `own` is the buffer's accessor, and `given` the call's.
+    /// `of_buffer` is the buffer's accessor, and `given` the call's.
     Buffer {
         key: String,
-        own: Accessor,
+        of_buffer: Accessor,
         given: Accessor,
         timing: Timing,
     },
@@ -58,7 +58,7 @@ pub enum Edit {
     /// A buffer for binding 0 or 1.
     Rows {
         binding: u32,
-        how: Arrival,
+        options: RowsOptions,
     },
     Bind {
         binding: u32,
@@ -109,8 +109,8 @@ impl VertexArray {
                     setup.refit_feeds();
                 }
             }
-            Edit::Buffer { ref key, ref own, ref given, timing } => {
-                feed(key, buffer_supply(layout, own, given), timing)?
+            Edit::Buffer { ref key, ref of_buffer, ref given, timing } => {
+                feed(key, buffer_supply(layout, of_buffer, given), timing)?
             }
             Edit::Constant { ref key, ref shape, ref accessor, timing } => {
                 let constant = accessor.parse().and_then(|accessor| Constant::new(shape, &accessor));
@@ -124,9 +124,9 @@ impl VertexArray {
             Edit::BindingLayout { binding, divisor } => {
                 setup.set_binding_layout(binding, layout.expect(HAS_LAYOUT), divisor)
             }
-            Edit::Rows { binding, how } => {
+            Edit::Rows { binding, options } => {
                 let takes_layout;
-                (slot, takes_layout) = setup.set_rows(binding, layout, how)?;
+                (slot, takes_layout) = setup.set_rows(binding, layout, options)?;
                 packs_for = (setup.adopt_layout(binding) || takes_layout).then_some(binding);
             }
             Edit::Bind { binding, stride } => {
@@ -134,8 +134,8 @@ impl VertexArray {
                 packs_for = setup.adopt_layout(binding).then_some(binding);
             }
             Edit::Unbind { binding } => setup.unbind_buffer(binding),
-            Edit::BufferLayout { slot: own, waits, yields } => {
-                slot = own;
+            Edit::BufferLayout { slot: changed, waits, yields } => {
+                slot = changed;
                 packs_for = setup.set_buffer_layout(slot, layout.expect(HAS_LAYOUT), waits, yields);
             }
             Edit::KeepGuesses => setup.feeds.iter_mut().for_each(|feed| feed.is_guess = false),
@@ -147,20 +147,20 @@ impl VertexArray {
     /// Whether both arrays have one program, and the same pointers, slots and warnings. A vertex array
     /// object that serves one array then serves the other.
     pub fn differs_only_in_constants(&self, other: &Self) -> bool {
-        let (own, its) = (&self.setup, &other.setup);
+        let (ours, its) = (&self.setup, &other.setup);
         let reads_alike = |(a, b): (&Location, &Location)| match (&a.fetch, &b.fetch) {
             (Fetch::Constant { constant: a, .. }, Fetch::Constant { constant: b, .. }) => a.slot == b.slot,
             (a, b) => a == b,
         };
         let stays = |feed: &Feed| {
-            own.feeds.iter().any(|kept| match (&kept.supply, &feed.supply) {
+            ours.feeds.iter().any(|kept| match (&kept.supply, &feed.supply) {
                 _ if kept.key != feed.key || kept.is_guess != feed.is_guess => false,
                 (Supply::Constant(a), Supply::Constant(b)) => a.slot == b.slot,
                 (a, b) => a == b,
             })
         };
-        own.has_inputs()
-            && (&own.program, &own.bindings, own.feeds.len())
+        ours.has_inputs()
+            && (&ours.program, &ours.bindings, ours.feeds.len())
                 == (&its.program, &its.bindings, its.feeds.len())
             && (self.plan.is_ok() && other.plan.is_ok())
             && self.counted_locations().zip(other.counted_locations()).all(reads_alike)
@@ -190,8 +190,8 @@ impl VertexArray {
 const HAS_LAYOUT: &str = "an edit of a layout comes with that layout";
 
 /// The supply has no slot yet.
-fn buffer_supply(layout: Option<Rc<Layout>>, own: &Accessor, given: &Accessor) -> Result<Supply> {
-    let mut stated = own.parse()?;
+fn buffer_supply(layout: Option<Rc<Layout>>, of_buffer: &Accessor, given: &Accessor) -> Result<Supply> {
+    let mut stated = of_buffer.parse()?;
     stated.overlay(&given.parse()?);
     // The offset itself goes into the slot.
     stated.offset = stated.offset.map(|_| 0);
@@ -259,7 +259,7 @@ impl Setup {
         }
         let index = self.binding_at(slot)?;
         let binding = &mut self.bindings[index as usize];
-        if binding.is_inferred && binding.follows_since.is_none() && binding.reads_own_rows() {
+        if binding.is_inferred && binding.follows_since.is_none() && binding.reads_whole_rows() {
             // Its spares have other types now. The names stay, and so do the feeds.
             binding.layout = new.layout.clone();
             binding.buffer = Some(new);

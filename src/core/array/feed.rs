@@ -127,7 +127,7 @@ impl Setup {
         self.feeds
             .iter()
             .map(|feed| feed.turn)
-            .chain(self.bindings.iter().filter_map(|own| own.follows_since))
+            .chain(self.bindings.iter().filter_map(|binding| binding.follows_since))
     }
 
     pub(super) fn next_turn(&self) -> Turn {

@@ -79,8 +79,10 @@ impl Key {
         match self {
             Self::Name(name, _) if *name != input.name => None,
             Self::Name(_, None) => Some(column),
-            Self::Name(_, Some(own)) => (*own == column).then_some(0),
-            Self::Location(first) => (input.location + column).checked_sub(*first).filter(|own| *own < span),
+            Self::Name(_, Some(named)) => (*named == column).then_some(0),
+            Self::Location(first) => {
+                (input.location + column).checked_sub(*first).filter(|item| *item < span)
+            }
         }
     }
 }

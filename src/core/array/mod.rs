@@ -14,9 +14,9 @@ mod decoders;
 mod draw;
 mod edit;
 mod feed;
+mod inference;
 mod input;
 mod key;
-mod meaning;
 mod plan;
 mod slots;
 mod spelling;
@@ -26,15 +26,15 @@ mod warnings;
 
 pub use access::{Access, Pointer};
 pub use accessor::Accessor;
-pub use binding::{Arrival, Binding, Route};
+pub use binding::{Binding, Route, RowsOptions};
 pub use checks::ConstantLimits;
 pub use constant::{Constant, ConstantShape};
 pub use draw::{Bases, Draw};
 pub use edit::{Edit, Edited, Timing};
 pub use feed::{Buffer, Feed, Supply};
+pub use inference::{Guess, Inferred, Question};
 pub use input::{ActiveInput, Input, Program, ProgramFacts};
 pub use key::Key;
-pub use meaning::{Guess, Meaning, Question};
 pub use plan::{Fetch, Location, Plan};
 pub use slots::{BufferState, Buffers, INDEX_SLOT, NUMBERS_A_SLOT, Slot, Status, constant_at};
 

@@ -51,7 +51,8 @@ impl Setup {
     pub(super) fn is_overflow(&self, place: &Input) -> bool {
         let mut layouts = self.bindings.iter().filter_map(|binding| binding.layout.as_deref());
         place.location + place.columns > self.locations
-            && layouts.any(|layout| layout.find_input(&place.name).is_some_and(|own| own.location.is_none()))
+            && layouts
+                .any(|layout| layout.find_input(&place.name).is_some_and(|item| item.location.is_none()))
     }
 
     /// Stand-ins for a program's inputs: the layouts' attributes, then the bare locations.

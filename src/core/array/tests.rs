@@ -52,11 +52,11 @@ pub fn constant(key: &str, length: u32) -> Call {
 fn raw_buffer(key: &str, offset: Option<u32>) -> Call {
     let mut given = Accessor::default();
     given.offset = offset;
-    (Edit::Buffer { key: key.into(), own: Accessor::default(), given, timing: Timing::Now }, None)
+    (Edit::Buffer { key: key.into(), of_buffer: Accessor::default(), given, timing: Timing::Now }, None)
 }
 
 fn rows(binding: u32, spec: &[(&str, &str)]) -> Call {
-    (Edit::Rows { binding, how: Arrival::default() }, Some(Rc::new(layout(spec, 4))))
+    (Edit::Rows { binding, options: RowsOptions::default() }, Some(Rc::new(layout(spec, 4))))
 }
 
 /// The words for buffers of these lengths and offsets, in the slots from 1.
@@ -73,11 +73,11 @@ fn flat(name: &str, length: u32) -> Shape {
     Shape { name: name.into(), length, is_numeric: true, ..Shape::default() }
 }
 
-fn formats(array: &VertexArray, shapes: &[Shape], spares: bool) -> Vec<String> {
-    let refused = shapes.iter().filter(|_| !spares).map(|shape| shape.name.clone()).collect();
-    match array.meaning(Question::Rows { shapes: shapes.into(), refused, guess: Guess::First }).unwrap() {
-        Meaning::Packed(Layout { attributes, .. }) => {
-            attributes.iter().map(|own| own.format_name()).collect()
+fn formats(array: &VertexArray, shapes: &[Shape], unread: bool) -> Vec<String> {
+    let refused = shapes.iter().filter(|_| !unread).map(|shape| shape.name.clone()).collect();
+    match array.infer(Question::Rows { shapes: shapes.into(), refused, guess: Guess::First }).unwrap() {
+        Inferred::Packed(Layout { attributes, .. }) => {
+            attributes.iter().map(|attribute| attribute.format_name()).collect()
         }
         _ => Vec::new(),
     }
@@ -120,7 +120,7 @@ fn without_a_program_rows_are_guessed_only_where_nothing_has_a_place() {
 fn numbers_are_a_constant_if_an_input_takes_them() {
     let is_constant = |array: &VertexArray, length| {
         let shape = ConstantShape { length, ..Default::default() };
-        matches!(array.meaning(Question::Numbers { key: "p".into(), shape }), Ok(Meaning::Constant))
+        matches!(array.infer(Question::Numbers { key: "p".into(), shape }), Ok(Inferred::Constant))
     };
     let array = after([program(&[("p", 0, VEC3)])]);
     assert_eq!(
@@ -131,8 +131,8 @@ fn numbers_are_a_constant_if_an_input_takes_them() {
 
 #[test]
 fn a_waiting_binding_follows_its_buffer_and_keeps_its_turn() {
-    let how = Arrival { is_new: true, is_waiting: true, keeps_layout: false };
-    let waiting = after([constant("a", 1), (Edit::Rows { binding: 0, how }, None), constant("b", 1)]);
+    let options = RowsOptions { is_new: true, is_waiting: true, keeps_layout: false };
+    let waiting = after([constant("a", 1), (Edit::Rows { binding: 0, options }, None), constant("b", 1)]);
     assert_eq!(waiting.setup.bindings[0].route(false), Route::Wait);
     let array = apply(&waiting, program(&[("a", 0, VEC3), ("b", 1, VEC3)])).array;
     let layout = Rc::new(layout(&[("a", "float32x3"), ("b", "float32x3")], 4));
@@ -166,11 +166,11 @@ fn a_constant_of_another_form_leaves_the_rest_alone_unless_it_takes_a_location_o
 }
 
 #[test]
-fn slots_are_judged_against_the_inputs() {
+fn slots_are_checked_against_the_inputs() {
     let array =
         after([program(&[("a", 0, IVEC4), ("b", 1, VEC4)]), constant("a", 1), raw_buffer("b", Some(0))]);
     let code = |number, offset| {
-        array.check(Buffers(&words(&[(64, offset)])), &[number; 16]).map_err(|own| own.code())
+        array.check(Buffers(&words(&[(64, offset)])), &[number; 16]).map_err(|item| item.code())
     };
     assert_eq!(
         [code(1.0, 4), code(0.5, 4), code(1.0, 2)],
@@ -193,7 +193,7 @@ fn a_padded_triple_widens_only_where_that_changes_nothing() {
 #[test]
 fn signedness_must_match_an_integer_input() {
     let code = |format| {
-        after([program(&[("a", 0, IVEC4)]), rows(0, &[("a", format)])]).plan().err().map(|own| own.code())
+        after([program(&[("a", 0, IVEC4)]), rows(0, &[("a", format)])]).plan().err().map(|item| item.code())
     };
     assert_eq!(code("sint8x4"), None);
     for format in ["uint8x4", "snorm8x4", "float32x4", "sint10-10-10-2"] {
@@ -218,11 +218,11 @@ fn instances_are_the_rows_after_the_base_times_the_divisor() {
     ];
     let (array, words) = (after([program(&[("a", 0, VEC4)])].into_iter().chain(bound)), words(&[(48, 0)]));
     assert_eq!([0, 1, 3].map(|base| array.limit(Buffers(&words), true, base)), [Some(6), Some(4), Some(0)]);
-    let judged = |instance_count, first_instance| {
+    let checked = |instance_count, first_instance| {
         array.check_draw(Buffers(&words), &Draw { instance_count, first_instance, ..draw(3) })
     };
-    assert!(judged(6, 0).is_ok() && judged(0, 3).is_ok());
-    for refused in [judged(7, 0), judged(5, 1), judged(0, 4)] {
+    assert!(checked(6, 0).is_ok() && checked(0, 3).is_ok());
+    for refused in [checked(7, 0), checked(5, 1), checked(0, 4)] {
         assert_eq!(refused.unwrap_err().0.attribute, "a");
     }
     assert_eq!(array.check_draw(Buffers(&words), &draw(1001)).unwrap_err().code(), ErrorCode::Limit);

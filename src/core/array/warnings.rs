@@ -28,7 +28,7 @@ impl VertexArray {
         };
         let has_input = |binding: &Binding| {
             binding.buffer.is_some()
-                && binding.layout.as_ref().is_some_and(|own| own.find_input(&input.name).is_some())
+                && binding.layout.as_ref().is_some_and(|item| item.find_input(&input.name).is_some())
         };
         let winner = ["vertices", "instances"].get(self.setup.binding_at(buffer.slot)? as usize)?;
         (has_input(vertices) && has_input(instances)).then(|| {
@@ -70,7 +70,8 @@ impl VertexArray {
             _ => None,
         };
         for location in self.locations().iter().rev() {
-            let Some((rows, own)) = rows_of(location).filter(|(_, own)| own.width_from == WidthFrom::Shader)
+            let Some((rows, suspect)) =
+                rows_of(location).filter(|(_, suspect)| suspect.width_from == WidthFrom::Shader)
             else {
                 continue;
             };
@@ -79,7 +80,7 @@ impl VertexArray {
                 // Of two such columns, the longer is the suspect.
                 let is_odd =
                     rows > other_rows || rows < other_rows && pointer.width_from != WidthFrom::Shader;
-                if own.divisor == pointer.divisor && is_odd {
+                if suspect.divisor == pointer.divisor && is_odd {
                     return Some(text!(
                         "the flat column \"%\" is read % numbers a row, as its input is wide, and then has \
                          another row count than \"%\". Give its width as { data, size }.",
@@ -156,9 +157,11 @@ fn misread(Location { input, fetch, .. }: &Location, offset: u32) -> Option<Stri
     let start = pointer.moved(offset).offset % layout.stride;
     let end = start + pointer.bytes;
     // A value may run on into the next row.
-    let is_read = |own: &Attribute| own.offset < end && start < own.end() || own.offset + layout.stride < end;
-    let is_other_type = |own: &Attribute| own.format.gl_type() != pointer.format.gl_type();
-    let other = layout.inputs().iter().find(|own| is_read(own) && is_other_type(own))?;
+    let is_read = |attribute: &Attribute| {
+        attribute.offset < end && start < attribute.end() || attribute.offset + layout.stride < end
+    };
+    let is_other_type = |attribute: &Attribute| attribute.format.gl_type() != pointer.format.gl_type();
+    let other = layout.inputs().iter().find(|input| is_read(input) && is_other_type(input))?;
     Some(text!(
         "\"%\" is read as %, from bytes that its buffer's layout gives to \"%\" as %. If that is meant, give a format.",
         &input.label(),

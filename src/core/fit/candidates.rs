@@ -30,7 +30,8 @@ pub fn candidates(task: &Task, survey: &Survey) -> Vec<Attribute> {
     // The width never changes: a narrower value would get a w that the shader does not expect.
     let size = reader.format.size();
     let mut all = Vec::new();
-    for format in formats(size).into_iter().filter(|own| own.size() == size && !shape.holds_codes_of(*own)) {
+    for format in formats(size).into_iter().filter(|item| item.size() == size && !shape.holds_codes_of(*item))
+    {
         all.extend(candidate(task, survey, format, Treatment::Nothing));
         // In a bit row, a signed range would have one code fewer for nothing.
         if may_remap(format) && !(format.is_in_bit_row() && format.kind() == Kind::Snorm) {
@@ -43,7 +44,7 @@ pub fn candidates(task: &Task, survey: &Survey) -> Vec<Attribute> {
         } else {
             formats(size - 1)
         };
-        for format in folded.into_iter().filter(|own| own.size() == size - 1) {
+        for format in folded.into_iter().filter(|item| item.size() == size - 1) {
             all.extend(candidate(task, survey, format, Treatment::Octahedral));
         }
     }

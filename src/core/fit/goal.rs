@@ -56,7 +56,7 @@ impl Goal {
         };
         let mut end = 0;
         for wanted in [4, 2, 1] {
-            for attribute in attributes.iter_mut().filter(|own| unit(own.format) == wanted) {
+            for attribute in attributes.iter_mut().filter(|attribute| unit(attribute.format) == wanted) {
                 attribute.wanted_offset = Some(end);
                 end += self.column_bytes(attribute.format) * attribute.columns;
             }

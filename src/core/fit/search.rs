@@ -5,7 +5,7 @@ use super::{Remap, Surveys, Task, widths};
 use crate::error::{Error, Result};
 use crate::format::{Format, Kind, Reads};
 use crate::layout::{Attribute, Encoding, Range};
-use crate::pack::{Errors, Judge, Precision, Run, SLACK, Staged, Work, measure_run};
+use crate::pack::{Comparison, Errors, Precision, Run, SLACK, Staged, Work, measure_run};
 
 /// Most candidates fail at once, so these rows of a chunk are tried before the rest.
 const FIRST_ROWS: usize = 16;
@@ -155,13 +155,13 @@ impl Search {
         };
         // A pinned format is kept, and float32 is the last resort, if the shader can normalise what it gets.
         let is_float32 = (candidate.format.kind(), candidate.format.bits()) == (Kind::Float, 32);
-        let judge = Judge {
+        let comparison = Comparison {
             precision,
             wants_unit: bound.direction && bound.error.is_some(),
             decodes_to_unit: bound.format.is_some() || is_float32,
             skips_odd: bound.clamp,
         };
-        measure_run(candidate, run, work, judge)
+        measure_run(candidate, run, work, comparison)
     }
 
     /// The choice, for each layout. It adds a warning if that is not what the caller may expect.

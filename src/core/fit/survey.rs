@@ -169,8 +169,8 @@ impl Surveys {
         skips_odd: bool,
     ) {
         self.all.add(values, width, first, is_direction, skips_odd);
-        if let Some(own) = self.each.get_mut(first.mesh) {
-            own.add(values, width, first, false, skips_odd);
+        if let Some(of_mesh) = self.each.get_mut(first.mesh) {
+            of_mesh.add(values, width, first, false, skips_odd);
         }
     }
 }

@@ -43,7 +43,7 @@ fn three_numbers_stay_three_wide() {
 }
 
 #[test]
-fn a_range_far_from_zero_is_judged_in_float64() {
+fn a_range_far_from_zero_is_checked_in_float64() {
     let values = [0.0, 0.1, 0.2, 10.0].map(|above| 5_400_000.0 + above);
     assert_eq!(
         fitted(&values, 1, Bound { remap: Remap::EachComponent, ..within(0.001) }).unwrap().format.name(),
@@ -73,7 +73,7 @@ fn each_mesh_gets_its_own_range_in_one_format() {
     let bound = Bound { remap: Remap::EachComponent, relative: true, ..within(0.01) };
     let goal = Goal { packing: Packing::Bits, is_for_each: true, ..Goal::default() };
     let each = fitted_meshes(&meshes, 1, bound, goal).unwrap();
-    let ends: Vec<_> = each.iter().map(|own| (own.ranges()[0].min, own.ranges()[0].max)).collect();
+    let ends: Vec<_> = each.iter().map(|item| (item.ranges()[0].min, item.ranges()[0].max)).collect();
     assert_eq!(ends, [(0.0, 1.0), (500.0, 1500.0), (4.0, 4.0)]);
-    assert!(each.iter().all(|own| own.format.name() == "unorm6"), "{each:?}");
+    assert!(each.iter().all(|item| item.format.name() == "unorm6"), "{each:?}");
 }

@@ -110,7 +110,7 @@ impl Format {
         if !self.is_in_bit_row() {
             return Some(self);
         }
-        let is_twin = |own: &Self| (own.kind, own.bits) == (self.kind, self.bits) && !own.is_packed();
+        let is_twin = |other: &Self| (other.kind, other.bits) == (self.kind, self.bits) && !other.is_packed();
         Self::all(self.size()).find(is_twin).filter(|_| self.has_even_widths())
     }
 }

@@ -45,9 +45,9 @@ impl Component {
         if self.bits == 0 {
             return 0.0;
         }
-        let spare = 32 - self.bits;
+        let unused_bits = 32 - self.bits;
         let whole = match self.is_signed() {
-            true => f64::from((code << spare) as i32 >> spare),
+            true => f64::from((code << unused_bits) as i32 >> unused_bits),
             false => f64::from(code & self.mask()),
         };
         match self.kind {

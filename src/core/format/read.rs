@@ -46,11 +46,12 @@ impl Format {
             let component = self.component(field);
             let largest = if self.is_normalized() { component.largest_code() } else { 1.0 };
             let least = component.limits().0;
-            let (above, spare) = (32 - component.bits - field as u32 * 10, 32 - component.bits);
+            let (above, unused_bits) = (32 - component.bits - field as u32 * 10, 32 - component.bits);
             let mask = if component.is_signed() { -1 } else { component.mask() as i32 };
             let (mut word, mut index) = (0, field);
             while index < values.len() {
-                let value = f64::from((i32::from_le_bytes(words[word]) << above >> spare) & mask) / largest;
+                let value =
+                    f64::from((i32::from_le_bytes(words[word]) << above >> unused_bits) & mask) / largest;
                 values[index] = if value < least { least } else { value };
                 (word, index) = (word + 1, index + size);
             }

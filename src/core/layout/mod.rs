@@ -177,7 +177,12 @@ impl Layout {
 
     /// One more than its last location.
     pub fn location_end(&self, first: u32) -> u32 {
-        self.inputs().iter().zip(self.locations(first)).map(|(own, at)| at + own.columns).max().unwrap_or(0)
+        self.inputs()
+            .iter()
+            .zip(self.locations(first))
+            .map(|(input, at)| at + input.columns)
+            .max()
+            .unwrap_or(0)
     }
 
     /// Rows in `bytes` of packed data. As in GL, the last row needs no padding.
@@ -197,7 +202,7 @@ impl Layout {
 
 /// Whether `attribute` asked for one of `count` locations from `first`.
 fn claims(attribute: &Attribute, first: u32, count: u32) -> bool {
-    attribute.location.is_some_and(|own| own < first + count && first < own + attribute.columns)
+    attribute.location.is_some_and(|item| item < first + count && first < item + attribute.columns)
 }
 
 fn check_names(attributes: &[Attribute]) -> Result {
@@ -225,7 +230,7 @@ fn place(attribute: &mut Attribute, earlier: &[Attribute], next: u32, align: u32
     for other in earlier {
         let shared = if other.offset < attribute.end() && attribute.offset < other.end() {
             "bytes"
-        } else if attribute.location.is_some_and(|own| claims(other, own, attribute.columns)) {
+        } else if attribute.location.is_some_and(|item| claims(other, item, attribute.columns)) {
             "location"
         } else {
             continue;

@@ -46,9 +46,9 @@ impl Layout {
             }
             _ => pieces.push(Piece { from, to, length, mask }),
         };
-        for own in &part.attributes {
+        for attribute in &part.attributes {
             if self.is_bit_row() {
-                let bits = own.bit_offset..own.bit_offset + own.total_bits();
+                let bits = attribute.bit_offset..attribute.bit_offset + attribute.total_bits();
                 for byte in bits.start / 8..bits.end.div_ceil(8) {
                     add(
                         byte,
@@ -57,9 +57,14 @@ impl Layout {
                         (0..8).map(|bit| u8::from(bits.contains(&(byte * 8 + bit))) << bit).sum(),
                     );
                 }
-            } else if let Some(whole) = self.find(&own.name) {
-                for column in 0..own.columns {
-                    add(own.column_offset(column), whole.column_offset(column), own.format.bytes(), u8::MAX);
+            } else if let Some(whole) = self.find(&attribute.name) {
+                for column in 0..attribute.columns {
+                    add(
+                        attribute.column_offset(column),
+                        whole.column_offset(column),
+                        attribute.format.bytes(),
+                        u8::MAX,
+                    );
                 }
             }
         }

@@ -69,8 +69,9 @@ fn random_bit_rows_match_the_twin_in_bytes_and_in_errors() {
             .map(|bytes| bytes[..rows * stride].to_vec());
         work.planes.clear(stride / 4, rows);
         let mut attributes = layout.attributes.iter().enumerate();
-        let twin = attributes
-            .try_for_each(|(index, own)| scalar::place(own, own.bit_offset, &run(index), &mut work));
+        let twin = attributes.try_for_each(|(index, attribute)| {
+            scalar::place(attribute, attribute.bit_offset, &run(index), &mut work)
+        });
         work.planes.write_rows(stride, rows, &mut out[..]);
         let fault = |error: crate::error::Error| (error.0.message, error.0.row);
         outcomes[usize::from(twin.is_ok())] += 1;

@@ -132,9 +132,10 @@ mod tests {
     fn the_largest_index_is_found_wherever_it_lies() {
         for kind in [IndexType::Byte, IndexType::Short, IndexType::Int] {
             for at in 0..37 {
-                let index =
-                    |own: usize| if own == at { kind.restart() - 1 } else { [3, kind.restart()][own % 2] };
-                let stored = |own| index(own).to_le_bytes().into_iter().take(kind.bytes() as usize);
+                let index = |place: usize| {
+                    if place == at { kind.restart() - 1 } else { [3, kind.restart()][place % 2] }
+                };
+                let stored = |place| index(place).to_le_bytes().into_iter().take(kind.bytes() as usize);
                 assert_eq!(
                     vertices_needed(&(0..37).flat_map(stored).collect::<Vec<_>>(), kind),
                     kind.restart()

@@ -17,7 +17,7 @@ pub enum Precision {
 }
 
 #[derive(Clone, Copy)]
-pub struct Judge {
+pub struct Comparison {
     pub precision: Precision,
     /// Whether a value stands for its unit vector, and whether what it decodes to does.
     pub wants_unit: bool,
@@ -26,7 +26,7 @@ pub struct Judge {
     pub skips_odd: bool,
 }
 
-impl Judge {
+impl Comparison {
     pub const EXACT: Self =
         Self { precision: Precision::Exact, wants_unit: false, decodes_to_unit: false, skips_odd: false };
 }
@@ -71,36 +71,41 @@ fn round_trip(attribute: &Attribute, run: &Run, work: &mut Work, precision: Prec
     Ok(())
 }
 
-pub fn measure_run(attribute: &Attribute, run: &Run, work: &mut Work, judge: Judge) -> Result<Errors> {
+pub fn measure_run(
+    attribute: &Attribute,
+    run: &Run,
+    work: &mut Work,
+    comparison: Comparison,
+) -> Result<Errors> {
     let width = attribute.width();
-    round_trip(attribute, run, work, judge.precision)?;
+    round_trip(attribute, run, work, comparison.precision)?;
     let decoded = &mut work.decoded[..run.rows * width];
     let wanted = run.load(attribute, &mut work.values);
-    if judge.wants_unit && attribute.encoding != Encoding::Octahedral {
-        compare_as_directions(decoded, wanted, width, judge);
+    if comparison.wants_unit && attribute.encoding != Encoding::Octahedral {
+        compare_as_directions(decoded, wanted, width, comparison);
     } else {
         attribute.encoding.idealise(attribute, wanted)?;
     }
-    if judge.precision == Precision::Float32 {
+    if comparison.precision == Precision::Float32 {
         round_to_singles(wanted);
     }
     let (mut errors, size) = ([0.0; 4], width / attribute.columns as usize);
     for (component, error) in errors[..size].iter_mut().enumerate() {
-        *error = largest_distance(decoded, wanted, component, size, judge.skips_odd);
+        *error = largest_distance(decoded, wanted, component, size, comparison.skips_odd);
     }
     Ok(errors)
 }
 
-fn compare_as_directions(decoded: &mut [f64], wanted: &mut [f64], width: usize, judge: Judge) {
+fn compare_as_directions(decoded: &mut [f64], wanted: &mut [f64], width: usize, comparison: Comparison) {
     let unit_at = |values: &[f64], at: usize| octahedral::unit([values[at], values[at + 1], values[at + 2]]);
     let mut at = 0;
     while at < wanted.len() {
         if let Some(unit) = unit_at(wanted, at) {
             [wanted[at], wanted[at + 1], wanted[at + 2]] = unit;
-            if judge.decodes_to_unit {
+            if comparison.decodes_to_unit {
                 [decoded[at], decoded[at + 1], decoded[at + 2]] = unit_at(decoded, at).unwrap_or_default();
             }
-        } else if judge.skips_odd {
+        } else if comparison.skips_odd {
             wanted[at..at + 3].fill(f64::NAN);
         }
         at += width;

@@ -20,7 +20,7 @@ mod unpack;
 mod zeros;
 
 pub use interleave::restride;
-pub use measure::{Errors, Judge, Precision, measure_run};
+pub use measure::{Comparison, Errors, Precision, measure_run};
 pub use run::{Run, Staged};
 pub use unpack::{decode_numbers, unpack_run};
 pub use zeros::drop_minus_zero;

@@ -6,7 +6,7 @@ use crate::layout::Layout;
 /// `rows` is followed by 8 bytes of anything.
 pub fn drop_minus_zero(layout: &Layout, rows: &mut [u8]) {
     let (stride, end) = (layout.stride as usize, rows.len() - 8);
-    for attribute in layout.attributes.iter().filter(|own| own.format.kind() == Kind::Float) {
+    for attribute in layout.attributes.iter().filter(|attribute| attribute.format.kind() == Kind::Float) {
         let (size, bits) = (attribute.format.size(), attribute.format.bits());
         for index in 0..size * attribute.columns {
             let first_bit = match layout.is_bit_row() {

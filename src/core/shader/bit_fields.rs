@@ -37,8 +37,8 @@ impl Function<'_> {
         if !component.is_signed() {
             return text!("% & %u", &lowered, component.mask());
         }
-        let spare = 32 - component.bits;
-        text!("%(% << %u) >> %u", self.either("int", "bitcast<i32>"), &lowered, spare, spare)
+        let unused_bits = 32 - component.bits;
+        text!("%(% << %u) >> %u", self.either("int", "bitcast<i32>"), &lowered, unused_bits, unused_bits)
     }
 
     fn component(&self, field: BitField) -> String {

@@ -78,7 +78,8 @@ impl Body<'_> {
     /// Gives `take` each row of the element, with its index.
     pub fn read(&mut self, element: &Element, mut take: impl FnMut(&Row, usize) -> Result<()>) -> Result<()> {
         let Element { name, count, properties } = element;
-        let lists = properties.iter().filter(|own| own.length.is_some()).map(|_| Vec::new()).collect();
+        let lists =
+            properties.iter().filter(|property| property.length.is_some()).map(|_| Vec::new()).collect();
         let mut row = Row { lists, ..Row::default() };
         for index in 0..*count {
             let cut_off = || format!("it is cut off after {index} of the {count} of \"{name}\".");

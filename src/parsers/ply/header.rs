@@ -110,8 +110,8 @@ impl Header {
     fn check_counts(&self, bytes_left: usize) -> Result<()> {
         // In text, a number takes a digit and a space, but for the last.
         let mut left = bytes_left + usize::from(self.encoding == Encoding::Text);
-        let least = |own: &Property| {
-            if self.encoding == Encoding::Text { 2 } else { own.length.unwrap_or(own.of).bytes() }
+        let least = |property: &Property| {
+            if self.encoding == Encoding::Text { 2 } else { property.length.unwrap_or(property.of).bytes() }
         };
         for Element { name, count, properties } in &self.elements {
             left = left

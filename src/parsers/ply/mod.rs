@@ -16,16 +16,16 @@ fn is_list(property: &&Property) -> bool {
 
 /// Programs put units and radii into names, as in `scalar_Roughness_(0.1)`. That becomes `scalar_Roughness_0_1`.
 fn column_name(name: &str, taken: &[Property]) -> String {
-    let is_plain = |own: char| own.is_ascii_alphanumeric() || own == '_' || own == '-';
-    let starts_plain = |name: &str| name.starts_with(|own: char| own.is_ascii_alphabetic() || own == '_');
+    let is_plain = |letter: char| letter.is_ascii_alphanumeric() || letter == '_' || letter == '-';
+    let starts_plain = |name: &str| name.starts_with(|item: char| item.is_ascii_alphabetic() || item == '_');
     if name.chars().all(is_plain) && starts_plain(name) {
         return name.into();
     }
     let words: Vec<_> =
-        name.split(|own: char| !own.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        name.split(|item: char| !item.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let mut plain = words.join("_");
-    if !starts_plain(&plain) || taken.iter().any(|own| own.name == plain) {
-        let place = taken.iter().position(|own| own.name == name).unwrap_or_default() + 1;
+    if !starts_plain(&plain) || taken.iter().any(|item| item.name == plain) {
+        let place = taken.iter().position(|item| item.name == name).unwrap_or_default() + 1;
         plain = format!("property{place}_{plain}").trim_end_matches('_').into();
     }
     plain
@@ -74,13 +74,13 @@ fn read_faces(
     model: &mut ParsedModel,
 ) -> Result<Surface> {
     let lists: Vec<_> = element.properties.iter().filter(is_list).collect();
-    let place_of = |names: &[&str]| lists.iter().position(|own| names.contains(&&*own.name.to_lowercase()));
+    let place_of = |names: &[&str]| lists.iter().position(|list| names.contains(&&*list.name.to_lowercase()));
     let corners_at =
         place_of(&["vertex_indices", "vertex_index"]).ok_or("its faces have no list vertex_indices.")?;
     let uvs_at = place_of(&["texcoord"]);
     let unread_lists =
         (0..lists.len()).filter(|at| *at != corners_at && Some(*at) != uvs_at).map(|at| lists[at]);
-    for property in unread_lists.chain(element.properties.iter().filter(|own| !is_list(own))) {
+    for property in unread_lists.chain(element.properties.iter().filter(|property| !is_list(property))) {
         model.leave_out(&format!("{} of the faces", property.name));
     }
     let Surface { mut faces, mut uvs } = Surface::default();
@@ -106,7 +106,7 @@ fn part_of(mut columns: Vec<ParsedColumn>, Surface { faces, uvs }: Surface) -> P
     // Beside x, a position may be called px, posx or position_x.
     let axes = ['x', 'y', 'z'].map(|axis| {
         let is_axis = |name: String| name.ends_with(axis) && (name.len() == 1 || name.starts_with('p'));
-        columns.iter().find(|own| is_axis(own.name.to_lowercase())).map(|own| &own.data)
+        columns.iter().find(|column| is_axis(column.name.to_lowercase())).map(|item| &item.data)
     });
     let position_of = |vertex: u32| axes.map(|axis| axis.map_or(0.0, |numbers| numbers.get(vertex as usize)));
     if uvs.is_empty() {
@@ -126,9 +126,9 @@ pub fn read(input: Input) -> Result<ParsedModel> {
     let Header { encoding, elements } = Header::read(&mut input)?;
     let mut body = Body { input, encoding, has_long_lines: false };
     let elements: Vec<_> =
-        elements.iter().filter(|own| own.count > 0 && !own.properties.is_empty()).collect();
-    let [vertices_at, faces_at] =
-        ["vertex", "face"].map(|name| elements.iter().position(|own| own.name.eq_ignore_ascii_case(name)));
+        elements.iter().filter(|element| element.count > 0 && !element.properties.is_empty()).collect();
+    let [vertices_at, faces_at] = ["vertex", "face"]
+        .map(|name| elements.iter().position(|element| element.name.eq_ignore_ascii_case(name)));
     let (mut model, mut columns, mut surface) = (ParsedModel::default(), Vec::new(), Surface::default());
     for (at, element) in elements.iter().enumerate() {
         if Some(at) == vertices_at {

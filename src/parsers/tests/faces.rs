@@ -23,8 +23,9 @@ fn triangles_cover_just_the_face_with_its_winding_in_any_plane() {
             point
         };
         let triangles = triangulate(&flat.iter().flat_map(placed).collect::<Vec<_>>(), &[count]);
-        let area_of =
-            |own: &[u32; 3]| signed_area(&own.map(|corner| flat[corner as usize])) / signed_area(&flat);
+        let area_of = |triangle: &[u32; 3]| {
+            signed_area(&triangle.map(|corner| flat[corner as usize])) / signed_area(&flat)
+        };
         let shares: Vec<_> = triangles.as_chunks().0.iter().map(area_of).collect();
         assert!(shares.iter().all(|share| *share > -1e-4), "{flat:?}");
         assert!((shares.iter().sum::<f64>() - 1.0).abs() < 1e-6, "{flat:?}");

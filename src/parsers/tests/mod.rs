@@ -15,15 +15,16 @@ fn try_read(read: Reader, bytes: impl AsRef<[u8]>) -> Result<ParsedModel> {
 }
 
 fn numbers(part: &ParsedPart, name: &str) -> Vec<f64> {
-    match &part.columns.iter().find(|own| own.name == name).unwrap_or_else(|| panic!("no {name}")).data {
-        Numbers::Singles(numbers) => numbers.iter().map(|own| f64::from(*own)).collect(),
+    match &part.columns.iter().find(|column| column.name == name).unwrap_or_else(|| panic!("no {name}")).data
+    {
+        Numbers::Singles(numbers) => numbers.iter().map(|number| f64::from(*number)).collect(),
         Numbers::Doubles(numbers) => numbers.clone(),
     }
 }
 
 /// The numbers of a column at each corner that a part draws.
 fn at_corners(part: &ParsedPart, name: &str) -> Vec<f64> {
-    let size = part.columns.iter().find(|own| own.name == name).map_or(0, |own| own.size);
+    let size = part.columns.iter().find(|column| column.name == name).map_or(0, |column| column.size);
     let numbers = numbers(part, name);
     match part.indices.is_empty() {
         true => numbers,

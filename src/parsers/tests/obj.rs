@@ -62,7 +62,7 @@ fn a_face_may_come_before_its_vertices() {
 #[test]
 fn what_only_some_corners_have_is_missing_in_the_others() {
     let part = &model("v 0 0 0\nv 1 0 0 1 0 0\nv 0 1 0 0 1 0 0.5\nvt 0.5\nf 1/1 2 3//1").parts[0];
-    let missing: Vec<_> = part.columns.iter().map(|own| (&*own.name, &own.missing[..])).collect();
+    let missing: Vec<_> = part.columns.iter().map(|column| (&*column.name, &column.missing[..])).collect();
     assert_eq!(missing, [("position", &[][..]), ("uv", &[2, 3, 4, 5]), ("color", &[0, 1, 2, 3, 7])]);
     assert_eq!(numbers(part, "uv")[..2], [0.5, 0.0]);
 }

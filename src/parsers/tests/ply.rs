@@ -23,9 +23,9 @@ fn file_of(mesh: &Mesh, random: &mut Rng) -> Vec<u8> {
     let [length, index] =
         [(); 2].map(|()| random.choice(["uchar", "int8", "ushort", "int16", "int", "uint32"]).unwrap());
     let typed = |kind, value: usize| (kind, value as f64);
-    let vertex = |own: &[f64; 3]| own.map(|value| (real, value)).to_vec();
-    let face = |own: &Vec<usize>| {
-        [typed(length, own.len())].into_iter().chain(own.iter().map(|at| typed(index, *at))).collect()
+    let vertex = |point: &[f64; 3]| point.map(|value| (real, value)).to_vec();
+    let face = |corners: &Vec<usize>| {
+        [typed(length, corners.len())].into_iter().chain(corners.iter().map(|at| typed(index, *at))).collect()
     };
     let mut elements: [(String, Vec<Vec<_>>); 3] = [
         (
@@ -41,13 +41,14 @@ fn file_of(mesh: &Mesh, random: &mut Rng) -> Vec<u8> {
     random.shuffle(&mut elements);
     let declared: String = elements
         .iter()
-        .map(|(own, rows)| format!("element {}\n", own.replace('#', &rows.len().to_string())))
+        .map(|(lines, rows)| format!("element {}\n", lines.replace('#', &rows.len().to_string())))
         .collect();
     let header = format!("ply\nformat {format} 1.0\ncomment Gelände\n{declared}obj_info\nend_header\n");
     let rows = elements.iter().flat_map(|(_, rows)| rows);
     if format == "ascii" {
         let mut lines: Vec<_> = header.lines().map(words).collect();
-        lines.extend(rows.map(|row| numbered("", &row.iter().map(|own| own.1).collect::<Vec<_>>(), random)));
+        lines
+            .extend(rows.map(|row| numbered("", &row.iter().map(|item| item.1).collect::<Vec<_>>(), random)));
         return encoded(&text(&lines, random), random);
     }
     let header = header.replace('\n', random.choice(["\n", "\r\n", "\r"]).unwrap());
@@ -89,7 +90,7 @@ fn a_concave_face_takes_its_texture_coordinates_along() {
 fn names_become_ones_that_a_shader_can_use() {
     let elements = "element vertex 1\nproperty int a_(0.1)\nproperty int a-b\nproperty int 2nd\nproperty int c d\nproperty int c_d";
     let model = try_read(read, ascii(elements, "1 2 3 4 5")).unwrap();
-    let names: Vec<_> = model.parts[0].columns.iter().map(|own| &own.name).collect();
+    let names: Vec<_> = model.parts[0].columns.iter().map(|column| &column.name).collect();
     assert_eq!(names, ["a_0_1", "a-b", "property3_2nd", "property4_c_d", "c_d"]);
 }
 

@@ -76,6 +76,6 @@ pub fn numbered(keyword: &str, values: &[f64], random: &mut Rng) -> Vec<String> 
     keyword
         .split_whitespace()
         .map(String::from)
-        .chain(values.iter().map(|own| number(*own, random)))
+        .chain(values.iter().map(|item| number(*item, random)))
         .collect()
 }

@@ -7,7 +7,7 @@ fn binary(header: &str, count: usize, normal: f32, corners: &[f64]) -> Vec<u8> {
     file.extend((count as u32).to_le_bytes());
     for facet in corners.chunks(9) {
         file.extend(
-            [normal; 3].into_iter().chain(facet.iter().map(|own| *own as f32)).flat_map(f32::to_le_bytes),
+            [normal; 3].into_iter().chain(facet.iter().map(|item| *item as f32)).flat_map(f32::to_le_bytes),
         );
         file.extend([0, 0]);
     }

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use vertexpack_core::error::{ErrorCode, Result};
 use vertexpack_core::format::Format;
 use vertexpack_core::layout::{Attribute, DEFAULT_ALIGN, Layout, MAX_STRIDE, check_stride, webgpu};
-use vertexpack_core::pack::{self, Judge, Packer};
+use vertexpack_core::pack::{self, Comparison, Packer};
 use vertexpack_core::shader::glsl;
 use vertexpack_core::shader::wgsl;
 use vertexpack_core::shader::{self, Dialect, RangesFrom};
@@ -159,7 +159,7 @@ impl LayoutCore {
     pub fn measure(&self, index: usize, rows: usize) -> Exported<f64> {
         Ok(scratch::with(|Scratch { input, work, .. }| {
             let (attribute, run) = (&self.layout().attributes[index], input.run(index, rows));
-            pack::measure_run(attribute, &run, work, Judge::EXACT)
+            pack::measure_run(attribute, &run, work, Comparison::EXACT)
                 .map(|errors| errors.into_iter().fold(0.0, f64::max))
         })?)
     }
@@ -197,11 +197,11 @@ impl LayoutCore {
     #[wasm_bindgen(js_name = webGpuAttributes, unchecked_return_type = "WebGpuAttribute[]")]
     pub fn webgpu_attributes(&self, first_location: u32) -> Exported<Array> {
         let list = Array::new();
-        for own in webgpu::attributes(self.layout(), first_location)? {
+        for attribute in webgpu::attributes(self.layout(), first_location)? {
             list.push(&to_js(&WebGpuAttribute {
-                format: own.format.name(),
-                offset: own.offset,
-                shader_location: own.location,
+                format: attribute.format.name(),
+                offset: attribute.offset,
+                shader_location: attribute.location,
             }));
         }
         Ok(list)

@@ -24,14 +24,14 @@ fn bound(gl: &Gl, target: u32, buffer: &JsValue, work: &mut dyn FnMut()) {
 }
 
 /// Runs `work` with a new buffer on the read target. GL copies indices only to a buffer of indices.
-fn with_spare(gl: &Gl, holds_indices: bool, work: &mut dyn FnMut()) {
-    let spare = gl.create_buffer();
-    if let Some(spare) = spare.as_ref().filter(|_| holds_indices) {
+fn with_temporary(gl: &Gl, holds_indices: bool, work: &mut dyn FnMut()) {
+    let temporary = gl.create_buffer();
+    if let Some(temporary) = temporary.as_ref().filter(|_| holds_indices) {
         // A new buffer is never refused.
-        claim(gl, spare, true).ok();
+        claim(gl, temporary, true).ok();
     }
-    bound(gl, READ, spare.as_deref().map_or(&JsValue::NULL, |spare| spare), work);
-    gl.delete_buffer(spare.as_ref());
+    bound(gl, READ, temporary.as_deref().map_or(&JsValue::NULL, |temporary| temporary), work);
+    gl.delete_buffer(temporary.as_ref());
 }
 
 /// Whether `target` holds `buffer` after binding it. If not, it takes the GL error that this caused.
@@ -60,11 +60,11 @@ pub fn claim(gl: &Gl, buffer: &WebGlBuffer, holds_indices: bool) -> Exported {
         bind_buffer(gl, Gl::ELEMENT_ARRAY_BUFFER, &JsValue::NULL);
     } else {
         // The index binding is part of the caller's vertex array, and a deleted one cannot be put back.
-        let (before, own) = (parameter(gl, Gl::VERTEX_ARRAY_BINDING), gl.create_vertex_array());
-        gl.bind_vertex_array(own.as_ref());
+        let (before, temporary) = (parameter(gl, Gl::VERTEX_ARRAY_BINDING), gl.create_vertex_array());
+        gl.bind_vertex_array(temporary.as_ref());
         is_accepted = try_bind(gl, Gl::ELEMENT_ARRAY_BUFFER, buffer);
         gl.bind_vertex_array(Some(before.unchecked_ref()));
-        gl.delete_vertex_array(own.as_ref());
+        gl.delete_vertex_array(temporary.as_ref());
     }
     if !is_accepted && !gl.is_context_lost() {
         bail!(
@@ -90,7 +90,7 @@ pub fn measure(gl: &Gl, buffer: &WebGlBuffer) -> u32 {
 pub fn granted_size(gl: &Gl, wanted: u32, needed: u32) -> Exported<u32> {
     let mut is_granted = true;
     if wanted >= CHECKED_BYTES {
-        with_spare(gl, false, &mut || {
+        with_temporary(gl, false, &mut || {
             gl.buffer_data_with_i32(READ, wanted as i32, Gl::STATIC_DRAW);
             is_granted = number(gl.get_buffer_parameter(READ, Gl::BUFFER_SIZE)) == wanted;
         });
@@ -110,7 +110,7 @@ pub fn granted_size(gl: &Gl, wanted: u32, needed: u32) -> Exported<u32> {
 #[wasm_bindgen(js_name = growBuffer)]
 pub fn grow(gl: &Gl, buffer: &WebGlBuffer, holds_indices: bool, length: i32, capacity: i32, hint: u32) {
     bound(gl, WRITE, buffer, &mut || {
-        with_spare(gl, holds_indices, &mut || {
+        with_temporary(gl, holds_indices, &mut || {
             gl.buffer_data_with_i32(READ, length, Gl::STREAM_COPY);
             gl.copy_buffer_sub_data_with_i32_and_i32_and_i32(WRITE, READ, 0, 0, length);
             gl.buffer_data_with_i32(WRITE, capacity, hint);

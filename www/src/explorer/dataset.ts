@@ -105,6 +105,10 @@ export async function fileDataset(files: File[]): Promise<Dataset> {
 
 export function bunnyDataset(): Promise<Dataset> {
   const { vertices, cells } = makeBunny();
-  const columns = { position: vertices.map((own) => own.position), normal: vertices.map((own) => own.normal), cells };
+  const columns = {
+    position: vertices.map((vertex) => vertex.position),
+    normal: vertices.map((vertex) => vertex.normal),
+    cells,
+  };
   return fileDataset([new File([JSON.stringify(columns)], "bunny.json")]);
 }

@@ -24,7 +24,7 @@ export function onFiles(section: HTMLElement, open: (files: File[]) => void): vo
 
 export function downloadZip(name: string, files: Written[]): void {
   const entries = files.map(
-    ([own, contents]) => [own, typeof contents === "string" ? strToU8(contents) : contents] as const,
+    ([entry, contents]) => [entry, typeof contents === "string" ? strToU8(contents) : contents] as const,
   );
   const href = URL.createObjectURL(
     new Blob([zipSync(Object.fromEntries(entries)).slice()], { type: "application/zip" }),

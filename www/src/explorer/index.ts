@@ -125,7 +125,9 @@ class Explorer {
     }
     converted.layout
       .toJSON()
-      .attributes.forEach((own, index) => this.rows[index].show(choiceOf(own), converted.errors[own.name]));
+      .attributes.forEach((attribute, index) =>
+        this.rows[index].show(choiceOf(attribute), converted.errors[attribute.name]),
+      );
     input("bound").valueAsNumber = settings.power;
     [input("bit-row").checked, input("webgpu").checked] = [settings.isBitRow, settings.isForWebGpu];
     showFigures(done);

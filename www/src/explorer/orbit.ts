@@ -39,7 +39,7 @@ export function offerOrbit(canvas: HTMLCanvasElement, orbit: Orbit, onChange: ()
     const last = pointers.get(event.pointerId);
     if (!last) return;
     pointers.set(event.pointerId, event);
-    const [other, turn] = [[...pointers.values()].find((own) => own !== event), 5 / canvas.clientWidth];
+    const [other, turn] = [[...pointers.values()].find((pointer) => pointer !== event), 5 / canvas.clientWidth];
     if (other) move(0, 0, apart(event, other) / apart(last, other));
     else move((event.clientX - last.clientX) * turn, (event.clientY - last.clientY) * turn, 1);
   });

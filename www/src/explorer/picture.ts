@@ -32,11 +32,11 @@ function drawnLayout(layout: Layout, origin: number[]): Layout {
   const kept = stored.attributes.filter(
     (_, at) => isDrawn[at] || at === 0 || (stored.align === "bits" && isDrawn.includes(true, at)),
   );
-  const moved = (end: unknown): number[] => [end as number[]].flat().map((own, axis) => own - (origin[axis] ?? 0));
-  const attributes = kept.map((own) =>
-    own.name === "position" && own.range
-      ? { ...own, range: { min: moved(own.range.min), max: moved(own.range.max) } }
-      : own,
+  const moved = (end: unknown): number[] => [end as number[]].flat().map((item, axis) => item - (origin[axis] ?? 0));
+  const attributes = kept.map((item) =>
+    item.name === "position" && item.range
+      ? { ...item, range: { min: moved(item.range.min), max: moved(item.range.max) } }
+      : item,
   );
   return Layout.fromJSON({ ...stored, attributes });
 }

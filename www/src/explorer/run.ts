@@ -44,8 +44,8 @@ export function run(dataset: Dataset, settings: Settings): Promise<Run> {
   // With the input's own stem, Fox.bin would take the place of the buffer that Fox.gltf names.
   const [stem, fit, warnings] = [`${dataset.title}.packed`, fitOf(dataset, settings), new Array<string>()];
   const work = async (): Promise<Run> => {
-    const [wishes, job] = [fit ? { bounds: inlineBounds(fit) } : {}, jobOf(flagsOf(dataset, settings))];
-    const converted = await convert(dataset.source, wishes, job, {
+    const [request, job] = [fit ? { bounds: inlineBounds(fit) } : {}, jobOf(flagsOf(dataset, settings))];
+    const converted = await convert(dataset.source, request, job, {
       progress() {},
       warn: (line) => warnings.push(line),
     });

@@ -23,7 +23,7 @@ export function formatRow(attribute: Attribute, index: number, onChoose: (choice
   return {
     root: tinted(element("label", { className: "format" }, element("span", {}, attribute.name), select, output), index),
     show(choice, error) {
-      select.replaceChildren(...[...new Set([...choices, choice])].map((own) => new Option(own)));
+      select.replaceChildren(...[...new Set([...choices, choice])].map((item) => new Option(item)));
       select.value = choice;
       output.value = error === 0 ? "no error" : `error ${Number(error.toPrecision(2))}`;
     },

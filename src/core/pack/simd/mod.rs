@@ -167,13 +167,13 @@ impl Kernels {
         kernel: &Kernel,
         singles: &[u8],
         count: usize,
-        spare: &mut Words,
+        clamped: &mut Words,
         codes: &mut Words,
     ) -> Option<Codes> {
         if kernel.run(&self.constants, singles, count, codes).is_none() {
             self.is_normalized.then_some(())?;
-            kernels::CLAMP.run(&self.constants, singles, count, spare)?;
-            kernel.run(&self.constants, spare, count, codes)?;
+            kernels::CLAMP.run(&self.constants, singles, count, clamped)?;
+            kernel.run(&self.constants, clamped, count, codes)?;
         }
         Some(Codes::InWork)
     }

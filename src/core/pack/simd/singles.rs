@@ -11,7 +11,7 @@ use core::arch::wasm32::*;
 pub fn decode(format: Format, from: &[u8], count: usize, to: &mut Words) -> Option<()> {
     let component = format.component(0);
     (matches!(component.bits, 8 | 16) && component.kind != Kind::Float).then_some(())?;
-    let (bytes, spare) = (component.bits as usize / 8, 32 - component.bits);
+    let (bytes, unused_bits) = (component.bits as usize / 8, 32 - component.bits);
     assert!(from.len() >= count * bytes + 16 && to.len() >= count * 4 + 16);
     const NONE: u8 = u8::MAX;
     // Each code goes to the top of a lane, from where a shift extends its sign.
@@ -26,7 +26,7 @@ pub fn decode(format: Format, from: &[u8], count: usize, to: &mut Words) -> Opti
         // SAFETY: the assertion covers a vector from each number.
         unsafe {
             let codes =
-                i32x4_shr(u8x16_swizzle(v128_load(from.as_ptr().add(at * bytes).cast()), lanes), spare);
+                i32x4_shr(u8x16_swizzle(v128_load(from.as_ptr().add(at * bytes).cast()), lanes), unused_bits);
             let values = f32x4_div(f32x4_convert_i32x4(v128_and(codes, mask)), largest);
             v128_store(to.as_mut_ptr().add(at * 4).cast(), f32x4_pmax(values, least));
         }

@@ -110,13 +110,13 @@ fn buffer_facts(array: &VertexArray) -> Vec<BufferFacts> {
         array
             .locations()
             .iter()
-            .any(|own| matches!(&own.fetch, Fetch::Array { buffer, .. } if buffer.slot == slot))
+            .any(|location| matches!(&location.fetch, Fetch::Array { buffer, .. } if buffer.slot == slot))
     };
     for buffer in setup.buffers() {
         let follows = setup
             .bindings
             .iter()
-            .any(|own| own.follows_since.is_some() && own.buffer.as_ref() == Some(buffer));
+            .any(|binding| binding.follows_since.is_some() && binding.buffer.as_ref() == Some(buffer));
         all[buffer.slot as usize] = BufferFacts {
             is_used: true,
             is_read: is_read(buffer.slot),
@@ -142,8 +142,7 @@ impl ArrayFacts {
         let waiting =
             setup.feeds.iter().filter(|feed| feed.is_guess || matches!(feed.supply, Supply::Waiting(_)));
         let constant_slots = setup.constants().map(|constant| constant.slot + 1).max().unwrap_or(0);
-        let is_instanced =
-            |own: &Location| matches!(&own.fetch, Fetch::Array { pointer, .. } if pointer.divisor > 0);
+        let is_instanced = |location: &Location| matches!(&location.fetch, Fetch::Array { pointer, .. } if pointer.divisor > 0);
         Self {
             has_inputs,
             has_ranges: array.has_ranges(),

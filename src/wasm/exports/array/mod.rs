@@ -12,7 +12,7 @@ use crate::gl::Gl;
 use crate::gl::vao::{self, Shadow, Storages};
 use facts::{ArrayFacts, EditResult};
 use std::rc::Rc;
-use vertexpack_core::array::{self, Bases, Buffers, Constant, Edit, Edited, Meaning};
+use vertexpack_core::array::{self, Bases, Buffers, Constant, Edit, Edited, Inferred};
 use vertexpack_core::error::Result;
 use vertexpack_core::layout::Layout;
 use wasm_bindgen::prelude::*;
@@ -68,14 +68,14 @@ impl VertexArray {
 
     /// A layout, true for a constant, or `undefined` if the data must wait.
     #[wasm_bindgen(unchecked_return_type = "LayoutCore | true | undefined")]
-    pub fn meaning(
+    pub fn infer(
         &self,
         #[wasm_bindgen(unchecked_param_type = "Question")] question: JsValue,
     ) -> Exported<JsValue> {
-        Ok(match self.0.meaning(from_js(question))? {
-            Meaning::Unknown => JsValue::UNDEFINED,
-            Meaning::Constant => JsValue::TRUE,
-            Meaning::Packed(layout) => LayoutCore::from(layout).into(),
+        Ok(match self.0.infer(from_js(question))? {
+            Inferred::Unknown => JsValue::UNDEFINED,
+            Inferred::Constant => JsValue::TRUE,
+            Inferred::Packed(layout) => LayoutCore::from(layout).into(),
         })
     }
 

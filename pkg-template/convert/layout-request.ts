@@ -34,7 +34,7 @@ const inlineBound = (text: string): FitBound => Object.assign({}, ...text.split(
 export const inlineBounds = (text: string): FitBounds =>
   Object.fromEntries(inlinePairs(text).map(([name, bound]) => [name, inlineBound(bound)]));
 
-export interface Wishes {
+export interface LayoutRequest {
   layout?: Layout;
   /** Whether the layout came in its stored form. */
   isStored?: boolean;
@@ -42,11 +42,11 @@ export interface Wishes {
 }
 
 /** What a layout or a bound says of one attribute. */
-export type Wish = FitBound & { name: string };
+export type AttributeRequest = FitBound & { name: string };
 
 /** A bound that is malformed is left for the library to refuse. */
-export function listWishes({ layout, bounds }: Wishes): Wish[] {
-  if (layout) return layout.toJSON().attributes as Wish[];
+export function requestedAttributes({ layout, bounds }: LayoutRequest): AttributeRequest[] {
+  if (layout) return layout.toJSON().attributes as AttributeRequest[];
   return Object.entries(bounds ?? {}).map(([name, bound]) => ({
     ...(typeof bound === "number" ? { error: bound } : bound),
     name,
@@ -54,6 +54,6 @@ export function listWishes({ layout, bounds }: Wishes): Wish[] {
 }
 
 /** The keys of the data that it reads. */
-export const keysOf = ({ name, from }: Wish): string[] => [from ?? name].flat();
+export const keysOf = ({ name, from }: AttributeRequest): string[] => [from ?? name].flat();
 
-export const keysWished = (wishes: Wishes): string[] => listWishes(wishes).flatMap(keysOf);
+export const requestedKeys = (request: LayoutRequest): string[] => requestedAttributes(request).flatMap(keysOf);

@@ -1,5 +1,5 @@
 /** An object that calls reuse, so that they allocate none. A call from inside a getter gets a new one. */
-export class Spare<T> {
+export class Reusable<T> {
   private kept: T | undefined = undefined;
 
   constructor(private readonly make: () => T) {}

@@ -1,6 +1,7 @@
 // An array together with one program: the matched value, its limits, and its vertex array object.
 import { readInputs, type ConstantLocation, type ProgramFacts } from "vertexpack:core";
 import { attempt, fail } from "../error.ts";
+import { NEVER } from "../gl/clock.ts";
 import type { Context } from "../gl/context.ts";
 import { ARRAY_BUFFER, ARRAY_BUFFER_BINDING, CURRENT_PROGRAM, VERTEX_ARRAY_BINDING } from "../gl/enums.ts";
 import { readMarks } from "../gl/marks.ts";
@@ -8,34 +9,32 @@ import { RangeUniforms } from "../gl/range-uniforms.ts";
 import type { Vao } from "../gl/vao.ts";
 import { warn } from "../warn.ts";
 import { isHolding, raise, rust, throwHeld } from "../wasm/calls.ts";
+import { NO_LIMIT } from "./counts.ts";
 import { CurrentPrograms } from "./current-program.ts";
 import type { Slots } from "./slots.ts";
-import type { Wiring } from "./wiring.ts";
-
-/** For a limit that no buffer sets, a count that the caller left out, and a time that never was. */
-export const NONE = -1;
+import type { CachedSetup } from "./cached-setup.ts";
 
 let lastId = 0;
 
-export class Pairing {
+export class ProgramMatch {
   readonly id = ++lastId;
   readonly facts: ProgramFacts;
-  /** The epoch in which the program was read, or `NONE` if the context was lost. */
-  private readonly epoch: number;
+  /** The epoch in which the program was read, or `undefined` if the context was lost. */
+  private readonly epoch: number | undefined;
   /** The array's value as this program sees it, and the value that this came from. */
-  wiring: Wiring | undefined = undefined;
+  setup: CachedSetup | undefined = undefined;
   source = 0;
-  /** The id of `wiring`. */
-  private wiringId = 0;
+  /** The id of `setup`. */
+  private setupId = 0;
   /** The time of the latest change that the checks have seen. */
-  checkedAt = NONE;
+  checkedAt = NEVER;
   /** When it was last found current. If the clock has not moved since, nothing at all has changed. */
-  seenAt = NONE;
+  seenAt = NEVER;
   /** The time of the latest change to the slots that the warnings have seen. */
-  private warnedAt = NONE;
+  private warnedAt = NEVER;
   /** How many the data allows, with no base. */
-  vertices = NONE;
-  instances = NONE;
+  vertices = NO_LIMIT;
+  instances = NO_LIMIT;
   /** How many vertices or indices there are, if any range of them may be drawn. Else 0. */
   safeCount = 0;
   /** The type and the bytes of an index, or 0 if there are none. */
@@ -56,10 +55,10 @@ export class Pairing {
     public vao: Vao,
   ) {
     const isLive = context.isLive();
-    const inputs = program && isLive ? rust(() => readInputs(context.shield, program)) : undefined;
+    const inputs = program && isLive ? rust(() => readInputs(context.catchingGl, program)) : undefined;
     const marks = program && isLive ? readMarks(context.gl, program) : "";
     this.facts = { inputs, marks, isGiven: program !== null, locations: context.locations() };
-    this.epoch = isLive ? context.shared.epoch : NONE;
+    this.epoch = isLive ? context.shared.epoch : undefined;
   }
 
   checkEpoch(): void {
@@ -69,25 +68,25 @@ export class Pairing {
   }
 
   /** Takes note of the array's current value. */
-  match({ wiring }: Slots, isOwn: boolean): void {
-    if (this.source === wiring.id) return;
-    const matched = (isOwn ? wiring : wiring.withProgram(this.facts, false).wiring).hold();
-    this.wiring?.release();
-    this.wiring = matched;
-    this.wiringId = matched.id;
-    this.source = wiring.id;
-    this.warnedAt = NONE;
+  followSetup({ setup }: Slots, isMain: boolean): void {
+    if (this.source === setup.id) return;
+    const matched = (isMain ? setup : setup.withProgram(this.facts, false).setup).hold();
+    this.setup?.release();
+    this.setup = matched;
+    this.setupId = matched.id;
+    this.source = setup.id;
+    this.warnedAt = NEVER;
   }
 
   /** Checks the slots, warns and takes the limits, or throws why the array cannot be bound. */
   check(slots: Slots, strict: boolean): void {
-    const { value, facts } = this.wiring!;
+    const { value, facts } = this.setup!;
     const areAllReady = slots.uploadAll();
     const buffers = slots.describeBuffers();
-    if (!areAllReady || this.warnedAt === NONE) raise(value.checkBindable(buffers, strict));
-    if (this.warnedAt === NONE) raise(this.wiring!.decoderFailure(this.facts.marks));
+    if (!areAllReady || this.warnedAt === NEVER) raise(value.checkBindable(buffers, strict));
+    if (this.warnedAt === NEVER) raise(this.setup!.decoderFailure(this.facts.marks));
     this.vertices = value.limit(buffers, false, 0);
-    this.instances = facts.isInstanced ? value.limit(buffers, true, 0) : NONE;
+    this.instances = facts.isInstanced ? value.limit(buffers, true, 0) : NO_LIMIT;
     this.constantLocations = facts.constantLocations;
     const { indices } = slots;
     this.indexType = indices?.type ?? 0;
@@ -100,7 +99,7 @@ export class Pairing {
     }
     if (this.warnedAt === slots.changedAt) return;
     const { warnings } = this.context.shared;
-    if (this.warnedAt === NONE) for (const line of facts.warnings) warn(line, warnings);
+    if (this.warnedAt === NEVER) for (const line of facts.warnings) warn(line, warnings);
     this.warnedAt = slots.changedAt;
     const lines = facts.warnsWithoutOffsets || slots.offsets.some(Boolean) ? value.slotWarnings(buffers) : undefined;
     if (lines) for (const line of lines) warn(line, warnings);
@@ -108,7 +107,7 @@ export class Pairing {
 
   /** Sets the automatic uniforms of the current program, if that is the one that the array is drawn with. */
   writeRanges(current: unknown): void {
-    if (this.mayHaveUniforms && current) this.uniformsOf(current)?.write(this.wiring!.value);
+    if (this.mayHaveUniforms && current) this.uniformsOf(current)?.write(this.setup!.value);
   }
 
   /** After a change to an array that the caller has bound. The change has been made, so this must not fail. */
@@ -118,15 +117,15 @@ export class Pairing {
 
   private uniformsOf(current: WebGLProgram): RangeUniforms | undefined {
     const { program, context } = this;
-    if (!program) return this.checkCurrent(current, this.wiring!);
+    if (!program) return this.checkCurrent(current, this.setup!);
     if (current !== program) return undefined;
-    this.uniforms ??= new RangeUniforms(context.gl, program, this.wiring!.value);
+    this.uniforms ??= new RangeUniforms(context.gl, program, this.setup!.value);
     this.mayHaveUniforms = !this.uniforms.isEmpty;
     return this.uniforms;
   }
 
-  private checkCurrent(current: WebGLProgram, wiring: Wiring): RangeUniforms {
-    return (this.currentPrograms ??= new CurrentPrograms(this.context.gl)).check(current, wiring);
+  private checkCurrent(current: WebGLProgram, setup: CachedSetup): RangeUniforms {
+    return (this.currentPrograms ??= new CurrentPrograms(this.context.gl)).check(current, setup);
   }
 
   /** Whether the caller has bound its vertex array object, and may draw with no further call of ours. */
@@ -136,27 +135,27 @@ export class Pairing {
     return mayBeBound && vao.handle !== null && context.gl.getParameter(VERTEX_ARRAY_BINDING) === vao.handle;
   }
 
-  /** Throws if the caller's next draw call would decode the data of `wiring` wrongly. */
-  checkForCaller(wiring: Wiring): void {
+  /** Throws if the caller's next draw call would decode the data of `setup` wrongly. */
+  checkForCaller(setup: CachedSetup): void {
     const current = this.context.gl.getParameter(CURRENT_PROGRAM) as WebGLProgram | null;
-    if (current && !this.program) this.checkCurrent(current, wiring);
-    else if (current === this.program) raise(wiring.decoderFailure(this.facts.marks));
+    if (current && !this.program) this.checkCurrent(current, setup);
+    else if (current === this.program) raise(setup.decoderFailure(this.facts.marks));
   }
 
   /** Before our own draw, for buffers or a vertex array object that the caller has had. */
   takeBack({ buffers }: Slots): void {
     for (let slot = 0; slot < buffers.length; slot++) {
-      if (this.wiring!.facts.buffers[slot].isRead) buffers[slot]?.checkNoFeedback();
+      if (this.setup!.facts.buffers[slot].isRead) buffers[slot]?.checkNoFeedback();
     }
     if (this.vao.exposure !== "lately") return;
     this.vao.exposure = "once";
     this.vao.distrust(this.context);
   }
 
-  /** The time of the latest change that its vertex array object shows, or `NONE` if that holds something else. */
+  /** The time of the latest change that its vertex array object shows, or `NEVER` if that holds something else. */
   pointedAt(): number {
     const { vao } = this;
-    return vao.holds === this.wiringId && vao.pairing === this.id ? vao.pointedAt : NONE;
+    return vao.holds === this.setupId && vao.matchId === this.id ? vao.pointedAt : NEVER;
   }
 
   /**
@@ -166,18 +165,18 @@ export class Pairing {
   point(slots: Slots, changedAt: number, baseVertex: number, firstInstance: number): boolean {
     const { context, vao } = this;
     const { gl } = context;
-    const { value, id } = this.wiring!;
+    const { value, id } = this.setup!;
     gl.bindVertexArray(vao.currentHandle(context));
     const hasBases = baseVertex > 0 || firstInstance > 0;
-    const since = hasBases ? NONE : this.pointedAt();
+    const since = hasBases ? NEVER : this.pointedAt();
     const before = vao.isShared ? null : (gl.getParameter(ARRAY_BUFFER_BINDING) as WebGLBuffer | null);
     if (vao.exposure !== "never") slots.uploadAtOnce();
     const states = slots.describeBuffers(since);
     const isHeld = vao.holds === id;
-    const enabled = value.point(context.shield, slots, states, baseVertex, firstInstance, vao.enabled, isHeld);
+    const enabled = value.point(context.catchingGl, slots, states, baseVertex, firstInstance, vao.enabled, isHeld);
     vao.holds = id;
-    vao.pairing = this.id;
-    vao.pointedAt = hasBases ? NONE : changedAt;
+    vao.matchId = this.id;
+    vao.pointedAt = hasBases ? NEVER : changedAt;
     vao.enabled = enabled;
     if (enabled < 0 || isHolding()) vao.distrust(context);
     throwHeld();
@@ -192,7 +191,7 @@ export class Pairing {
   }
 
   release(): void {
-    this.wiring?.release();
+    this.setup?.release();
     this.vao.release(this.context);
   }
 }

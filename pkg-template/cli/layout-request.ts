@@ -1,7 +1,7 @@
 // Reads --layout and --fit, inline or from a file.
 import { existsSync } from "node:fs";
 import { about, BAD_USAGE, badUsage } from "../convert/problem.ts";
-import { inlineBounds, inlinePairs, type Wishes } from "../convert/wishes.ts";
+import { inlineBounds, inlinePairs, type LayoutRequest } from "../convert/layout-request.ts";
 import { Layout, type FitBounds, type FitOptions, type LayoutSpec } from "../index.ts";
 import { parseJson } from "../readers/json.ts";
 import type { Command } from "./arguments.ts";
@@ -9,7 +9,7 @@ import { readText } from "./input.ts";
 
 const isInline = (option: string): boolean => option.includes("=") && !existsSync(option);
 
-async function readLayout(option: string, align: FitOptions["align"]): Promise<Wishes> {
+async function readLayout(option: string, align: FitOptions["align"]): Promise<LayoutRequest> {
   if (isInline(option)) {
     const parse = (): Layout => new Layout(Object.fromEntries(inlinePairs(option)) as LayoutSpec, { align });
     return { layout: await about("--layout", parse, BAD_USAGE) };
@@ -21,12 +21,12 @@ async function readLayout(option: string, align: FitOptions["align"]): Promise<W
   });
 }
 
-export async function readWishes({ layout, fit, job: { fitOptions } }: Command): Promise<Wishes> {
+export async function readLayoutRequest({ layout, fit, job: { fitOptions } }: Command): Promise<LayoutRequest> {
   if (layout !== undefined) {
-    const wishes = await readLayout(layout, fitOptions.align);
-    if (wishes.isStored && fitOptions.align)
+    const request = await readLayout(layout, fitOptions.align);
+    if (request.isStored && fitOptions.align)
       throw badUsage("a stored layout has its own alignment, so it takes no --align.");
-    return wishes;
+    return request;
   }
   if (fit === undefined) return {};
   const fromFile = async (): Promise<FitBounds> => parseJson(await readText(fit)) as FitBounds;

@@ -40,7 +40,7 @@ pub enum Question {
 }
 
 #[derive(Debug)]
-pub enum Meaning {
+pub enum Inferred {
     /// The data must wait, or keep the meaning that it has.
     Unknown,
     Constant,
@@ -48,13 +48,13 @@ pub enum Meaning {
 }
 
 impl VertexArray {
-    pub fn meaning(&self, question: Question) -> Result<Meaning> {
+    pub fn infer(&self, question: Question) -> Result<Inferred> {
         let has_inputs = self.setup.has_inputs();
         let attributes = match question {
             Question::Numbers { key, shape } => {
                 let (key, mut constant) = (Key::parse(&key)?, Constant::new(&shape, &Access::default())?);
                 let fits = self.input(&key).is_some_and(|input| constant.fit(&key, input));
-                return Ok(if fits { Meaning::Constant } else { Meaning::Unknown });
+                return Ok(if fits { Inferred::Constant } else { Inferred::Unknown });
             }
             Question::Column { key, shape, format } => self
                 .column(&Key::parse(&key)?, &shape, parse_format(format.as_deref())?)?
@@ -68,7 +68,7 @@ impl VertexArray {
                 self.guess(&shapes)?
             }
             Question::Retyped { binding } => {
-                return Ok(self.retyped(binding).map_or(Meaning::Unknown, Meaning::Packed));
+                return Ok(self.retyped(binding).map_or(Inferred::Unknown, Inferred::Packed));
             }
             Question::NoRows { has_guess: false } if has_inputs => self.unfed(),
             Question::Rows { .. } | Question::NoRows { .. } => Vec::new(),
@@ -93,7 +93,7 @@ impl VertexArray {
         Ok(Some(attribute))
     }
 
-    fn rows(&self, shapes: &[Shape], refused: &[String]) -> Result<Meaning> {
+    fn rows(&self, shapes: &[Shape], refused: &[String]) -> Result<Inferred> {
         let (mut attributes, mut rows) = (Vec::new(), None);
         for input in self.inputs.iter().filter(|input| input.reads.is_some()) {
             if let Some(shape) = shapes.iter().find(|shape| shape.name == *input.name) {
@@ -108,30 +108,32 @@ impl VertexArray {
         let unread: Vec<&Shape> = shapes.iter().filter(|shape| !is_read(shape)).collect();
         let rows = rows.or(shown_rows(shapes));
         let offered = unread.iter().filter(|shape| !refused.contains(&shape.name));
-        let mut spares: Vec<Attribute> = offered.filter_map(|shape| spare(shape, rows)).collect();
+        let mut unread: Vec<Attribute> = offered.filter_map(|shape| unread_attribute(shape, rows)).collect();
         // No row has room for more, and ranking them takes time.
-        spares.truncate(MAX_STRIDE as usize);
+        unread.truncate(MAX_STRIDE as usize);
         let room = MAX_STRIDE.saturating_sub(row_bytes(&attributes));
-        while row_bytes(&spares) > room {
-            spares.remove(most_expendable(&spares));
+        while row_bytes(&unread) > room {
+            unread.remove(most_expendable(&unread));
         }
-        let lost = unread.iter().filter(|shape| spares.iter().all(|spare| spare.name != shape.name));
+        let lost = unread.iter().filter(|shape| unread.iter().all(|attribute| attribute.name != shape.name));
         let left_out = lost.map(|shape| shape.name.clone()).collect();
-        attributes.extend(spares);
+        attributes.extend(unread);
         packed(attributes, left_out)
     }
 
     /// From the data alone, so that the array can be drawn by location.
     fn guess(&self, shapes: &[Shape]) -> Result<Vec<Attribute>> {
         let numeric = shapes.iter().filter(|shape| shape.is_numeric);
-        let attributes: Vec<_> = numeric.filter_map(|shape| spare(shape, shown_rows(shapes))).collect();
+        let attributes: Vec<_> =
+            numeric.filter_map(|shape| unread_attribute(shape, shown_rows(shapes))).collect();
         let locations: u32 = attributes.iter().map(|attribute| attribute.columns).sum();
         Ok(if locations > self.setup.locations { Vec::new() } else { attributes })
     }
 
     /// `None` if no spare needs another type.
     pub fn retyped(&self, index: usize) -> Option<Layout> {
-        let binding = self.setup.bindings.get(index).filter(|own| own.is_inferred && own.reads_own_rows())?;
+        let binding =
+            self.setup.bindings.get(index).filter(|item| item.is_inferred && item.reads_whole_rows())?;
         let old = binding.layout.as_deref()?;
         let mut layout = old.clone();
         for input in self.inputs.iter() {
@@ -139,11 +141,11 @@ impl VertexArray {
                 .setup
                 .winner(input, 0)
                 .is_some_and(|(feed, _)| feed.supply == Supply::Binding(index as u32));
-            let is_spare = |own: &&mut Attribute| own.name == *input.name && !own.default.is_empty();
+            let is_unread = |kept: &&mut Attribute| kept.name == *input.name && !kept.default.is_empty();
             if let Some(reads @ (Reads::Int | Reads::Uint)) = input.reads.filter(|_| is_fed)
-                && let Some(spare) = layout.attributes.iter_mut().find(is_spare)
+                && let Some(attribute) = layout.attributes.iter_mut().find(is_unread)
             {
-                spare.format = Format::widest(reads, spare.format.size());
+                attribute.format = Format::widest(reads, attribute.format.size());
             }
         }
         (layout != *old).then_some(layout)
@@ -156,11 +158,11 @@ impl VertexArray {
     }
 }
 
-fn packed(attributes: Vec<Attribute>, left_out: Vec<String>) -> Result<Meaning> {
+fn packed(attributes: Vec<Attribute>, left_out: Vec<String>) -> Result<Inferred> {
     if attributes.is_empty() {
-        return Ok(Meaning::Unknown);
+        return Ok(Inferred::Unknown);
     }
-    Ok(Meaning::Packed(Layout { left_out, ..Layout::aligned(attributes)? }))
+    Ok(Inferred::Packed(Layout { left_out, ..Layout::aligned(attributes)? }))
 }
 
 fn row_bytes(attributes: &[Attribute]) -> u32 {
@@ -168,23 +170,23 @@ fn row_bytes(attributes: &[Attribute]) -> u32 {
 }
 
 /// Its default lets later rows go without it, and is what marks it as a spare.
-fn spare(shape: &Shape, rows: Option<u32>) -> Option<Attribute> {
+fn unread_attribute(shape: &Shape, rows: Option<u32>) -> Option<Attribute> {
     let width = match shape.width_among(rows) {
         _ if shape.is_colour() => 4,
         None if !shape.is_numeric => return None,
         width => width.unwrap_or(1),
     };
-    let mut spare =
+    let mut attribute =
         shape.attribute(width, shape.reads()).ok().filter(|_| shape.is_numeric || shape.is_coded)?;
-    spare.set_default(&[0.0]).ok()?;
-    Some(spare)
+    attribute.set_default(&[0.0]).ok()?;
+    Some(attribute)
 }
 
 /// The last of the largest family of names, such as morph0 to morph20, so that it costs no other key its place.
-fn most_expendable(spares: &[Attribute]) -> usize {
-    let stem = |index: usize| spares[index].name.bytes().filter(|byte| !byte.is_ascii_digit());
-    let family = |index: &usize| (0..spares.len()).filter(|other| stem(*other).eq(stem(*index))).count();
-    (0..spares.len()).max_by_key(family).unwrap_or(0)
+fn most_expendable(unread: &[Attribute]) -> usize {
+    let stem = |index: usize| unread[index].name.bytes().filter(|byte| !byte.is_ascii_digit());
+    let family = |index: &usize| (0..unread.len()).filter(|other| stem(*other).eq(stem(*index))).count();
+    (0..unread.len()).max_by_key(family).unwrap_or(0)
 }
 
 /// 32 bits of the input's type, as wide as the data shows, or else as the input.

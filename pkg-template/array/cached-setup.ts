@@ -11,8 +11,8 @@ import { checkRoom } from "../wasm/room.ts";
 export const NO_ACCESSOR: Accessor = {};
 
 /** Where an edit leads. `EditResult` explains the rest. */
-export interface Step {
-  readonly wiring: Wiring;
+export interface EditOutcome {
+  readonly setup: CachedSetup;
   readonly slot: number;
   readonly packsFor: number | null;
   readonly label: string;
@@ -24,7 +24,7 @@ interface EditShape {
   /** A constant's shape or a binding's stride. */
   readonly form: number;
   readonly packer?: Packer;
-  readonly own?: Accessor;
+  readonly ofBuffer?: Accessor;
   readonly given?: Accessor;
 }
 
@@ -49,12 +49,12 @@ const isSameShape = (a = NO_ACCESSOR, b = NO_ACCESSOR): boolean =>
 const lasting = (accessor = NO_ACCESSOR): Accessor => (accessor === NO_ACCESSOR ? accessor : { ...accessor });
 
 /** Edits and answers that one value remembers. */
-const MAX_STEPS = 256;
+const MAX_OUTCOMES = 256;
 
 /** The values in the cache, so that arrays of one shape share one. */
-const byFingerprint = new Map<number, Wiring>();
+const byFingerprint = new Map<number, CachedSetup>();
 let lastId = 0;
-let empty: Wiring | undefined;
+let empty: CachedSetup | undefined;
 
 /** The shape of a constant, as one number from 0 up. */
 function formOf({ length, optional, size, elementType }: ConstantShape): number {
@@ -62,15 +62,15 @@ function formOf({ length, optional, size, elementType }: ConstantShape): number 
   return counts | (elementType << 12);
 }
 
-export class Wiring extends Cached {
+export class CachedSetup extends Cached {
   readonly id = ++lastId;
   readonly facts: ArrayFacts;
-  private readonly steps = new Map<Subject, (Step & EditShape)[]>();
-  private stepCount = 0;
-  private readonly answers = new Recent<string, Packer | boolean>(MAX_STEPS);
-  private readonly fittingMarks = new Recent<string, true>(MAX_STEPS);
+  private readonly outcomes = new Map<Subject, (EditOutcome & EditShape)[]>();
+  private outcomeCount = 0;
+  private readonly answers = new Recent<string, Packer | boolean>(MAX_OUTCOMES);
+  private readonly fittingMarks = new Recent<string, true>(MAX_OUTCOMES);
   /** By key: the form of the last numbers that were found to be a constant. */
-  private readonly constantForms = new Recent<string, number>(MAX_STEPS);
+  private readonly constantForms = new Recent<string, number>(MAX_OUTCOMES);
 
   private constructor(
     readonly value: VertexArray,
@@ -80,24 +80,24 @@ export class Wiring extends Cached {
     this.facts = value.facts();
   }
 
-  static empty(): Wiring {
-    return (empty ??= new Wiring(VertexArray.empty()).hold());
+  static empty(): CachedSetup {
+    return (empty ??= new CachedSetup(VertexArray.empty()).hold());
   }
 
-  /** This wiring or a cached one if that has an equal value, or else a new one. */
-  private wiringOf(value: VertexArray): Wiring {
+  /** This setup or a cached one if that has an equal value, or else a new one. */
+  private cachedSetupOf(value: VertexArray): CachedSetup {
     const fingerprint = value.fingerprint();
-    // This wiring may have left the cache while an array still holds it.
+    // This setup may have left the cache while an array still holds it.
     const known = fingerprint === this.fingerprint ? this : byFingerprint.get(fingerprint);
     if (known?.value.equals(value)) {
       value.free();
       known.wasUsed = true;
       return known;
     }
-    const wiring = new Wiring(value, fingerprint);
-    wiring.enterCache();
-    byFingerprint.set(fingerprint, wiring);
-    return wiring;
+    const setup = new CachedSetup(value, fingerprint);
+    setup.enterCache();
+    byFingerprint.set(fingerprint, setup);
+    return setup;
   }
 
   protected override forget(): void {
@@ -106,42 +106,52 @@ export class Wiring extends Cached {
 
   protected override free(): void {
     this.value.free();
-    this.steps.clear();
+    this.outcomes.clear();
   }
 
-  withConstant(key: string, shape: ConstantShape, accessor: Accessor): Step {
+  withConstant(key: string, shape: ConstantShape, accessor: Accessor): EditOutcome {
     const form = formOf(shape);
-    const known = this.known(key, form, undefined, NO_ACCESSOR, accessor);
-    return known ?? this.learn(key, { form, given: accessor }, { constant: { key, shape, accessor, timing: "now" } });
-  }
-
-  /** `own` is the buffer's accessor, and `given` the call's. */
-  withBuffer(key: string, packer: Packer | undefined, own: Accessor, given: Accessor): Step {
-    const known = this.known(key, NO_FORM, packer, own, given);
+    const known = this.cachedOutcome(key, form, undefined, NO_ACCESSOR, accessor);
     return (
-      known ?? this.learn(key, { form: NO_FORM, packer, own, given }, { buffer: { key, own, given, timing: "now" } })
+      known ?? this.editAndCache(key, { form, given: accessor }, { constant: { key, shape, accessor, timing: "now" } })
     );
   }
 
-  withBoundBuffer(binding: number, packer: Packer | undefined, stride: number | undefined): Step {
-    const form = stride ?? NO_FORM;
-    return this.known(binding, form, packer) ?? this.learn(binding, { form, packer }, { bind: { binding, stride } });
+  /** `ofBuffer` is the buffer's accessor, and `given` the call's. */
+  withBuffer(key: string, packer: Packer | undefined, ofBuffer: Accessor, given: Accessor): EditOutcome {
+    const known = this.cachedOutcome(key, NO_FORM, packer, ofBuffer, given);
+    return (
+      known ??
+      this.editAndCache(
+        key,
+        { form: NO_FORM, packer, ofBuffer, given },
+        { buffer: { key, ofBuffer, given, timing: "now" } },
+      )
+    );
   }
 
-  withProgram(facts: ProgramFacts, refits: boolean): Step {
+  withBoundBuffer(binding: number, packer: Packer | undefined, stride: number | undefined): EditOutcome {
+    const form = stride ?? NO_FORM;
+    return (
+      this.cachedOutcome(binding, form, packer) ??
+      this.editAndCache(binding, { form, packer }, { bind: { binding, stride } })
+    );
+  }
+
+  withProgram(facts: ProgramFacts, refits: boolean): EditOutcome {
     return this.with({ program: { facts, refits } });
   }
 
   /** Any edit. `packer` has the layout that it is about. */
-  with(edit: Edit, packer?: Packer): Step {
+  with(edit: Edit, packer?: Packer): EditOutcome {
     const text = JSON.stringify(edit);
-    return this.known(text, NO_FORM, packer) ?? this.learn(text, { form: NO_FORM, packer }, edit);
+    return this.cachedOutcome(text, NO_FORM, packer) ?? this.editAndCache(text, { form: NO_FORM, packer }, edit);
   }
 
   /** What data of some shape means: a layout, true for a constant, or false if it must wait. */
-  meaning(question: Question): Packer | boolean {
+  infer(question: Question): Packer | boolean {
     const text = JSON.stringify(question);
-    const answer = this.answers.get(text) ?? rust(() => this.value.meaning(question)) ?? false;
+    const answer = this.answers.get(text) ?? rust(() => this.value.infer(question)) ?? false;
     return this.answers.remember(text, answer instanceof LayoutCore ? sharedPacker(answer) : answer);
   }
 
@@ -157,47 +167,56 @@ export class Wiring extends Cached {
   takesAsConstant(key: string, constant: Constant): boolean {
     const form = formOf(constant);
     if (this.constantForms.get(key) === form) return true;
-    const isConstant = this.meaning({ numbers: { key, shape: constant.shape() } }) === true;
+    const isConstant = this.infer({ numbers: { key, shape: constant.shape() } }) === true;
     if (isConstant) this.constantForms.remember(key, form);
     return isConstant;
   }
 
-  private known(subject: Subject, form: number, packer?: Packer, own?: Accessor, given?: Accessor): Step | undefined {
-    const steps = this.steps.get(subject);
-    for (let at = 0; steps !== undefined && at < steps.length; at++) {
-      const step = steps[at];
+  private cachedOutcome(
+    subject: Subject,
+    form: number,
+    packer?: Packer,
+    ofBuffer?: Accessor,
+    given?: Accessor,
+  ): EditOutcome | undefined {
+    const outcomes = this.outcomes.get(subject);
+    for (let at = 0; outcomes !== undefined && at < outcomes.length; at++) {
+      const outcome = outcomes[at];
       const isSame =
-        step.form === form && step.packer === packer && isSameShape(step.own, own) && isSameShape(step.given, given);
+        outcome.form === form &&
+        outcome.packer === packer &&
+        isSameShape(outcome.ofBuffer, ofBuffer) &&
+        isSameShape(outcome.given, given);
       if (!isSame) continue;
-      step.wiring.wasUsed = true;
-      if (!step.wiring.isFreed) return step;
+      outcome.setup.wasUsed = true;
+      if (!outcome.setup.isFreed) return outcome;
       growCache();
-      steps.splice(at, 1);
+      outcomes.splice(at, 1);
       break;
     }
     return undefined;
   }
 
-  private learn(subject: Subject, { form, packer, own, given }: EditShape, edit: Edit): Step {
+  private editAndCache(subject: Subject, { form, packer, ofBuffer, given }: EditShape, edit: Edit): EditOutcome {
     const { value } = this;
     checkRoom();
     const { array, slot, packsFor, label, isConstantOnly } = rust(() =>
       packer ? value.editWithLayout(edit, packer.core) : value.edit(edit),
     );
-    const wiring = this.wiringOf(array);
-    if (this.stepCount++ % MAX_STEPS === 0) this.steps.clear();
-    const step = {
-      wiring,
+    const setup = this.cachedSetupOf(array);
+    if (this.outcomeCount++ % MAX_OUTCOMES === 0) this.outcomes.clear();
+    const outcome = {
+      setup,
       slot,
       packsFor,
       label,
       isConstantOnly,
       form,
       packer,
-      own: lasting(own),
+      ofBuffer: lasting(ofBuffer),
       given: lasting(given),
     };
-    this.steps.set(subject, [step, ...(this.steps.get(subject) ?? [])]);
-    return step;
+    this.outcomes.set(subject, [outcome, ...(this.outcomes.get(subject) ?? [])]);
+    return outcome;
   }
 }

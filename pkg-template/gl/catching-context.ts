@@ -4,7 +4,7 @@ import { hold } from "../wasm/calls.ts";
 type Methods = Record<PropertyKey, (...args: unknown[]) => unknown>;
 
 /** The calls of the frame loop. Each is written out, since engines inline only a call that names its method. */
-class Shield {
+class CatchingContext {
   constructor(readonly gl: WebGL2RenderingContext) {}
 
   bindBuffer(target: number, buffer: WebGLBuffer | null): void {
@@ -66,22 +66,22 @@ class Shield {
 /** Makes any other method at its first use. */
 const MAKER = {
   get(_: object, name: PropertyKey): unknown {
-    const method = function (this: Shield, ...args: unknown[]): unknown {
+    const method = function (this: CatchingContext, ...args: unknown[]): unknown {
       try {
         return (this.gl as unknown as Methods)[name](...args);
       } catch (thrown) {
         return hold(thrown);
       }
     };
-    Object.defineProperty(Shield.prototype, name, { value: method });
+    Object.defineProperty(CatchingContext.prototype, name, { value: method });
     return method;
   },
 };
 
 /** Stands in for `gl` in calls from Rust, and holds back what a method throws. */
-export function shielded(gl: WebGL2RenderingContext): WebGL2RenderingContext {
-  if (Object.getPrototypeOf(Shield.prototype) === Object.prototype) {
-    Object.setPrototypeOf(Shield.prototype, new Proxy({}, MAKER));
+export function catchingContext(gl: WebGL2RenderingContext): WebGL2RenderingContext {
+  if (Object.getPrototypeOf(CatchingContext.prototype) === Object.prototype) {
+    Object.setPrototypeOf(CatchingContext.prototype, new Proxy({}, MAKER));
   }
-  return new Shield(gl) as unknown as WebGL2RenderingContext;
+  return new CatchingContext(gl) as unknown as WebGL2RenderingContext;
 }
