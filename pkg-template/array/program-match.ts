@@ -1,5 +1,5 @@
 // An array together with one program: the matched value, its limits, and its vertex array object.
-import { readInputs, type ConstantLocation, type ProgramFacts } from "vertexpack:core";
+import { readInputs, safeCount, type ConstantLocation, type ProgramFacts } from "vertexpack:core";
 import { attempt, fail } from "../error.ts";
 import { NEVER } from "../gl/clock.ts";
 import type { Context } from "../gl/context.ts";
@@ -91,8 +91,9 @@ export class ProgramMatch {
     const { indices } = slots;
     this.indexType = indices?.type ?? 0;
     this.indexUnit = indices?.unit ?? 0;
-    const count = !indices ? this.vertices : indices.neededAtMost <= this.vertices ? slots.indexCount : 0;
-    this.safeCount = count > this.context.shared.maxDrawCount || this.instances === 0 ? 0 : count;
+    const indexCount = indices ? slots.indexCount : NO_LIMIT;
+    const needed = indices?.neededAtMost ?? 0;
+    this.safeCount = safeCount(this.vertices, this.instances, indexCount, needed, this.context.shared.maxDrawCount);
     this.mayFeedBack = false;
     for (let slot = 0; slot < slots.buffers.length; slot++) {
       this.mayFeedBack ||= facts.buffers[slot].isRead && slots.buffers[slot]?.mayFeedBack === true;

@@ -2,7 +2,6 @@
 
 use super::{Buffers, Fetch, Location, Pointer, VertexArray};
 use crate::error::{Error, Result};
-use serde::Deserialize;
 
 /// GL counts are signed 32-bit numbers.
 const MAX_COUNT: u32 = i32::MAX as u32;
@@ -22,9 +21,7 @@ impl Bases {
 }
 
 /// A draw with its defaults filled in.
-#[derive(Clone, Copy, Default, Deserialize)]
-#[cfg_attr(feature = "typings", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
+#[derive(Clone, Copy, Default)]
 pub struct Draw {
     pub first: u32,
     pub count: u32,
@@ -39,6 +36,24 @@ pub struct Draw {
     pub place_of_largest: u32,
     /// The longest draw that the browser takes.
     pub max_count: u32,
+}
+
+impl Draw {
+    /// The count within which every range passes `check_draw`, if the draw has no base. It takes the array's
+    /// limits, and for an indexed draw the count of the indices and how many vertices they need at most.
+    pub fn safe_count(
+        vertices: Option<u32>,
+        instances: Option<u32>,
+        indices: Option<(u32, u32)>,
+        max_count: u32,
+    ) -> u32 {
+        let count = match (vertices, indices) {
+            (Some(vertices), None) => vertices,
+            (Some(vertices), Some((count, needed))) if needed <= vertices => count,
+            _ => 0,
+        };
+        if count > max_count || instances == Some(0) { 0 } else { count }
+    }
 }
 
 impl VertexArray {

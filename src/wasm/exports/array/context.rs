@@ -6,7 +6,7 @@ use crate::exports::{from_js, to_js, verdict};
 use crate::gl::{self, Gl};
 use serde::Serialize;
 use tsify::Tsify;
-use vertexpack_core::array::Accessor;
+use vertexpack_core::array::{Accessor, Draw};
 use vertexpack_core::shader::mark;
 use wasm_bindgen::prelude::*;
 use web_sys::{WebGlBuffer, WebGlProgram};
@@ -57,4 +57,16 @@ pub fn bind_locations(
 #[wasm_bindgen(js_name = checkNoFeedback, unchecked_return_type = "Failure | undefined")]
 pub fn check_no_feedback(gl: &Gl, buffer: &WebGlBuffer) -> JsValue {
     verdict(gl::buffer::check_no_feedback(gl, buffer))
+}
+
+/// See `Draw::safe_count`. A count that is not there is -1, and `needed` is infinite where it is not known.
+#[wasm_bindgen(js_name = safeCount)]
+pub fn safe_count(vertices: i32, instances: i32, index_count: i32, needed: f64, max_count: u32) -> u32 {
+    let given = |count: i32| u32::try_from(count).ok();
+    Draw::safe_count(
+        given(vertices),
+        given(instances),
+        given(index_count).zip(Some(needed as u32)),
+        max_count,
+    )
 }

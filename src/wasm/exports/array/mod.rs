@@ -12,7 +12,7 @@ use crate::gl::Gl;
 use crate::gl::vao::{self, Shadow, Storages};
 use facts::{ArrayFacts, EditResult};
 use std::rc::Rc;
-use vertexpack_core::array::{self, Bases, Buffers, Constant, Edit, Edited, Inferred};
+use vertexpack_core::array::{self, Bases, Buffers, Constant, Draw, Edit, Edited, Inferred};
 use vertexpack_core::error::Result;
 use vertexpack_core::layout::Layout;
 use wasm_bindgen::prelude::*;
@@ -115,13 +115,35 @@ impl VertexArray {
         verdict(self.0.check_decoders(marks))
     }
 
+    /// Takes the fields of `Draw`. `index_count` is -1 without indices.
     #[wasm_bindgen(js_name = checkDraw, unchecked_return_type = "Failure | undefined")]
+    #[expect(clippy::too_many_arguments, reason = "an object would be an allocation in the frame loop")]
     pub fn check_draw(
         &self,
         buffers: &[u32],
-        #[wasm_bindgen(unchecked_param_type = "Draw")] draw: JsValue,
+        first: u32,
+        count: u32,
+        instance_count: u32,
+        base_vertex: u32,
+        first_instance: u32,
+        index_count: i32,
+        vertices_needed: u32,
+        place_of_largest: u32,
+        max_count: u32,
     ) -> JsValue {
-        verdict(self.0.check_draw(Buffers(buffers), &from_js(draw)))
+        let index_count = index_count.try_into().ok();
+        let draw = Draw {
+            first,
+            count,
+            instance_count,
+            base_vertex,
+            first_instance,
+            index_count,
+            vertices_needed,
+            place_of_largest,
+            max_count,
+        };
+        verdict(self.0.check_draw(Buffers(buffers), &draw))
     }
 
     #[wasm_bindgen(js_name = slotWarnings, unchecked_return_type = "string[] | undefined")]
