@@ -29,6 +29,16 @@ const NO_BYTES = new Uint8Array();
 /** Adding a span moves those after it, so this many are uploaded without waiting for a draw. */
 const MAX_SPANS = 4096;
 
+/** How far the caller's raw GL calls can reach a buffer. With `retain`, this is all of a buffer's mode. It only rises. */
+type Reach =
+  | "none"
+  /** The caller has a vertex array object that reads the buffer. */
+  | "vao"
+  /** The caller has the buffer's handle. */
+  | "handle"
+  /** The buffer is the caller's own `WebGLBuffer`. */
+  | "borrowed";
+
 export class Storage {
   handle: WebGLBuffer | null = null;
   length = 0;
@@ -41,18 +51,13 @@ export class Storage {
   /** What the GL buffer lacks of the CPU copy: the bytes in `spans`, or a new allocation with all of them. */
   pendingUpload: "spans" | "all" | undefined = undefined;
   isDeleted = false;
-  /** Whether it is the caller's own `WebGLBuffer`. */
-  isBorrowed = false;
-  /** Whether the caller has the handle, and so may have bound it for transform feedback. */
-  mayFeedBack = false;
+  private reach: Reach = "none";
   /** The `VertexBuffer` or `IndexBuffer` that the caller knows it by. */
   owner: object | undefined = undefined;
   /** The epoch in which `handle` was made, or 0 before that. */
   private epoch = 0;
   /** The contents, and perhaps room to grow. Without `retain`, kept only until they are uploaded. */
   private copy: OwnBytes | undefined = NO_BYTES;
-  /** True while there is a copy and raw GL cannot reach the buffer, so that no one can tell. */
-  private uploadsWait: boolean;
   private spans: Spans | undefined = undefined;
   private readonly hint: number;
   private readonly retain: boolean;
@@ -65,15 +70,26 @@ export class Storage {
   ) {
     this.hint = USAGE_HINTS[usage];
     this.retain = retain;
-    this.uploadsWait = retain;
+  }
+
+  get isBorrowed(): boolean {
+    return this.reach === "borrowed";
+  }
+
+  /** Whether the caller may have bound the buffer for transform feedback. */
+  get mayFeedBack(): boolean {
+    return (this.reach === "handle" || this.reach === "borrowed") && !this.holdsIndices;
+  }
+
+  /** An edit may wait for the next draw while there is a copy to keep it, and no raw GL call could tell. */
+  private get uploadsWait(): boolean {
+    return this.reach === "none" && this.retain;
   }
 
   /** Becomes a view of the caller's own buffer. */
   borrow(handle: WebGLBuffer): this {
     const { context } = this;
-    this.isBorrowed = true;
-    this.mayFeedBack = !this.holdsIndices;
-    this.uploadsWait = false;
+    this.reach = "borrowed";
     this.copy = undefined;
     if (!context.isLive()) return this;
     rust(() => claimBuffer(context.catchingGl, handle, this.holdsIndices));
@@ -185,15 +201,15 @@ export class Storage {
   /** Raw GL can reach the buffer from now on. */
   uploadAtOnce(): void {
     if (this.pendingUpload && this.onGpu()) this.upload();
-    this.uploadsWait = false;
+    if (this.reach === "none") this.reach = "vao";
   }
 
   /** The handle for the caller; null while the context is lost. */
   expose(): WebGLBuffer | null {
     this.uploadAtOnce();
-    if (!this.mayFeedBack && !this.holdsIndices) {
-      this.mayFeedBack = true;
-      this.touch();
+    if (this.reach === "vao") {
+      this.reach = "handle";
+      if (this.mayFeedBack) this.touch();
     }
     return this.context.isLive() ? this.upload() : null;
   }
