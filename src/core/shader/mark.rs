@@ -2,7 +2,7 @@
 
 use super::{RangesFrom, words_in};
 use crate::error::Result;
-use crate::layout::{Attribute, Encoding, Layout};
+use crate::layout::{Attribute, Layout};
 
 /// A later form of the mark needs another prefix, since users keep generated text.
 pub const PREFIX: &str = "// vertexpack decodes ";
@@ -39,7 +39,7 @@ pub fn bits_text(attribute: &Attribute) -> String {
 }
 
 pub fn encoding_text(attribute: &Attribute) -> &'static str {
-    if attribute.encoding == Encoding::Octahedral { "octahedral" } else { NONE }
+    attribute.encoding.name().unwrap_or(NONE)
 }
 
 /// Such as `x2+-1,x4+0`: the scale and the bias of `width` components, as a shader's floats hold them.

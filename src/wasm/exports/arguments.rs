@@ -81,8 +81,8 @@ impl AttributeSpec {
         if self.sum_to_one {
             attribute.set_sum_to_one()?;
         }
-        if self.encoding.is_some() {
-            attribute.set_octahedral()?;
+        if let Some(name) = &self.encoding {
+            attribute.set_named_encoding(name)?;
         }
         if let Some(default) = &self.default {
             attribute.set_default(&attribute.with_alpha(default, self.is_default_colour))?;

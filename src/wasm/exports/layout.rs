@@ -9,6 +9,7 @@ use js_sys::Array;
 use std::rc::Rc;
 use vertexpack_core::error::{ErrorCode, Result};
 use vertexpack_core::format::Format;
+use vertexpack_core::layout::Encoding;
 use vertexpack_core::layout::{Attribute, DEFAULT_ALIGN, Layout, MAX_STRIDE, check_stride, webgpu};
 use vertexpack_core::pack::{self, Comparison, Packer};
 use vertexpack_core::shader::glsl;
@@ -220,4 +221,10 @@ pub fn decode_numbers(format_id: u32, count: usize) -> usize {
     scratch::with(|Scratch { input, work, .. }| {
         pack::decode_numbers(Format::from_id(format_id, 1), &input.bytes, count, work).as_ptr().addr()
     })
+}
+
+/// What the option `encoding` may be, with a space after each.
+#[wasm_bindgen(js_name = encodingNames)]
+pub fn encoding_names() -> String {
+    Encoding::NAMED.iter().filter_map(Encoding::name).fold(String::new(), |names, name| names + name + " ")
 }

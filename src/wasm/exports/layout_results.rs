@@ -6,10 +6,6 @@ use vertexpack_core::format::{Format, Reads};
 use vertexpack_core::layout::{Attribute, Encoding, FromKeys, Range, WidthFrom};
 use vertexpack_core::shader;
 
-fn encoding(attribute: &Attribute) -> Option<&'static str> {
-    (attribute.encoding == Encoding::Octahedral).then_some("octahedral")
-}
-
 fn per_component(attribute: &Attribute, pick: fn(&Range) -> f64) -> Option<Vec<f64>> {
     let mut numbers = Vec::new();
     for range in attribute.ranges() {
@@ -67,7 +63,7 @@ impl AttributeInfo {
             columns: attribute.columns,
             scale: per_component(attribute, |range| range.scale),
             bias: per_component(attribute, |range| range.bias),
-            encoding: encoding(attribute),
+            encoding: attribute.encoding.name(),
             bit_offset: attribute.format.is_in_bit_row().then_some(attribute.bit_offset),
             bits: attribute
                 .format
@@ -144,7 +140,7 @@ impl StoredAttribute {
             clamp: attribute.clamp.then_some(true),
             range: min.zip(max).map(|(min, max)| StoredRange { min, max }),
             sum_to_one: (attribute.encoding == Encoding::SumToOne).then_some(true),
-            encoding: encoding(attribute),
+            encoding: attribute.encoding.name(),
         }
     }
 }
@@ -205,12 +201,12 @@ impl FieldFacts {
             from: attribute.from.clone(),
             size: attribute.width() as u32 / attribute.columns,
             columns: attribute.columns,
-            code_type: if attribute.encoding == Encoding::Octahedral { 0 } else { format.storage_type() },
+            code_type: if attribute.encoding.extra_width() > 0 { 0 } else { format.storage_type() },
             unpacked_type: Format::widest(if format.is_integer() { whole } else { Reads::Float }, 1)
                 .gl_type(),
             largest_code: if format.is_normalized() { format.component(0).largest_code() } else { 0.0 },
             has_default: !attribute.default.is_empty(),
-            is_packed: format.is_packed() && attribute.encoding != Encoding::Octahedral,
+            is_packed: format.is_packed() && attribute.encoding.extra_width() == 0,
             fills,
             width_from: attribute.width_from,
             scale: per_component(attribute, |range| range.scale),

@@ -21,6 +21,17 @@ pub enum Encoding {
 }
 
 impl Encoding {
+    /// The encodings that the option `encoding` can name. The others have options of their own.
+    pub const NAMED: [Self; 1] = [Self::Octahedral];
+
+    /// As the option `encoding`, the stored layout and a decoder's mark spell it.
+    pub fn name(&self) -> Option<&'static str> {
+        match self {
+            Self::Plain | Self::Ranges(_) | Self::SumToOne => None,
+            Self::Octahedral => Some("octahedral"),
+        }
+    }
+
     /// How many numbers a value has beyond those that are stored.
     #[inline(always)]
     pub fn extra_width(&self) -> usize {
@@ -80,5 +91,14 @@ impl Encoding {
     /// `decode` for rows that have only the first `width` components.
     pub fn undo_ranges(&self, width: usize, values: &mut [f64]) {
         range::undo(self.ranges(), width, values);
+    }
+}
+
+impl Attribute {
+    pub fn set_named_encoding(&mut self, name: &str) -> Result {
+        match Encoding::NAMED.iter().find(|encoding| encoding.name() == Some(name)) {
+            Some(Encoding::Octahedral) => self.set_octahedral(),
+            _ => bail!(BadLayout, "\"%\" is no encoding.", name),
+        }
     }
 }
