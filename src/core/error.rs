@@ -1,5 +1,6 @@
-//! The one error type, and a message builder that spells numbers as JavaScript does.
+//! The one error type.
 
+use crate::text::Text;
 use serde::Serialize;
 
 pub type Result<T = ()> = std::result::Result<T, Error>;
@@ -33,8 +34,6 @@ pub struct Error(pub Box<Details>);
 pub struct Details {
     pub code: ErrorCode,
     pub message: String,
-    /// The template after the `%` that is filled next.
-    rest: &'static str,
     pub attribute: String,
     pub row: Option<u32>,
 }
@@ -42,20 +41,8 @@ pub struct Details {
 impl Error {
     #[cold]
     #[inline(never)]
-    pub fn new(code: ErrorCode, template: &'static str) -> Self {
-        let (message, attribute) = (String::new(), String::new());
-        Self(Box::new(Details { code, message, rest: template, attribute, row: None })).then("")
-    }
-
-    /// Adds `text`, and the template as far as its next `%`.
-    #[inline(never)]
-    fn then(mut self, text: &str) -> Self {
-        let rest = self.0.rest;
-        let end = rest.bytes().position(|byte| byte == b'%').unwrap_or(rest.len());
-        self.0.message.push_str(text);
-        self.0.message.push_str(rest.get(..end).unwrap_or_default());
-        self.0.rest = rest.get(end + 1..).unwrap_or_default();
-        self
+    pub fn new(message: Text, code: ErrorCode) -> Self {
+        Self(Box::new(Details { code, message: message.finish(), attribute: String::new(), row: None }))
     }
 
     #[cold]
@@ -85,73 +72,13 @@ impl Error {
     }
 }
 
-/// What can take the place of a `%` in a message.
-pub trait Blank {
-    fn fill(self, error: Error) -> Error;
-}
-
-impl Blank for &str {
-    #[inline(always)]
-    fn fill(self, error: Error) -> Error {
-        error.then(self)
-    }
-}
-
-impl Blank for &String {
-    #[inline(never)]
-    fn fill(self, error: Error) -> Error {
-        error.then(self)
-    }
-}
-
-impl Blank for f64 {
-    #[inline(never)]
-    fn fill(self, error: Error) -> Error {
-        error.then(&number_text(self))
-    }
-}
-
-impl Blank for u32 {
-    #[inline(never)]
-    fn fill(self, error: Error) -> Error {
-        f64::from(self).fill(error)
-    }
-}
-
-impl Blank for usize {
-    #[inline(always)]
-    fn fill(self, error: Error) -> Error {
-        (self as u32).fill(error)
-    }
-}
-
-/// Set by the host. Rust's own way to spell a float is large, and JavaScript has one.
-pub static SPELL_NUMBER: std::sync::OnceLock<fn(f64) -> String> = std::sync::OnceLock::new();
-
-pub fn number_text(number: f64) -> String {
-    if cfg!(all(target_arch = "wasm32", not(test))) {
-        SPELL_NUMBER.get().map(|spell| spell(number)).unwrap_or_default()
-    } else {
-        number.to_string()
-    }
-}
-
 #[macro_export]
 macro_rules! error {
     ($code:ident, $($message:expr),+ $(,)?) => {
         error!(@ $crate::error::ErrorCode::$code, $($message),+)
     };
-    (@ $code:expr, $template:expr $(, $blank:expr)* $(,)?) => {{
-        let error = $crate::error::Error::new($code, $template);
-        $(let error = $crate::error::Blank::fill($blank, error);)*
-        error
-    }};
-}
-
-#[macro_export]
-macro_rules! text {
-    ($($message:tt)*) => {
-        error!(BadData, $($message)*).into_message()
+    (@ $code:expr, $($message:expr),+ $(,)?) => {
+        $crate::error::Error::new($crate::filled!($($message),+), $code)
     };
 }
 

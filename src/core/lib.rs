@@ -1,6 +1,8 @@
 //! The rules of vertexpack. Nothing here can call JavaScript or GL. See docs/architecture.md for the map.
 
 #[macro_use]
+pub mod text;
+#[macro_use]
 pub mod error;
 #[cfg(feature = "array")]
 pub mod array;

@@ -3,6 +3,7 @@
 use super::Function;
 use crate::format::{Kind, Reads};
 use crate::layout::BitField;
+use crate::shader::writer::shader;
 
 impl Function<'_> {
     /// Returns a variable that holds what an input of a plain format would.
@@ -12,7 +13,11 @@ impl Function<'_> {
             .map(|index| self.component(attribute.field(index, attribute.bit_offset)))
             .collect();
         let type_name = self.type_name(attribute.reads(), attribute.format.size(), attribute.columns);
-        self.local(&type_name, "q", &text!("%(\n    %)", &type_name, &parts.join(",\n    ")))
+        self.local(
+            &type_name,
+            "q",
+            &shader!("${kind}(\n    ${parts})", kind = &type_name, parts = &parts.join(",\n    ")),
+        )
     }
 
     fn word(&self, index: usize) -> String {
@@ -26,19 +31,31 @@ impl Function<'_> {
         match shift {
             0 => word,
             _ if field.crosses_words() => {
-                text!("((% >> %u) | (% << %u))", &word, shift, &self.word(field.word + 1), 32 - shift)
+                shader!(
+                    "((${word} >> ${shift}u) | (${next} << ${rest}u))",
+                    word = &word,
+                    shift = shift,
+                    next = &self.word(field.word + 1),
+                    rest = 32 - shift
+                )
             }
-            _ => text!("(% >> %u)", &word, shift),
+            _ => shader!("(${word} >> ${shift}u)", word = &word, shift = shift),
         }
     }
 
     fn code(&self, field: BitField) -> String {
         let (lowered, component) = (self.lowered(field), field.component);
         if !component.is_signed() {
-            return text!("% & %u", &lowered, component.mask());
+            return shader!("${bits} & ${mask}u", bits = &lowered, mask = component.mask());
         }
         let unused_bits = 32 - component.bits;
-        text!("%(% << %u) >> %u", self.either("int", "bitcast<i32>"), &lowered, unused_bits, unused_bits)
+        shader!(
+            "${signed}(${bits} << ${unused}u) >> ${unused}u",
+            signed = self.either("int", "bitcast<i32>"),
+            bits = &lowered,
+            unused = unused_bits,
+            unused = unused_bits
+        )
     }
 
     fn component(&self, field: BitField) -> String {
@@ -49,13 +66,24 @@ impl Function<'_> {
         let (code, float, largest) = (self.code(field), self.floats(1), component.largest_code());
         match component.kind {
             Kind::Float if component.bits == 16 => {
-                text!("%(%).x", self.either("unpackHalf2x16", "unpack2x16float"), &code)
+                shader!(
+                    "${unpack}(${code}).x",
+                    unpack = self.either("unpackHalf2x16", "unpack2x16float"),
+                    code = &code
+                )
             }
             Kind::Float => {
                 text!("%(%)", self.either("uintBitsToFloat", "bitcast<f32>"), &self.lowered(field))
             }
-            Kind::Unorm => text!("%(%) / %.0", &float, &code, largest),
-            Kind::Snorm => text!("max(%(%) / %.0, -1.0)", &float, &code, largest),
+            Kind::Unorm => {
+                shader!("${float}(${code}) / ${largest}.0", float = &float, code = &code, largest = largest)
+            }
+            Kind::Snorm => shader!(
+                "max(${float}(${code}) / ${largest}.0, -1.0)",
+                float = &float,
+                code = &code,
+                largest = largest
+            ),
             Kind::Uint | Kind::Sint if reads == Reads::Float => text!("%(%)", &float, &code),
             Kind::Uint | Kind::Sint => code,
         }

@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::layout::{Layout, check_location};
+use crate::shader::writer::shader;
 
 /// Keywords and reserved words, less the families that `is_reserved` spells out.
 const RESERVED: &str = "active asm atomic_uint attribute bool break case cast centroid class \
@@ -59,11 +60,11 @@ pub fn declarations(layout: &Layout, first_location: u32) -> Result<String> {
     let mut lines = Vec::new();
     for (attribute, location) in layout.inputs().iter().zip(layout.locations(first_location)) {
         check_identifier(&attribute.name)?;
-        lines.push(text!(
-            "layout(location = %) in highp % %;",
-            location,
-            &attribute.glsl_type(),
-            &attribute.name
+        lines.push(shader!(
+            "layout(location = ${location}) in highp ${kind} ${name};",
+            location = location,
+            kind = &attribute.glsl_type(),
+            name = &attribute.name
         ));
     }
     Ok(lines.join("\n"))

@@ -3,6 +3,7 @@
 use super::{RangesFrom, words_in};
 use crate::error::Result;
 use crate::layout::{Attribute, Layout};
+use crate::shader::writer::shader;
 
 /// A later form of the mark needs another prefix, since users keep generated text.
 pub const PREFIX: &str = "// vertexpack decodes ";
@@ -59,15 +60,15 @@ pub fn line_for(layout: &Layout, attribute: &Attribute, ranges_from: RangesFrom)
     let has_uniforms = ranges_from != RangesFrom::Constants && !attribute.ranges().is_empty();
     let may_drop_input = attribute.has_empty_field() || !has_uniforms && attribute.has_empty_range();
     let range = range_text(attribute, attribute.width());
-    text!(
-        "%% input=% bits=% encoding=% range=% constant=%",
-        PREFIX,
-        &attribute.name,
-        &layout.input_of(attribute).name,
-        &bits_text(attribute),
-        encoding_text(attribute),
-        if has_uniforms { ANY_RANGE } else { &range },
-        if may_drop_input { "part" } else { NONE }
+    shader!(
+        "${prefix}${name} input=${input} bits=${bits} encoding=${encoding} range=${range} constant=${constant}",
+        prefix = PREFIX,
+        name = &attribute.name,
+        input = &layout.input_of(attribute).name,
+        bits = &bits_text(attribute),
+        encoding = encoding_text(attribute),
+        range = if has_uniforms { ANY_RANGE } else { &range },
+        constant = if may_drop_input { "part" } else { NONE }
     )
 }
 

@@ -4,10 +4,13 @@ mod bit_fields;
 pub mod glsl;
 pub mod mark;
 pub mod wgsl;
+pub mod writer;
 
-use crate::error::{Result, number_text};
+use crate::error::Result;
 use crate::format::{Reads, glsl_type};
 use crate::layout::{Attribute, Layout};
+use crate::shader::writer::shader;
+use crate::text::number_text;
 
 /// What the names of the uniforms that a draw sets by itself start with.
 pub const AUTOMATIC_PREFIX: &str = "vertexpack_";
@@ -84,13 +87,18 @@ impl Function<'_> {
     pub fn local(&mut self, type_name: &str, wanted: &str, value: &str) -> String {
         let name = text!("%%", wanted, if self.attribute.name == wanted { "0" } else { "" });
         let declaration = if self.is_glsl() { text!("highp %", type_name) } else { "let".into() };
-        self.body += &text!("\n  % % = %;", &declaration, &name, value);
+        self.body += &shader!(
+            "\n  ${declaration} ${name} = ${value};",
+            declaration = &declaration,
+            name = &name,
+            value = value
+        );
         name
     }
 
     pub fn returns(&mut self, expression: &str) {
         let gap = if self.body.is_empty() { " " } else { "\n  " };
-        self.body += &text!("%return %;", gap, expression);
+        self.body += &shader!("${gap}return ${value};", gap = gap, value = expression);
     }
 
     /// An expression of the result's type for `numbers`: a literal, or a uniform that it declares.
@@ -100,7 +108,8 @@ impl Function<'_> {
             return Ok(text!("%(%)", &self.result_type(), &literals.join(", ")));
         };
         let uniform = self.claim(text!("%%_%", prefix, stem(&self.attribute.name), suffix))?;
-        self.uniforms += &text!("\nuniform highp % %;", &self.result_type(), &uniform);
+        self.uniforms +=
+            &shader!("\nuniform highp ${kind} ${name};", kind = &self.result_type(), name = &uniform);
         Ok(uniform)
     }
 
@@ -158,17 +167,23 @@ impl Function<'_> {
         let name = self.claim(text!("decode_%", stem(&attribute.name)))?;
         let Dialect::Wgsl { struct_name } = self.dialect else {
             let mark = mark::line_for(self.layout, attribute, self.ranges_from);
-            return Ok(text!(
-                "%\n%\nhighp % %() {% }",
-                &self.uniforms,
-                &mark,
-                &self.result_type(),
-                &name,
-                &self.body
+            return Ok(shader!(
+                "${uniforms}\n${mark}\nhighp ${kind} ${name}() {${body} }",
+                uniforms = &self.uniforms,
+                mark = &mark,
+                kind = &self.result_type(),
+                name = &name,
+                body = &self.body
             ));
         };
         let function = |name: &str, body: &str| {
-            text!("\nfn %(v: %) -> % {% }", name, struct_name, &self.result_type(), body)
+            shader!(
+                "\nfn ${name}(v: ${vertex}) -> ${kind} {${body} }",
+                name = name,
+                vertex = struct_name,
+                kind = &self.result_type(),
+                body = body
+            )
         };
         let mut text = function(&name, &self.body);
         // WGSL allows the name with both underscores, and shaders may call the decoder by that.

@@ -4,6 +4,7 @@ use super::glsl::lists;
 use super::{Dialect, RangesFrom, decoders, wgsl_type, words_in};
 use crate::error::Result;
 use crate::layout::{Attribute, Layout, webgpu};
+use crate::shader::writer::shader;
 
 /// Keywords and reserved words.
 const RESERVED: &str = "_ NULL Self abstract active alias alignas alignof as asm asm_fragment async attribute auto \
@@ -45,11 +46,11 @@ fn members(layout: &Layout, first_location: u32) -> Result<String> {
                 );
                 return Err(error.at(&input.name));
             }
-            text += &text!(
-                "  @location(%) %: %,\n",
-                location + column,
-                &name,
-                &wgsl_type(input.reads(), input.format.size(), 1)
+            text += &shader!(
+                "  @location(${location}) ${name}: ${kind},\n",
+                location = location + column,
+                name = &name,
+                kind = &wgsl_type(input.reads(), input.format.size(), 1)
             );
             names.push(name);
         }
@@ -67,5 +68,10 @@ pub fn source(layout: &Layout, first_location: u32, struct_name: &str) -> Result
     if !is_identifier(struct_name) || words_in(used.as_bytes()).any(is_used) {
         bail!(BadLayout, "\"%\" cannot be the name of the struct. Give one such as \"Vertex\".", struct_name);
     }
-    Ok(text!("struct % {\n%}%", struct_name, &members, &decoders_for(struct_name)?))
+    Ok(shader!(
+        "struct ${name} {\n${members}}${decoders}",
+        name = struct_name,
+        members = &members,
+        decoders = &decoders_for(struct_name)?
+    ))
 }

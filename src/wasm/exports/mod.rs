@@ -14,7 +14,8 @@ use plain::from_js;
 use serde::Serialize;
 use std::hash::{Hash, Hasher};
 use tsify::Tsify;
-use vertexpack_core::error::{Error, ErrorCode, Result, SPELL_NUMBER};
+use vertexpack_core::error::{Error, ErrorCode, Result};
+use vertexpack_core::text::SPELL_NUMBER;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -107,3 +108,6 @@ impl From<Thrown> for JsValue {
         })
     }
 }
+
+#[cfg(all(test, target_arch = "wasm32"))]
+mod tests;

@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::format::octahedral;
 use crate::layout::Attribute;
 use crate::shader::Function;
+use crate::shader::writer::shader;
 
 fn direction_of(value: &[f64]) -> [f64; 3] {
     [value[0], value[1], value[2]]
@@ -50,12 +51,24 @@ pub fn to_unit(width: usize, values: &mut [f64]) {
 }
 
 pub fn write_decoder(attribute: &Attribute, read: &str, function: &mut Function) {
-    let z = function.local(&function.floats(1), "z", &text!("1.0 - abs(%.x) - abs(%.y)", read, read));
-    let unit =
-        text!("normalize(%(%.xy + min(%, 0.0) * sign(%.xy), %))", &function.floats(3), read, &z, read, &z);
+    let z = function.local(
+        &function.floats(1),
+        "z",
+        &shader!("1.0 - abs(${read}.x) - abs(${read}.y)", read = read, read = read),
+    );
+    let unit = shader!(
+        "normalize(${kind}(${read}.xy + min(${z}, 0.0) * sign(${read}.xy), ${z}))",
+        kind = &function.floats(3),
+        read = read,
+        z = &z,
+        read = read,
+        z = &z
+    );
     function.returns(&match attribute.width() {
         3 => unit,
-        _ if function.is_glsl() => text!("vec4(%, %.z < 0.0 ? -1.0 : 1.0)", &unit, read),
-        _ => text!("vec4f(%, select(1.0, -1.0, %.z < 0.0))", &unit, read),
+        _ if function.is_glsl() => {
+            shader!("vec4(${unit}, ${read}.z < 0.0 ? -1.0 : 1.0)", unit = &unit, read = read)
+        }
+        _ => shader!("vec4f(${unit}, select(1.0, -1.0, ${read}.z < 0.0))", unit = &unit, read = read),
     });
 }

@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::format::Kind;
 use crate::layout::Attribute;
 use crate::shader::Function;
+use crate::shader::writer::shader;
 use std::hash::{Hash, Hasher};
 
 /// The values that one component of a normalised format stands for.
@@ -55,14 +56,30 @@ pub fn write_decoder(ranges: &[Range], attribute: &Attribute, read: &str, functi
     let scale = function.operand("scale", ranges.iter().map(|range| range.scale).collect())?;
     let bias = function.operand("bias", ranges.iter().map(|range| range.bias).collect())?;
     let expression = match attribute.columns {
-        1 => text!("% * % + %", read, &scale, &bias),
-        _ if function.is_glsl() => text!("matrixCompMult(%, %) + %", read, &scale, &bias),
+        1 => shader!("${read} * ${scale} + ${bias}", read = read, scale = &scale, bias = &bias),
+        _ if function.is_glsl() => {
+            shader!("matrixCompMult(${read}, ${scale}) + ${bias}", read = read, scale = &scale, bias = &bias)
+        }
         columns => {
             let [read, scale] =
                 [("m", read), ("s", &scale)].map(|(name, value)| function.local("", name, value));
-            let products: Vec<_> =
-                (0..columns).map(|at| text!("%[%] * %[%]", &read, at, &scale, at)).collect();
-            text!("%(%) + %", &function.result_type(), &products.join(", "), &bias)
+            let products: Vec<_> = (0..columns)
+                .map(|at| {
+                    shader!(
+                        "${read}[${at}] * ${scale}[${at}]",
+                        read = &read,
+                        at = at,
+                        scale = &scale,
+                        at = at
+                    )
+                })
+                .collect();
+            shader!(
+                "${kind}(${products}) + ${bias}",
+                kind = &function.result_type(),
+                products = &products.join(", "),
+                bias = &bias
+            )
         }
     };
     function.returns(&expression);
