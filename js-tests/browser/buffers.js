@@ -1,7 +1,8 @@
-import { Layout, VertexArray, VertexBuffer } from "vertexpack";
+import { IndexBuffer, Layout, VertexArray, VertexBuffer } from "vertexpack";
 import { ok, refused, same } from "../support/assert.js";
 import { probe, rawBuffer, spied } from "../support/gl.js";
 import { isWebKit, test } from "../support/suite.js";
+import { triangles } from "../support/triangles.js";
 
 test("arrays that share a buffer all see set, update and append", (gl) => {
   const { program, seen } = probe(gl, "in float v;");
@@ -106,4 +107,42 @@ test("the caller's own buffer may be filled after it is attached", (gl) => {
   gl.bindBuffer(gl.ARRAY_BUFFER, own);
   gl.bufferData(gl.ARRAY_BUFFER, new Float32Array([1, 2]), gl.STATIC_DRAW);
   same(seen(array).v, [1, 2]);
+});
+
+test("an allocation that GL refuses is retried at the exact size, and then is LIMIT", (gl) => {
+  const MIB = 2 ** 20;
+  const stingy = new Proxy(gl, {
+    get: (_, key) => {
+      if (typeof gl[key] !== "function") return gl[key];
+      const isTooLarge = (size) => key === "bufferData" && (size.byteLength ?? size) > 20 * MIB;
+      return (...args) => (isTooLarge(args[1] ?? 0) ? gl.bufferData(args[0], -1, args[2]) : gl[key](...args));
+    },
+  });
+  for (const retain of [true, false]) {
+    const buffer = new VertexBuffer(stingy, { data: new Uint8Array(12 * MIB).fill(3), retain });
+    buffer.append(Uint8Array.of(4));
+    const large = new Uint8Array(21 * MIB);
+    const uses = [
+      () => buffer.append(large),
+      () => buffer.set(large),
+      () => buffer.resize(large.length),
+      () => new VertexBuffer(stingy, { data: large }),
+      () => new IndexBuffer(stingy, { capacity: large.length }),
+      () => new VertexArray(stingy, { layout: { v: "uint8" }, vertices: large }),
+    ];
+    for (const use of uses) refused(use, "LIMIT", "refuses");
+    const bytes = new Uint8Array(buffer.read());
+    same([bytes.length, bytes[0], bytes.slice(-2)], [12 * MIB + 1, 3, [3, 4]]);
+  }
+});
+
+test("your own indices are checked again after getDrawParams()", (gl) => {
+  const own = rawBuffer(gl, Uint16Array.of(0, 1, 2), gl.ELEMENT_ARRAY_BUFFER);
+  const array = triangles(gl, { elements: [own, { type: gl.UNSIGNED_SHORT }] })
+    .draw()
+    .draw();
+  gl.bindBuffer(gl.COPY_WRITE_BUFFER, own);
+  gl.bufferSubData(gl.COPY_WRITE_BUFFER, 4, Uint16Array.of(6));
+  array.getDrawParams();
+  refused(() => array.draw(), "DRAW_OUT_OF_RANGE", "7");
 });

@@ -2,6 +2,7 @@ import { VertexArray, VertexBuffer } from "vertexpack";
 import { refused, same } from "../support/assert.js";
 import { GREEN, halves, lossOf, painter, rawBuffer, RED, TRIANGLES } from "../support/gl.js";
 import { test } from "../support/suite.js";
+import { triangles } from "../support/triangles.js";
 
 const layout = { position: "float32x2" };
 const [LEFT, RIGHT] = [{ position: TRIANGLES.slice(0, 3) }, { position: TRIANGLES.slice(3) }];
@@ -97,4 +98,28 @@ test("buffers of one size that are overwritten in turn each come back with their
   await restore();
   gl.getError();
   same(contents(), [9, 14, 5, 15]);
+});
+
+test("a loss whose event is stopped is still noticed, and a forged event changes nothing", async (gl) => {
+  const parent = document.createElement("div");
+  parent.append(gl.canvas);
+  const array = triangles(gl, { elements: [0, 1, 2] }).draw();
+  gl.canvas.dispatchEvent(new Event("webglcontextlost"));
+  same(
+    halves(gl, () => array.draw()),
+    LEFT,
+  );
+
+  const [{ restore }, extension] = [lossOf(gl), gl.getExtension("WEBGL_lose_context")];
+  await new Promise((resolve) => {
+    const stop = (event) => (event.preventDefault(), event.stopImmediatePropagation(), setTimeout(resolve));
+    parent.addEventListener("webglcontextlost", stop, true);
+    extension.loseContext();
+  });
+  await restore();
+  gl.getError();
+  same(
+    halves(gl, () => array.setProgram(painter(gl)).draw()),
+    LEFT,
+  );
 });

@@ -75,3 +75,57 @@ test("WASM objects of 1,500 live shapes stay, once the cache has grown to hold t
   same([steady, made], [0, 1]);
   same(seen(arrays[1234]), { v: [1234], k: [[1, 2, 0, 1]] });
 });
+
+test("an explicit zero asks GL for nothing, and nor does each partial draw under retain: false", (gl) => {
+  const { watched, calls } = recorded(gl);
+  const asked = () => calls.splice(0).filter((name) => /^(getBuffer|getError|isBuffer|isProgram)/.test(name));
+  const own = rawBuffer(gl, Uint16Array.of(0, 1, 2), gl.ELEMENT_ARRAY_BUFFER);
+  const borrowing = triangles(watched, { elements: [own, { type: gl.UNSIGNED_SHORT }] });
+  asked();
+  borrowing
+    .draw({ count: 0 })
+    .draw({ instanceCount: 0 })
+    .draw({ ranges: [] })
+    .draw({ ranges: [{ first: 0, count: 0 }] });
+  same(asked(), []);
+  const array = triangles(watched, { elements: [0, 1, 2, 3, 4, 5, 9], retain: false }).draw({ count: 3 });
+  same(asked(), ["getBufferSubData"]);
+  same(
+    halves(gl, () => array.draw({ first: 3, count: 3 }).draw({ count: 3 })),
+    ["red", "red"],
+  );
+  same(asked(), []);
+});
+
+test("neither creating an array nor the frame loop waits for the GPU process, and a relink is seen", (gl) => {
+  const { program, seen } = probe(gl, "in float v; in float k;", {
+    beforeLink: (own) => gl.bindAttribLocation(own, 2, "v"),
+  });
+  const { watched, calls } = recorded(gl);
+  const make = () => new VertexArray(watched, { program, vertices: { v: [1] }, attributes: { k: 2 } });
+  const array = make();
+  seen(
+    array
+      .setConstant("k", 3)
+      .bindVertexBuffer(0, new VertexBuffer(watched, { layout: { v: "float32" }, data: { v: [4] } })),
+  );
+  same(
+    calls.filter((name) => /^(getBuffer|getError|isBuffer|isProgram|finish)/.test(name)),
+    [],
+  );
+  gl.bindAttribLocation(program, 7, "v");
+  gl.linkProgram(program);
+  same(seen(make()), { v: [1], k: [2] });
+});
+
+test("a constant that is rewritten is checked as the first one was", (gl) => {
+  const { program, seen } = probe(gl, "in float v; in uint u; in mat2 m;");
+  const array = new VertexArray(gl, { program, vertices: { v: [0] }, attributes: { u: 1, m: [0, 0, 0, 0] } });
+  for (const u of [2, 3])
+    same(seen(array.setConstant("u", u).setConstant("m", [u, 1, 2, 3])), { v: [0], u: [u], m: [[u, 1, 2, 3]] });
+  for (const bad of [-1, 0.5, 2 ** 32]) refused(() => array.setConstant("u", bad), "OUT_OF_RANGE");
+  refused(() => array.setConstant("m", [1e39, 0, 0, 0]), "OUT_OF_RANGE");
+  same(array.describe().find(({ name }) => name === "u").value, [3, 0, 0, 1]);
+  same(seen(array.setConstant("m__LOCATION_1", [8, 9]).setConstant("m", [4, 5, 6, 7])).m, [[4, 5, 6, 7]]);
+  same(seen(array.setConstant("u", 6).setProgram(program)).u, [6]);
+});

@@ -1,9 +1,10 @@
 // Other code shares the context.
+import { wasmBytes } from "../support/memory.js";
 import { VertexArray, VertexBuffer } from "vertexpack";
 import { ok, refused, same, thrownBy } from "../support/assert.js";
 import { createContext, GREEN, halves, painter, probe, rawBuffer, RED, spied, TRIANGLES } from "../support/gl.js";
-import { wasmBytes } from "../support/memory.js";
-import { isWebKit, DISPOSE, test } from "../support/suite.js";
+import { DISPOSE, isWebKit, test } from "../support/suite.js";
+import { triangles } from "../support/triangles.js";
 
 const propsFor = (program) => ({
   program,
@@ -199,3 +200,31 @@ if (!isWebKit) {
     );
   });
 }
+
+test("the caller's VAO is never touched, even when it holds deleted indices", (gl) => {
+  const [vao, dead] = [gl.createVertexArray(), gl.createBuffer()];
+  gl.bindVertexArray(vao);
+  gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, dead);
+  gl.bindVertexArray(null);
+  gl.deleteBuffer(dead);
+  gl.bindVertexArray(vao);
+  const before = gl.getParameter(gl.ELEMENT_ARRAY_BUFFER_BINDING);
+  triangles(gl, { elements: [0, 1, 2] }).elements.append(Array(99).fill(0));
+  ok(gl.getParameter(gl.VERTEX_ARRAY_BINDING) === vao, "it is still bound");
+  ok(gl.getParameter(gl.ELEMENT_ARRAY_BUFFER_BINDING) === before, "it has the indices that it had");
+});
+
+test("a call that succeeds neither takes nor leaves a GL error", (gl) => {
+  for (const isExposed of [false, true]) {
+    for (const pending of [gl.INVALID_ENUM, gl.NO_ERROR]) {
+      const own = rawBuffer(gl, new Float32Array(12));
+      const array = triangles(gl).setBuffer("position", own).draw();
+      if (isExposed) array.bind().unbind();
+      gl.deleteBuffer(own);
+      if (pending) gl.enable(0);
+      array.setConstant("color", GREEN).setConstant("color", [1]).setElementBuffer([0]).getDrawParams();
+      same([gl.getError(), gl.getError()], [pending, gl.NO_ERROR]);
+      refused(() => array.draw(), "DELETED");
+    }
+  }
+});

@@ -1,7 +1,7 @@
 // A draw shows the buffers as they are now.
-import { IndexBuffer, VertexArray, VertexBuffer } from "vertexpack";
-import { ok, refused, same } from "../support/assert.js";
-import { createContext, GREEN, halves, lossOf, painter, probe, RED, recorded, TRIANGLES } from "../support/gl.js";
+import { IndexBuffer, VertexArray } from "vertexpack";
+import { refused, same } from "../support/assert.js";
+import { createContext, GREEN, halves, lossOf, painter, probe, recorded, RED } from "../support/gl.js";
 import { test } from "../support/suite.js";
 import { tally } from "../support/tally.js";
 import { triangles } from "../support/triangles.js";
@@ -90,27 +90,6 @@ test("more indices than Firefox takes in one draw are drawn, or LIMIT with the f
     halves(gl, () => array.draw({ first: count - 3 })),
     ["empty", "red"],
   );
-});
-
-test("a draw from a buffer that is still bound for transform feedback is refused", (gl) => {
-  const { watched, calls } = recorded(gl);
-  const array = triangles(watched).draw().draw();
-  ok(!calls.includes("getIndexedParameter"), "a buffer whose handle was never given out asks nothing");
-  const own = new VertexBuffer(gl, { layout: { position: "float32x2" }, data: { position: TRIANGLES } });
-  for (const [buffer, handle] of [
-    [array.vertices, array.vertices.handle],
-    [own.handle, own.handle],
-  ]) {
-    array.setBuffer("position", buffer).draw();
-    gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 2, handle);
-    for (const draw of [() => array.draw(), () => VertexArray.drawAll([array])])
-      refused(draw, "BAD_BINDING", "TRANSFORM_FEEDBACK_BUFFER, 2, null");
-    gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 2, null);
-    same(
-      halves(gl, () => array.draw()),
-      ["red", "red"],
-    );
-  }
 });
 
 test("indices under retain: false widen while the context is lost, as any append works then", async (gl) => {

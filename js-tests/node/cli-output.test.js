@@ -1,9 +1,10 @@
 // What a run does to the files that are there already.
 import { spawnSync } from "node:child_process";
 import { test } from "node:test";
+import { Layout } from "vertexpack";
 import { ok, same } from "../support/assert.js";
-import { CLI, converted, inFolder } from "../support/cli.js";
-import { objOf, SQUARE } from "../support/model-files.js";
+import { CLI, converted, expectRefusal, inFolder } from "../support/cli.js";
+import { documentOf, gltfFilesOf, objOf, SQUARE, SQUARE_INDICES } from "../support/model-files.js";
 import { openPacked } from "../support/packed-files.js";
 
 const FILES = { "m.obj": objOf(SQUARE, [[0, 1, 2, 3]]), "m.png": "", "rows.json": '[{ "id": 1 }]' };
@@ -53,4 +54,20 @@ test("the bytes saved by a matrix in a bit row add up", () => {
   const layout = JSON.stringify({ turn: { format: "unorm8x2", columns: 2 } });
   const { stdout } = converted({ "in.json": '[{ "turn": [0, 1, 1, 0] }]', "l.json": layout }, "-l l.json --align bits");
   ok(/^turn .* 12\n1 rows of 4 bytes: 4 bytes, against 16/m.test(stdout), stdout);
+});
+const square = (indices = SQUARE_INDICES) =>
+  documentOf([{ name: "square", primitives: [{ POSITION: SQUARE, indices }] }]);
+const withUri = (uri) => gltfFilesOf(square(), (json) => (json.buffers[0].uri = uri));
+
+test("no output overwrites an input", async () => {
+  const rows = '[{ "id": 1 }]';
+  const overwrites = /would overwrite an input/;
+  expectRefusal({ "in.json": rows, "out.layout.json": '{ "id": 1 }' }, "--fit out.layout.json", overwrites, 2);
+  expectRefusal({ "in.json": rows, "out.layout.json": '{ "id": "uint8" }' }, "--layout out.layout.json", overwrites, 2);
+  expectRefusal({ "out.mesh.json": rows }, "--compress", overwrites, 2);
+  const { "in.gltf": text, "data.bin": bytes } = await withUri("out.indices.bin");
+  expectRefusal({ "in.gltf": text, "out.indices.bin": bytes }, "", overwrites, 2);
+  const stored = JSON.stringify(new Layout({ id: "uint8" }));
+  const { folder, columns } = converted({ "in.json": rows, "out.layout.json": stored }, "--layout out.layout.json");
+  same([`${folder.read("out.layout.json")}`, columns.id], [stored, [1]]);
 });

@@ -76,7 +76,7 @@ test("--fit takes bounds inline or from a file", () => {
   }
 });
 
-test("the newer keys of a bound are inline too", () => {
+test("direction, sumToOne, default and optional in a bound are inline too", () => {
   const rows = [{ normal: [0, 0.6, -0.8], weights: [1, 1, 1, 0], color: [1, 0.2, 0] }];
   const bounds = "normal=0.001:direction,weights=format=unorm8x4:sumToOne,color=0.01:default=0/0/0/1,uv=optional";
   const { layout, bytes, stdout } = packed(JSON.stringify(rows), `--fit ${bounds}`);

@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { Layout } from "vertexpack";
 import { near, ok, refused, same } from "../support/assert.js";
 import { facts, FORMATS } from "../support/formats.js";
+import { takeWarnings, warnedOnce } from "../support/warnings.js";
 
 const places = (layout) => [...layout.attributes.map(({ offset }) => offset), layout.stride];
 
@@ -122,4 +123,23 @@ test("a name loses a leading underscore in its decoder and its uniforms", () => 
   same(layout.uniforms._FEATURE_ID_0_scale, [9, 9]);
   same(layout.wgsl().match(/(?<=fn )\w+/g), ["decode_FEATURE_ID_0", "decode__FEATURE_ID_0"]);
   refused(() => new Layout({ _id: "uint8", id: "uint8" }).glsl({ decode: "constants" }), "BAD_LAYOUT", "decode_id");
+});
+
+test("only a layout that uses something new is stored as version 2", () => {
+  const versionOf = (v) => new Layout({ v }).toJSON().version;
+  same(["snorm10-10-10-2", { format: "unorm8x4", sumToOne: true }].map(versionOf), [1, 1]);
+  const newer = [
+    "unorm10-10-10",
+    { format: "snorm8x2", encoding: "octahedral" },
+    { format: "unorm8x4", columns: 2, sumToOne: true },
+  ];
+  same(newer.map(versionOf), [2, 2, 2]);
+});
+
+test("GLSL for more than 16 locations warns", () => {
+  const layout = new Layout(Object.fromEntries(Array.from({ length: 16 }, (_, at) => [`a${at}`, "uint8"])));
+  layout.glsl();
+  same(takeWarnings(), []);
+  layout.glsl({ firstLocation: 1 });
+  warnedOnce("17 locations");
 });

@@ -1,13 +1,22 @@
-// Broken and hostile files, and what the command line must never touch or print.
-import { spawnSync } from "node:child_process";
+// Broken and hostile input on the command line.
 import { symlinkSync, truncateSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { Layout } from "vertexpack";
 import { ok, same } from "../support/assert.js";
-import { CLI, converted, expectRefusal, inFolder } from "../support/cli.js";
-import { binaryStlOf, documentOf, glbOf, gltfFilesOf, objOf, plyOf, textStlOf } from "../support/model-files.js";
-import { SQUARE, SQUARE_CORNERS, SQUARE_INDICES } from "../support/model-files.js";
+import { converted, expectRefusal, inFolder } from "../support/cli.js";
+import {
+  binaryStlOf,
+  documentOf,
+  glbOf,
+  gltfFilesOf,
+  objOf,
+  plyOf,
+  SQUARE,
+  SQUARE_CORNERS,
+  SQUARE_INDICES,
+  textStlOf,
+} from "../support/model-files.js";
 
 const XYZ = "float x, float y, float z";
 const square = (indices = SQUARE_INDICES) =>
@@ -111,36 +120,7 @@ test("a file past its limit is refused", () => {
   }
 });
 
-test("no output overwrites an input", async () => {
-  const rows = '[{ "id": 1 }]';
-  const overwrites = /would overwrite an input/;
-  expectRefusal({ "in.json": rows, "out.layout.json": '{ "id": 1 }' }, "--fit out.layout.json", overwrites, 2);
-  expectRefusal({ "in.json": rows, "out.layout.json": '{ "id": "uint8" }' }, "--layout out.layout.json", overwrites, 2);
-  expectRefusal({ "out.mesh.json": rows }, "--compress", overwrites, 2);
-  const { "in.gltf": text, "data.bin": bytes } = await withUri("out.indices.bin");
-  expectRefusal({ "in.gltf": text, "out.indices.bin": bytes }, "", overwrites, 2);
-  const stored = JSON.stringify(new Layout({ id: "uint8" }));
-  const { folder, columns } = converted({ "in.json": rows, "out.layout.json": stored }, "--layout out.layout.json");
-  same([`${folder.read("out.layout.json")}`, columns.id], [stored, [1]]);
-});
-
-test("names from a file are printed as text", () => {
-  const name = "a\x1b[2J\x9b\u202eb";
-  const table = converted({ "in.csv": `x,y,${name},${name}2\n1,2,3,text\n` });
-  const flat = converted({ "in.json": JSON.stringify({ [name]: [1, 2] }) }, "", { warns: true });
-  for (const text of [table.stdout, flat.stderr])
-    ok(text.includes("[2J") && !/[\p{Cc}\u202e]/u.test(text.replaceAll("\n", "")), text);
-});
-
-test("progress shows on a terminal, and none in a pipe", () => {
-  const folder = inFolder({ "in.csv": "1,2,3\n".repeat(10_000), "terminal.cjs": "process.stderr.isTTY = true;" });
-  const args = ["--require", folder.at("terminal.cjs"), CLI, folder.at("in.csv"), "-o", folder.at("out.bin")];
-  const { stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
-  ok(/\rReading, 40%.*\rPacking.*\r +\r$/s.test(stderr), JSON.stringify(stderr));
-  same(folder.run("in.csv -o out.bin").stderr, "");
-});
-
-test("the new flags are checked", () => {
+test("a flag with a wrong value is bad usage", () => {
   const files = { "in.json": '[{ "id": 1 }]', "stored.json": JSON.stringify(new Layout({ id: "uint8" })) };
   for (const flags of ["--align 2", "--target metal", "-q -l id=uint8", "-l stored.json --align 1", "-f id=remap=even"])
     expectRefusal(files, flags, /See --help/, 2);

@@ -1,4 +1,4 @@
-// Data that would make `fit` or `weld` go wrong in silence.
+// The keys of a bound, and the data that would mislead `fit`.
 import { test } from "node:test";
 import { Layout } from "vertexpack";
 import { near, ok, refused, same } from "../support/assert.js";
@@ -86,26 +86,47 @@ test("a relative error, and a uniform remap", () => {
   refused(() => Layout.fit({ p }, { p: { remap: "even" } }), "BAD_LAYOUT", '"uniform"');
 });
 
-test("weld takes -0 for 0, and keeps the bytes that came first", () => {
-  for (const format of ["float32x2", "float16x2", "mat2"]) {
-    const layout = new Layout({ id: "uint8", v: format }, { align: 1 });
-    const rows = [
-      [-0, 1],
-      [0, 1],
-      [1, -0],
-      [1, 0],
-      [0, -1],
-    ].map((v) => ({ id: 128, v: format === "mat2" ? [...v, ...v] : v }));
-    const { vertices, elements } = layout.weld(rows);
-    same([elements, vertices], [[0, 0, 1, 1, 2], layout.pack([rows[0], rows[2], rows[4]])]);
-  }
-  same(new Layout({ v: "float32" }).weld({ v: Float32Array.of(0, -0) }).elements, [0, 0]);
+const formatsOf = (layout) => layout.attributes.map(({ format }) => format);
+
+test("what fit picks never changes the width", () => {
+  const position = [
+    [-0.5, -0.5, 0],
+    [0.5, -0.5, 0],
+    [0, 0.5, 0],
+  ];
+  const layout = Layout.fit({ position }, { position: 0.001 });
+  same(formatsOf(layout), ["snorm10-10-10"]);
+  near(layout.unpack(layout.pack({ position })).position, position, 0.001);
+  const whole = [[1000, 3, 4]];
+  const exact = Layout.fit({ whole });
+  same(exact.unpack(exact.pack({ whole })).whole, whole[0]);
 });
 
-test("GLSL for more than 16 locations warns", () => {
-  const layout = new Layout(Object.fromEntries(Array.from({ length: 16 }, (_, at) => [`a${at}`, "uint8"])));
-  layout.glsl();
-  same(takeWarnings(), []);
-  layout.glsl({ firstLocation: 1 });
-  warnedOnce("17 locations");
+test("the keys of a bound beside its error", () => {
+  const normal = directions(50);
+  const fitted = (data, bound) => Layout.fit({ v: data }, { v: bound }).toJSON().attributes[0];
+  same(fitted(normal, { error: 1e-4, direction: true }), {
+    name: "v",
+    format: "snorm16x2",
+    offset: 0,
+    encoding: "octahedral",
+  });
+  same(fitted(normal, { error: 1e-4 }).encoding, undefined);
+  same(fitted(Float32Array.of(1, 2, 3, 4, 5, 6), { size: 3 }).format, "uint8x3");
+  same(
+    fitted(
+      [
+        [2, 5],
+        [4, 9],
+      ],
+      { format: "unorm8x2", remap: true },
+    ).range,
+    { min: [2, 5], max: [4, 9] },
+  );
+  same(fitted([[1, 1, 1, 0]], { error: 0.01, sumToOne: true }).sumToOne, true);
+  same(fitted([[1, 0, 0], null], { default: [0, 0, 0, 1] }).default, [0, 0, 0, 1]);
+  same(formatsOf(Layout.fit({ a: [1] }, { b: { error: 1, optional: true } })), ["uint8"]);
+  refused(() => fitted([[2, 5]], { format: "unorm8x2" }), "OUT_OF_RANGE", "remap");
+  refused(() => fitted([[0.3]], { format: "unorm8", error: 1e-6 }), "OUT_OF_RANGE", "within");
+  refused(() => fitted([[2, 5]], { direction: true }), "BAD_LAYOUT", "3 or 4");
 });
