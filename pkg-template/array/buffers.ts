@@ -8,7 +8,7 @@ import { VertexStorage } from "../gl/vertex-storage.ts";
 
 const BUFFER_TAGS = ["WebGLBuffer", "vertexpack.VertexBuffer", "vertexpack.IndexBuffer"];
 
-/** Whether it is meant as a buffer, though it may be of the wrong kind. */
+/** Whether the value is meant as a buffer, though it may be of the wrong kind. */
 export const isBuffer = (value: unknown): boolean => !ArrayBuffer.isView(value) && BUFFER_TAGS.includes(tagOf(value));
 
 /** Splits `buffer`, `[buffer, options]` and `{ buffer, ...options }`. */
@@ -29,7 +29,7 @@ export function checkSameContext<T extends Storage>(context: Context, storage: T
   return fail("BAD_CONTEXT", "the buffer belongs to another context. Make one for this context.");
 }
 
-/** From a `VertexBuffer` or a `WebGLBuffer`. */
+/** The storage behind a `VertexBuffer` or a `WebGLBuffer` of the caller's. */
 export function givenStorage(context: Context, buffer: unknown): VertexStorage {
   const storage = isObject(buffer) ? buffer.storage : undefined;
   if (storage instanceof VertexStorage) {

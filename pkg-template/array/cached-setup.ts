@@ -1,4 +1,4 @@
-// Rust's immutable `VertexArray`, cached by content, with the edits that lead from one value to the next.
+// Rust's immutable `VertexArray`, cached by content, with the edits that lead from one setup to the next.
 import { LayoutCore, VertexArray, type Accessor, type ArrayFacts, type ConstantShape } from "vertexpack:core";
 import type { Edit, Failure, ProgramFacts, Question } from "vertexpack:core";
 import { Recent } from "../args/recent.ts";
@@ -28,13 +28,13 @@ interface EditShape {
   readonly given?: Accessor;
 }
 
-/** For an edit that has no numbers. */
+/** The `form` of an edit that has no numbers. */
 const NO_FORM = -1;
 
-/** A key, a binding, or else the edit's whole text. */
+/** What an edit is about: a key, a binding, or else the edit's whole text. */
 type Subject = string | number;
 
-/** Offsets may differ, since they go into a slot. */
+/** Whether two accessors lead to the same setup. Their offsets may differ, since an offset goes into a slot. */
 const isSameShape = (a = NO_ACCESSOR, b = NO_ACCESSOR): boolean =>
   a === b ||
   ((a.offset === undefined) === (b.offset === undefined) &&
@@ -48,10 +48,10 @@ const isSameShape = (a = NO_ACCESSOR, b = NO_ACCESSOR): boolean =>
 
 const lasting = (accessor = NO_ACCESSOR): Accessor => (accessor === NO_ACCESSOR ? accessor : { ...accessor });
 
-/** Edits and answers that one value remembers. */
+/** How many outcomes, and how many answers, one setup remembers. */
 const MAX_OUTCOMES = 256;
 
-/** The values in the cache, so that arrays of one shape share one. */
+/** The setups in the cache, so that like arrays share a setup. */
 const byFingerprint = new Map<number, CachedSetup>();
 let lastId = 0;
 let empty: CachedSetup | undefined;
@@ -84,7 +84,7 @@ export class CachedSetup extends Cached {
     return (empty ??= new CachedSetup(VertexArray.empty()).hold());
   }
 
-  /** This setup or a cached one if that has an equal value, or else a new one. */
+  /** The cached setup that equals Rust's `value`. If there is none, `value` enters the cache. */
   private cachedSetupOf(value: VertexArray): CachedSetup {
     const fingerprint = value.fingerprint();
     // This setup may have left the cache while an array still holds it.
@@ -142,13 +142,13 @@ export class CachedSetup extends Cached {
     return this.with({ program: { facts, refits } });
   }
 
-  /** Any edit. `packer` has the layout that it is about. */
+  /** Any edit. `packer` has the layout that the edit is about. */
   with(edit: Edit, packer?: Packer): EditOutcome {
     const text = JSON.stringify(edit);
     return this.cachedOutcome(text, NO_FORM, packer) ?? this.editAndCache(text, { form: NO_FORM, packer }, edit);
   }
 
-  /** What data of some shape means: a layout, true for a constant, or false if it must wait. */
+  /** What data of some shape means: a layout, true for a constant, or false if the data must wait. */
   infer(question: Question): Packer | boolean {
     const text = JSON.stringify(question);
     const answer = this.answers.get(text) ?? rust(() => this.value.infer(question)) ?? false;

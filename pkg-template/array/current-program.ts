@@ -9,7 +9,7 @@ interface Decoders {
   uniforms: RangeUniforms;
 }
 
-/** The decoders of the programs that one such array has met. */
+/** The decoders of the programs that an array with no program has been drawn with. */
 export class CurrentPrograms {
   private readonly byProgram = new WeakMap<WebGLProgram, Decoders>();
 

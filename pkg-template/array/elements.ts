@@ -15,7 +15,7 @@ const readOptions = optionsReader<ElementOptions>("the element options", "BAD_AC
 
 const NO_OPTIONS: ElementOptions = {};
 
-/** New indices: a buffer, a list, or none. `limit` is how many to use, at most. */
+/** New indices: a buffer, a list, or none. `limit` is how many of the indices to use, at most. */
 export interface NewElements {
   indices: IndexStorage | IndexList | undefined;
   limit?: number;
@@ -69,7 +69,7 @@ export function readElements(context: Context, value: unknown): NewElements {
   return { indices: !indices || indices instanceof IndexStorage ? indices : keepList(indices), limit };
 }
 
-/** A list refills the buffer that the array made for its indices, if it is using one. */
+/** A list refills the buffer that the array made for its indices, if that buffer is still in use. */
 export function putElements(array: ArrayState, slots: Slots, indices: NewElements["indices"], limit?: number): void {
   if (!indices || indices instanceof IndexStorage) return slots.putIndices(indices, limit);
   const old = slots.indices;
@@ -77,14 +77,14 @@ export function putElements(array: ArrayState, slots: Slots, indices: NewElement
     old && !old.isDeleted && slots.made.includes(old) ? old : new IndexStorage(array.context, array.settings);
   storage.setIndices(indices);
   if (storage !== old) {
-    // GL may refuse it.
+    // GL may refuse the new buffer, so it is made before the slots change.
     if (array.context.isLive()) storage.upload();
     slots.made.push(storage);
   }
   if (storage !== old || limit !== slots.indexLimit) slots.putIndices(storage, limit);
 }
 
-/** The value knows nothing of indices, so they only ever fill a slot. */
+/** Indices are no part of the setup, so they only ever fill a slot. */
 export function setElements(array: ArrayState, value: unknown, options: unknown): void {
   const { indices, limit } = readFresh(array.context, value, options);
   FRESH.indices = undefined;

@@ -83,7 +83,7 @@ function waitingFeed(key: string, given: KeyedData): Feed {
   };
 }
 
-/** It adds any buffer that the caller gave to `storages`. */
+/** Reads the value of one key. A buffer of the caller's is added to `storages`. */
 function readFeed(array: ArrayState, key: string, value: unknown, storages: VertexStorage[]): Feed | KeyedConstant {
   if (isAbsent(value)) return (draft) => draft.take(draft.setup.with({ clear: { key } }));
   const split = splitBuffer(value);
@@ -104,7 +104,7 @@ function readFeed(array: ArrayState, key: string, value: unknown, storages: Vert
 
 const isConstant = (feed: Feed | KeyedConstant): feed is KeyedConstant => typeof feed !== "function";
 
-/** All is read before any of it is applied. `elements` stands unless the attributes have that key. */
+/** Reads every key before any is applied. `elements` stands unless the attributes have that key. */
 export function readAttributes(array: ArrayState, attributes: unknown, elements?: NewElements): NewAttributes {
   if (!isRecord(attributes)) failWrong("BAD_DATA", "attributes", "{ [key]: value }", attributes);
   const read: NewAttributes = { feeds: [], storages: [], elements };

@@ -1,4 +1,4 @@
-// An array together with one program: the matched value, its limits, and its vertex array object.
+// An array matched with one program: the setup for that program, the limits of a draw, and a vertex array object.
 import { readInputs, safeCount, type ConstantLocation, type ProgramFacts } from "vertexpack:core";
 import { attempt, fail } from "../error.ts";
 import { NEVER } from "../gl/clock.ts";
@@ -21,18 +21,18 @@ export class ProgramMatch {
   readonly facts: ProgramFacts;
   /** The epoch in which the program was read, or `undefined` if the context was lost. */
   private readonly epoch: number | undefined;
-  /** The array's value as this program sees it, and the value that this came from. */
+  /** The array's setup as this program sees it, and the id of the array's setup that it was made from. */
   setup: CachedSetup | undefined = undefined;
   source = 0;
   /** The id of `setup`. */
   private setupId = 0;
   /** The time of the latest change that the checks have seen. */
   checkedAt = NEVER;
-  /** When it was last found current. If the clock has not moved since, nothing at all has changed. */
+  /** When this match was last found up to date. If the clock has not moved since, nothing at all has changed. */
   seenAt = NEVER;
   /** The time of the latest change to the slots that the warnings have seen. */
   private warnedAt = NEVER;
-  /** How many the data allows, with no base. */
+  /** How many vertices and instances the data allows, with no base. */
   vertices = NO_LIMIT;
   instances = NO_LIMIT;
   /** How many vertices or indices there are, if any range of them may be drawn. Else 0. */
@@ -42,9 +42,9 @@ export class ProgramMatch {
   indexUnit = 0;
   /** The GL calls for the constants. */
   constantLocations: readonly ConstantLocation[] = [];
-  /** Whether it reads a buffer that the caller may have bound for transform feedback. */
+  /** Whether the program reads a buffer that the caller may have bound for transform feedback. */
   mayFeedBack = false;
-  /** False once its program has shown that it has no automatic uniforms. */
+  /** False once the program is known to have no automatic uniforms. */
   private mayHaveUniforms = true;
   private uniforms: RangeUniforms | undefined = undefined;
   private currentPrograms: CurrentPrograms | undefined = undefined;
@@ -67,7 +67,7 @@ export class ProgramMatch {
     }
   }
 
-  /** Takes note of the array's current value. */
+  /** Takes the array's current setup, and matches it with this program unless that is the main one. */
   followSetup({ setup }: Slots, isMain: boolean): void {
     if (this.source === setup.id) return;
     const matched = (isMain ? setup : setup.withProgram(this.facts, false).setup).hold();
@@ -106,12 +106,12 @@ export class ProgramMatch {
     if (lines) for (const line of lines) warn(line, warnings);
   }
 
-  /** Sets the automatic uniforms of the current program, if that is the one that the array is drawn with. */
+  /** Sets the automatic uniforms of the current program, if the array is drawn with that program. */
   writeRanges(current: unknown): void {
     if (this.mayHaveUniforms && current) this.uniformsOf(current)?.write(this.setup!.value);
   }
 
-  /** After a change to an array that the caller has bound. The change has been made, so this must not fail. */
+  /** Sets the uniforms after a change to an array that the caller has bound. The change stands, so this must not fail. */
   rewriteRanges(): void {
     attempt(() => this.writeRanges(this.context.gl.getParameter(CURRENT_PROGRAM)));
   }
@@ -129,7 +129,7 @@ export class ProgramMatch {
     return (this.currentPrograms ??= new CurrentPrograms(this.context.gl)).check(current, setup);
   }
 
-  /** Whether the caller has bound its vertex array object, and may draw with no further call of ours. */
+  /** Whether the caller has bound this match's vertex array object, and may draw with no further call of ours. */
   isBoundByCaller(): boolean {
     const { vao, context } = this;
     const mayBeBound = vao.exposure !== "never" && !vao.isShared && context.isLive();
@@ -143,7 +143,7 @@ export class ProgramMatch {
     else if (current === this.program) raise(setup.decoderFailure(this.facts.marks));
   }
 
-  /** Before our own draw, for buffers or a vertex array object that the caller has had. */
+  /** Before our draw: refuses a buffer that is bound for feedback, and distrusts a VAO that the caller has had. */
   takeBack({ buffers }: Slots): void {
     for (let slot = 0; slot < buffers.length; slot++) {
       if (this.setup!.facts.buffers[slot].isRead) buffers[slot]?.checkNoFeedback();
@@ -153,7 +153,7 @@ export class ProgramMatch {
     this.vao.distrust(this.context);
   }
 
-  /** The time of the latest change that its vertex array object shows, or `NEVER` if that holds something else. */
+  /** The time of the latest change that the VAO shows, or `NEVER` if the VAO holds another match's pointers. */
   pointedAt(): number {
     const { vao } = this;
     return vao.holds === this.setupId && vao.matchId === this.id ? vao.pointedAt : NEVER;
@@ -161,7 +161,7 @@ export class ProgramMatch {
 
   /**
    * Binds the vertex array object, and has Rust change what differs from its shadow. `changedAt` is
-   * the time of the latest change to the slots or their buffers. It says whether every buffer is there.
+   * the time of the latest change to the slots or their buffers. Returns whether every buffer is there.
    */
   point(slots: Slots, changedAt: number, baseVertex: number, firstInstance: number): boolean {
     const { context, vao } = this;
@@ -185,7 +185,7 @@ export class ProgramMatch {
     return enabled >= 0;
   }
 
-  /** Raw GL can reach its vertex array object, and through that the buffers. */
+  /** From now on, raw GL can reach the vertex array object, and through that the buffers. */
   expose(slots: Slots): void {
     this.vao.exposure = "lately";
     slots.uploadAtOnce();

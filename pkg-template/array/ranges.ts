@@ -16,7 +16,7 @@ export class Ranges {
   instances = 0;
   firsts = new Int32Array();
   counts = new Int32Array();
-  /** `LEFT_OUT` where it was left out. */
+  /** `LEFT_OUT` for a range that has no `instanceCount`. */
   instanceCounts = new Int32Array();
 
   read(list: unknown): this {

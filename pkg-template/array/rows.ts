@@ -40,7 +40,7 @@ function refillable(slots: Slots, binding: number, packer: Packer): VertexStorag
   return isAlike ? storage : undefined;
 }
 
-/** Returns a new buffer of the bytes, or `undefined` if the one at the binding has taken them. */
+/** Returns a new buffer of the bytes, or `undefined` if the binding's buffer has taken them. */
 function store(array: ArrayState, binding: number, packer: Packer, bytes: FreshBytes): VertexStorage | undefined {
   const old = refillable(array.usable().slots, binding, packer);
   const storage = old ?? new VertexStorage(array.context, array.settings, packer);
@@ -49,7 +49,7 @@ function store(array: ArrayState, binding: number, packer: Packer, bytes: FreshB
   return old ? undefined : storage;
 }
 
-/** Apart from `readRows`, since a closure in a function costs every call of it an allocation. */
+/** Kept out of `readRows`, since a closure in a function costs every call of that function an allocation. */
 function packInferred(array: ArrayState, data: unknown): [Packer, FreshBytes] | undefined {
   return withLayoutFor(array, data, "keep", (packer) => [packer, bytesOf(packer, data)]);
 }
@@ -65,7 +65,7 @@ function checkDivisors(columns: Keyed, divisor: number): void {
   }
 }
 
-/** The buffer for binding 0 or 1 from now on, or `undefined` if the one that it has took the data. */
+/** The buffer for binding 0 or 1 from now on, or `undefined` if the binding's present buffer took the data. */
 export function readRows(array: ArrayState, binding: number, data: unknown): VertexStorage | undefined {
   if (isBuffer(data)) return givenStorage(array.context, data);
   const { setup, packers } = array.slots;

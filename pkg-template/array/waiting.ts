@@ -1,4 +1,4 @@
-// Data that came without a layout. Rust says what it means; this file shows Rust its shapes, and packs it.
+// Data that came without a layout. This file shows Rust the data's shapes, and packs the data by the layout that Rust infers.
 import type { Guess, Question } from "vertexpack:core";
 import { failWrong } from "../args/options.ts";
 import { columnShape, surveyData } from "../data/survey.ts";
@@ -11,7 +11,7 @@ import type { Packer } from "../pack/packer.ts";
 import type { StorageProps } from "../types/props.ts";
 import type { KeyedData, Slots } from "./slots.ts";
 
-/** Who asks. Read `slots` again after the caller's code has run. */
+/** The array whose waiting data is being packed. Read `slots` again after the caller's code has run. */
 export interface WaitingArray {
   readonly context: Context;
   readonly settings: StorageProps;
@@ -24,7 +24,7 @@ export type Feed = (draft: Slots) => void;
 const packerFor = ({ slots }: WaitingArray, question: Question): Packer | undefined =>
   (slots.setup.infer(question) as Packer | false) || undefined;
 
-/** Makes a constant or a buffer of it, if the array knows enough of its input by now. */
+/** Makes a constant or a buffer of a key's data, if the array knows enough of that key's input by now. */
 export function decideKey(
   array: WaitingArray,
   key: string,
@@ -63,7 +63,7 @@ export function withLayoutFor<T>(
     try {
       return packer && use(packer);
     } catch (thrown) {
-      // What this program lacks may serve the next one, but must never fail this one.
+      // An attribute that this program does not read may serve the next program, but must never fail this call.
       const unread = packer!.fields.filter(({ hasDefault }) => hasDefault).map(({ name }) => name);
       if (!isOwnError(thrown) || unread.length === 0) throw thrown;
       const { attribute = "" } = thrown as VertexError;
@@ -72,14 +72,14 @@ export function withLayoutFor<T>(
   }
 }
 
-/** A stand-in that has had all of the storage's edits, so that a bad one leaves the storage as it was. */
+/** A stand-in that has had all of the storage's edits, so that a bad edit leaves the storage as it was. */
 function rehearse({ context, edits = [] }: VertexStorage, packer: Packer): VertexStorage {
   const trial = new VertexStorage(context, {}, packer);
   for (const edit of edits) trial.edit(...edit);
   return trial;
 }
 
-/** The first of its edits that shows any attribute decides the layout. */
+/** A stand-in for a waiting buffer. The first of the buffer's edits that shows any attribute decides the layout. */
 export function rehearseRows(
   array: WaitingArray,
   storage: VertexStorage,
@@ -113,14 +113,14 @@ function settleKeys(array: WaitingArray): void {
   }
 }
 
-/** Tells the value the layout of the buffer in a slot. */
+/** Tells the setup the layout of the buffer in a slot. */
 function showLayout(slots: Slots, slot: number, packer: Packer, waits: boolean, yields = false): void {
   const outcome = slots.setup.with({ bufferLayout: { slot, waits, yields } }, packer);
   slots.take(outcome);
   if (outcome.packsFor !== null) slots.packers[outcome.packsFor] = packer;
 }
 
-/** Whether a buffer has got a layout, or data that may give it one, which the value may not know of. */
+/** Whether a buffer has got a layout, or data that may give it one, which the setup may not know of. */
 export function isBehind({ setup, buffers }: Slots): boolean {
   for (let slot = 0; slot < buffers.length; slot++) {
     const storage = buffers[slot] as VertexStorage;
@@ -152,7 +152,7 @@ function settleRows(array: WaitingArray, isFinal: boolean): Map<VertexStorage, V
 
 const isWaiting = (storage: unknown): boolean => (storage as VertexStorage | undefined)?.edits !== undefined;
 
-/** A spare that was kept as floats is packed again for a program that reads it as integers. */
+/** An unread attribute that was kept as floats is packed again for a program that reads it as integers. */
 function retypeUnread(array: WaitingArray, trials: Map<VertexStorage, VertexStorage | undefined>): void {
   const { slots } = array;
   slots.setup.facts.bindings.forEach(({ needsRetyping, slot }, binding) => {
@@ -171,8 +171,8 @@ function retypeUnread(array: WaitingArray, trials: Map<VertexStorage, VertexStor
 export const hasWaitingData = ({ waiting, buffers }: Slots): boolean => waiting.size > 0 || buffers.some(isWaiting);
 
 /**
- * The last edit of every change: packs whatever the draft now knows enough of. It returns what writes
- * that to the buffers, once the draft has passed its checks. With `isDrawn`, guesses are final.
+ * The last edit of every change: packs whatever the draft now knows enough of. Returns a function that writes
+ * the packed data to the buffers, once the draft has passed its checks. With `isDrawn`, guesses are final.
  */
 export function settle(array: WaitingArray, isDrawn: boolean): (() => void) | undefined {
   const { slots } = array;

@@ -63,7 +63,7 @@ class CatchingContext {
   }
 }
 
-/** Makes any other method at its first use. */
+/** Makes any other method of a catching context at its first use. */
 const MAKER = {
   get(_: object, name: PropertyKey): unknown {
     const method = function (this: CatchingContext, ...args: unknown[]): unknown {

@@ -9,20 +9,20 @@ import { SYNC_GPU_COMMANDS_COMPLETE } from "./enums.ts";
 import { catchingContext } from "./catching-context.ts";
 import { Vao } from "./vao.ts";
 
-/** One for each canvas: a debugging proxy and the context inside it have the same. */
+/** The state of one canvas. A debugging proxy shares it with the context inside. */
 export class Shared {
   /** Grows at each loss. A GL object of an earlier epoch is dead, and must not even be deleted. */
   epoch = 1;
   /** When the last loss was noticed. */
   lostAt = 0;
-  /** The constant locations that a running list wrote last, and their numbers. Any other bind clears it. */
+  /** The constant locations that a running list wrote last, and their numbers. Any other bind clears `constantsOf`. */
   constantsOf: object | undefined = undefined;
   constants = new Float64Array();
-  /** An object of this epoch. Events can be stopped or forged, but it dies only with the context. */
+  /** A sync object of this epoch. Events can be stopped or forged, but this object dies only with the context. */
   sentinel: WebGLSync | null = null;
   locations = 0;
   readonly maxDrawCount = maxDrawCount();
-  /** `undefined` until it is asked for in this epoch. */
+  /** The extension, or `undefined` until a draw asks for it in this epoch. */
   multiDraw: WEBGL_multi_draw | null | undefined = undefined;
   readonly sharedVao = new Vao(true);
   readonly warnings = new Set<string>();
@@ -53,7 +53,7 @@ export class Context {
     return true;
   }
 
-  /** A lost context cannot say, and has at least 16. */
+  /** How many attribute locations there are. A lost context cannot say, and has at least 16. */
   locations(): number {
     this.shared.locations ||= rust(() => countLocations(this.catchingGl));
     return Math.max(this.shared.locations, 16);

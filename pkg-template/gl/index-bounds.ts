@@ -18,7 +18,7 @@ export class IndexBounds {
     this.write(0, indices, restart);
   }
 
-  /** False if they do not fit, which calls for a new one. */
+  /** Takes note of new indices. Returns false if the tree has no room for them, and must be built again. */
   write(first: number, indices: Typed, restart: number): boolean {
     const { needs, tree, leaves } = this;
     if (first + indices.length > needs.length) return false;

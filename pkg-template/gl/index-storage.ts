@@ -9,9 +9,9 @@ import { IndexBounds } from "./index-bounds.ts";
 import { Storage } from "./storage.ts";
 
 export class IndexStorage extends Storage {
-  /** No fewer vertices than its indices need. */
+  /** An upper bound on the largest index, plus one. */
   neededAtMost = 0;
-  /** Made when that is not enough to pass a draw. */
+  /** Exact bounds, made when `neededAtMost` is too coarse to pass a draw. */
   private bounds: IndexBounds | undefined = undefined;
 
   constructor(
@@ -31,7 +31,7 @@ export class IndexStorage extends Storage {
     return Math.floor(this.length / this.unit);
   }
 
-  /** It must be new. */
+  /** The buffer must be new, since this sets the capacity and moves no bytes. */
   reserve(count: number): void {
     this.capacity = this.reserved = checkBufferSize(count * this.unit);
   }
@@ -47,7 +47,7 @@ export class IndexStorage extends Storage {
     this.bounds = undefined;
   }
 
-  /** A draw that was safe may no longer be. */
+  /** Sets the upper bound. If it rises, a draw that was safe may no longer be. */
   private setNeeded(needed: number): void {
     if (needed > this.neededAtMost) this.touch();
     this.neededAtMost = needed;
@@ -70,19 +70,19 @@ export class IndexStorage extends Storage {
     this.bounds = undefined;
   }
 
-  /** `first` is at most the count. It widens if the list's type is wider than its own. */
+  /** `first` is at most the count. The buffer widens if the list has a wider type. */
   writeIndices(first: number, fresh: IndexList): void {
     const { type, needed } = fresh;
     // Only the plain case is done with the list at once.
     const list = type === this.type && !this.bounds ? fresh : keepList(fresh);
     const boundsHold = this.bounds?.write(first, indicesOf(list), restartOf(type));
     const { bounds } = this;
-    // If the write fails, they no longer tell the truth.
+    // If the write fails, the bounds no longer tell the truth.
     this.bounds = undefined;
     if (type > this.type && this.isGone()) this.widenLost(type);
     if (type > this.type) this.widen(first, list);
     else {
-      // A getter among the indices may have widened it.
+      // A getter among the indices may have widened the buffer.
       const converted = type === this.type ? list : fillList(newList(list.count, this.type, 0), indicesOf(list));
       this.write(first * this.unit, converted.bytes);
     }
@@ -97,7 +97,7 @@ export class IndexStorage extends Storage {
     this.setTyped(all, Math.floor(this.capacity / this.unit));
   }
 
-  /** There are no contents to convert. */
+  /** Widens a buffer whose contents went with the context, so that there is nothing to convert. */
   private widenLost(type: number): void {
     const factor = bytesPerElement(type) / this.unit;
     this.capacity = checkBufferSize(this.capacity * factor);
@@ -127,7 +127,7 @@ export class IndexStorage extends Storage {
     return viewAs(this.contents().subarray(0, this.count * this.unit), this.type);
   }
 
-  /** Where an index that `verticesFor` found to need so many vertices is. */
+  /** The place, from `first` on, of an index that needs `needed` vertices. `verticesFor` must have found that. */
   placeOf(needed: number, first: number): number {
     return Math.max(this.bounds?.placeOf(needed, first) ?? 0, 0);
   }

@@ -36,7 +36,7 @@ export class RangeUniforms {
   private readonly list: Uniform[] = [];
   /** How many uniforms of any kind the program had. */
   private readonly activeCount: number;
-  /** The array value that the numbers are from. */
+  /** The setup that the numbers were last taken from. */
   private source: VertexArray | undefined = undefined;
 
   constructor(
@@ -66,7 +66,7 @@ export class RangeUniforms {
     return countUniforms(gl, program) === this.activeCount;
   }
 
-  /** The program must be current. */
+  /** Sets every uniform. The program must be current. */
   write(value: VertexArray): void {
     const { gl, list } = this;
     for (let at = 0; at < list.length; at++) {

@@ -5,7 +5,7 @@ const GAP = 2048;
 
 export class Spans {
   count = 0;
-  /** The start and the end of each, in order. */
+  /** The start and the end of each span, in order. */
   bounds = new Int32Array(8);
 
   add(start: number, end: number): void {

@@ -26,10 +26,10 @@ export const STORAGE_CHECKS = { usage: oneOf(...Object.keys(USAGE_HINTS)), retai
 
 const NO_BYTES = new Uint8Array();
 
-/** Adding a span moves those after it, so this many are uploaded without waiting for a draw. */
+/** Adding a span moves those after it, so this many spans are uploaded without waiting for a draw. */
 const MAX_SPANS = 4096;
 
-/** How far the caller's raw GL calls can reach a buffer. With `retain`, this is all of a buffer's mode. It only rises. */
+/** How far the caller's raw GL calls can reach a buffer. With `retain`, this is all of a buffer's mode. The reach only grows. */
 type Reach =
   | "none"
   /** The caller has a vertex array object that reads the buffer. */
@@ -52,7 +52,7 @@ export class Storage {
   pendingUpload: "spans" | "all" | undefined = undefined;
   isDeleted = false;
   private reach: Reach = "none";
-  /** The `VertexBuffer` or `IndexBuffer` that the caller knows it by. */
+  /** The `VertexBuffer` or `IndexBuffer` by which the caller knows this buffer. */
   owner: object | undefined = undefined;
   /** The epoch in which `handle` was made, or 0 before that. */
   private epoch = 0;
@@ -62,7 +62,7 @@ export class Storage {
   private readonly hint: number;
   private readonly retain: boolean;
 
-  /** It makes no GL object yet, so a call that fails later leaves nothing to clean up. */
+  /** No GL object is made yet, so a call that fails later leaves nothing to clean up. */
   constructor(
     readonly context: Context,
     { usage = "static", retain = true }: StorageProps,
@@ -99,14 +99,14 @@ export class Storage {
     return this;
   }
 
-  /** Notices if the caller has deleted their own buffer. It waits for the GPU process. */
+  /** Notices if the caller has deleted a borrowed buffer. Asking waits for the GPU process. */
   checkBorrowed(): void {
     if (!this.isBorrowed || !this.onGpu() || this.context.gl.isBuffer(this.handle)) return;
     this.isDeleted = true;
     this.touch();
   }
 
-  /** Looks again at the caller's own buffer. It waits for the GPU process. */
+  /** Measures a borrowed buffer again. Asking waits for the GPU process. */
   measure(): void {
     this.checkBorrowed();
     const handle = this.onGpu();
@@ -134,7 +134,7 @@ export class Storage {
     return handle && !this.isDeleted && context.isLive() && this.epoch === context.shared.epoch ? handle : null;
   }
 
-  /** For a buffer that is on the GPU. */
+  /** Throws if the buffer is bound for transform feedback. The buffer must be on the GPU. */
   checkNoFeedback(): void {
     if (!this.mayFeedBack) return;
     const failure = checkNoFeedback(this.context.catchingGl, this.handle!);
@@ -214,7 +214,7 @@ export class Storage {
     return this.context.isLive() ? this.upload() : null;
   }
 
-  /** The tick makes arrays look at their buffers again. It is no change to what they have checked. */
+  /** The tick makes arrays look for pending uploads. `changedAt` stays, since nothing that they checked has changed. */
   private markPending(what: "spans" | "all"): void {
     this.pendingUpload = what;
     tick();
@@ -232,7 +232,7 @@ export class Storage {
     if (spans.count >= MAX_SPANS && this.onGpu()) this.upload();
   }
 
-  /** Replaces the contents. Like `write`, it takes the bytes over. */
+  /** Replaces the contents. The caller must not use `fresh` afterwards, here as in `write`. */
   set(fresh: FreshBytes, least = this.reserved): void {
     const { length } = fresh;
     const capacity = Math.max(length, least);
@@ -325,7 +325,7 @@ export class Storage {
     this.write(offset, rows);
   }
 
-  /** Keeps the first bytes. New ones are zero. */
+  /** Keeps the first bytes. New bytes are zero. */
   resize(length: number): void {
     if (length > this.length) this.write(this.length, allocate(checkBufferSize(length) - this.length));
     else this.setLength(length);

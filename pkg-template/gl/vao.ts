@@ -4,18 +4,18 @@ import type { Context } from "./context.ts";
 /** How far the caller's own GL calls can reach a vertex array object. */
 export type Exposure =
   | "never"
-  /** They may have kept it, so a change must show in it at once. */
+  /** The caller may have kept the VAO, so a change must show in it at once. */
   | "once"
-  /** They have also had it since the last draw, which therefore cannot trust what it holds. */
+  /** The caller has also had the VAO since the last draw, so the next draw cannot trust the shadow. */
   | "lately";
 
 /** A vertex array object, made at its first use in each epoch, and the one shadow of what it holds. */
 export class Vao {
   handle: WebGLVertexArrayObject | null = null;
   exposure: Exposure = "never";
-  /** The id of the matched value whose pointers it holds, or 0 if that is not known. */
+  /** The id of the setup whose pointers the VAO holds, or 0 if that is not known. */
   holds = 0;
-  /** The id of the match whose buffers those point into. */
+  /** The id of the match whose buffers the pointers lead into. */
   matchId = 0;
   /** The time of the latest change that those pointers show, or `NEVER` if they were moved by a base. */
   pointedAt = NEVER;
@@ -26,7 +26,7 @@ export class Vao {
 
   constructor(readonly isShared: boolean) {}
 
-  /** The context must be live. */
+  /** The VAO of this epoch, made if there is none. The context must be live. */
   currentHandle({ gl, shared }: Context): WebGLVertexArrayObject | null {
     if (this.epoch !== shared.epoch) {
       this.handle = gl.createVertexArray();
@@ -37,7 +37,7 @@ export class Vao {
     return this.handle;
   }
 
-  /** It may hold anything. */
+  /** Forgets the shadow, since the VAO may hold anything. */
   distrust(context: Context): void {
     this.currentHandle(context);
     this.holds = 0;
@@ -49,7 +49,7 @@ export class Vao {
     return this;
   }
 
-  /** Deletes the GL object if this was its last user. */
+  /** Deletes the GL object if no match uses it any more. */
   release(context: Context): void {
     if (--this.users > 0) return;
     const isOnGpu = this.handle && context.isLive() && this.epoch === context.shared.epoch;

@@ -37,9 +37,9 @@ const RAW_BYTES: RawRows = { rowBytes: 1, valueBytes: 1 };
 export class VertexStorage extends Storage {
   packer: Packer | undefined = undefined;
   accessor: Accessor | undefined = undefined;
-  /** Until a program has shown the layout: copies of what it was given. `packer` is then only a guess. */
+  /** Until a program has shown the layout: copies of the edits that the buffer was given. `packer` is then only a guess. */
   edits: RowEdit[] | undefined = undefined;
-  /** Whether the caller has given it to an array, so that more than one may read it. */
+  /** Whether the caller has given the buffer to an array, so that several arrays may read it. */
   isGiven = false;
   private rows = RAW_BYTES;
   private reservedRows = 0;
@@ -60,14 +60,14 @@ export class VertexStorage extends Storage {
     this.touch();
   }
 
-  /** Offsets and bytes mean something in one layout only, so a guess at that has to stand. */
+  /** Offsets and bytes mean something in one layout only, so this makes a guessed layout final. */
   keepLayout(): void {
     if (!this.packer || !this.edits) return;
     this.edits = undefined;
     this.touch();
   }
 
-  /** Whether it waits with data, and not only for data. */
+  /** Whether the buffer has data that waits for a layout. An empty buffer has none. */
   hasWaitingData(): boolean {
     return this.edits?.some(([verb, data]) => verb !== "resize" && surveyData(data, false).length > 0) ?? false;
   }
@@ -87,7 +87,7 @@ export class VertexStorage extends Storage {
     return checkBufferSize(count && count * rowBytes + overhang);
   }
 
-  /** It must be new. */
+  /** The buffer must be new, since this sets the capacity and moves no bytes. */
   reserve(count: number): void {
     this.reservedRows = count;
     this.capacity = this.reserved = this.bytesFor(count);

@@ -31,11 +31,11 @@ function readerOf(bytes, at = 0) {
 /** The first path in a function's name that is ours, or else the crate or library module that it starts with. */
 function moduleOf(mangled) {
   const name = mangled.replace(/\[\w+\]/g, "");
-  const [, own] = /\bvertexpack\w*::(\w+)/.exec(name) ?? [];
+  const [, ours] = /\bvertexpack\w*::(\w+)/.exec(name) ?? [];
   if (/serde|::plain::/.test(name)) return "serde";
-  if (own) return own;
+  if (ours) return ours;
   if (/core::fmt/.test(name)) return "core::fmt";
-  return /\b(core|alloc|std|talc)::/.test(name) ? "standard library" : "exports and what they inline";
+  return /\b(core|alloc|std|talc)::/.test(name) ? "standard library" : "exports";
 }
 
 /** From the binary that still has its names, before wasm-opt takes about a fifth off. */

@@ -121,12 +121,12 @@ impl Access {
         accessor.check().map(|()| accessor)
     }
 
-    /// Whether it comes from a `format`, which alone tells the columns.
+    /// Whether the access comes from a `format`, which alone tells the columns.
     pub fn has_format(&self) -> bool {
         self.columns.is_some()
     }
 
-    /// For the attribute of `layout` that `key` names, or else for its only one.
+    /// The access of the attribute that `key` names, or else of the layout's only attribute.
     /// `input` is what the key points at in the program.
     fn of_key(layout: &Layout, key: &Key, input: Option<&Input>) -> Option<Self> {
         let by_location = |location: u32| {
@@ -247,7 +247,7 @@ impl Access {
         Ok(Pointer { format, is_padded, bytes, reads, stride, offset, divisor, width_from })
     }
 
-    /// For raw bytes that it describes: the bytes of a row, and those of a value.
+    /// For a buffer of raw bytes: the bytes of a row, and those of a value.
     pub fn raw_rows(&self) -> Result<(u32, u32)> {
         self.check()?;
         self.check_alignment(0)?;
@@ -273,7 +273,7 @@ fn mismatch(input: &Input, format: Format, columns: u32, contradicts: bool) -> E
 }
 
 impl Pointer {
-    /// With the offset of its buffer's slot added. Past GL's limit there are no rows anyway.
+    /// The pointer with the offset of its buffer's slot added. Past GL's limit there are no rows anyway.
     #[inline(always)]
     pub fn moved(&self, offset: u32) -> Self {
         Self { offset: self.offset.saturating_add(offset).min(i32::MAX as u32 & !3), ..*self }

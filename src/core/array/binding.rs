@@ -12,9 +12,9 @@ pub struct Binding {
     pub layout: Option<Rc<Layout>>,
     pub divisor: u32,
     pub buffer: Option<Buffer>,
-    /// `None` is the layout's.
+    /// `None` stands for the layout's stride.
     pub stride: Option<u32>,
-    /// Whether its layout comes from a program and the data, and not from the caller.
+    /// Whether the binding's layout comes from a program and the data, and not from the caller.
     pub is_inferred: bool,
     /// When data arrived whose layout may yet change. The binding then follows that layout.
     pub follows_since: Option<Turn>,
@@ -25,7 +25,7 @@ pub struct Binding {
 #[cfg_attr(feature = "typings", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum Route {
-    /// The binding has one.
+    /// The binding has a layout.
     Pack,
     /// From the program and the data.
     Infer,
@@ -38,11 +38,11 @@ pub enum Route {
 #[cfg_attr(feature = "typings", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub struct RowsOptions {
-    /// Whether the array has just made it.
+    /// Whether the array has just made the buffer.
     pub is_new: bool,
-    /// Whether a program may yet change its layout.
+    /// Whether a program may yet change the buffer's layout.
     pub is_waiting: bool,
-    /// Whether it is read with the binding's layout, if that has one, and not with its own.
+    /// Whether a layout that the binding has wins over the buffer's.
     pub keeps_layout: bool,
 }
 
@@ -56,7 +56,7 @@ impl Binding {
         }
     }
 
-    /// Whether its buffer is read whole rows at a time, just as that buffer's layout has them.
+    /// Whether the binding's buffer is read whole rows at a time, just as that buffer's layout has them.
     pub fn reads_whole_rows(&self) -> bool {
         let buffer_layout = self.buffer.as_ref().and_then(|buffer| buffer.layout.as_deref());
         buffer_layout.zip(self.layout.as_deref()).is_some_and(|(buffer_layout, layout)| {
@@ -65,10 +65,10 @@ impl Binding {
         })
     }
 
-    /// Whether rows of `layout` can go into its buffer, with no other change to the array.
+    /// Whether rows of `layout` can go into the binding's buffer, with no other change to the array.
     pub fn refills_with(&self, layout: &Layout) -> bool {
         let buffer_layout = self.buffer.as_ref().and_then(|buffer| buffer.layout.as_deref());
-        // Inferred layouts with the same bytes differ at most in which attributes are spare.
+        // Inferred layouts with the same bytes differ at most in which attributes the program does not read.
         let is_alike = |buffer_layout: &Layout| {
             if self.is_inferred { buffer_layout.same_bytes(layout) } else { buffer_layout.packs_like(layout) }
         };
@@ -125,7 +125,7 @@ impl Setup {
         slot
     }
 
-    /// Returns the buffer's slot, and whether new rows are from now on packed with `own`, its layout.
+    /// Returns the buffer's slot, and whether new rows are from now on packed with the buffer's layout.
     pub(super) fn set_rows(
         &mut self,
         index: u32,
@@ -179,7 +179,7 @@ impl Setup {
     }
 
     /// A binding with no layout takes its buffer's, and one that follows its buffer's keeps doing so.
-    /// It says whether either is the case.
+    /// Returns whether either is the case.
     pub(super) fn adopt_layout(&mut self, index: u32) -> bool {
         let binding = self.binding(index);
         let Some(buffer_layout) = binding.buffer.as_ref().and_then(|buffer| buffer.layout.clone()) else {

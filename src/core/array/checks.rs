@@ -1,4 +1,4 @@
-//! Whether what is in the slots suits the array, and whether it can be bound.
+//! Whether what is in the slots suits the array, and whether the array can be bound.
 
 use super::access::check_alignment;
 use super::{
@@ -8,7 +8,7 @@ use crate::error::{ErrorCode, Result};
 use crate::format::{Component, Format, Reads};
 use serde::Serialize;
 
-/// Numbers within these surely pass `check_constant`. Others may too.
+/// A constant within these limits surely passes `check_constant`. One outside them may pass too.
 #[derive(Serialize)]
 #[cfg_attr(feature = "typings", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]

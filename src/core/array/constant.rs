@@ -26,13 +26,13 @@ pub struct ConstantShape {
 pub struct Constant {
     pub slot: Slot,
     pub length: u32,
-    /// How many of the last an input may leave unread, as with the width and height of a rectangle.
+    /// How many of the last numbers an input may leave unread, as with the width and height of a rectangle.
     pub optional: u32,
     /// Numbers a column, where the value or an input showed its columns.
     pub size: Option<u32>,
     /// What the given numbers are codes of, if anything. The slot holds their values.
     pub codes_of: Option<Component>,
-    /// Its type when no program is known.
+    /// The constant's type when no program is known.
     pub reads: Reads,
 }
 
@@ -58,12 +58,12 @@ impl Constant {
         })
     }
 
-    /// How many locations it fills when no program says.
+    /// How many locations the constant fills when no program says.
     pub fn columns(&self) -> u32 {
         self.length.div_ceil(self.size.unwrap_or(4).max(1))
     }
 
-    /// Sizes it for `input`, and says whether it is no longer than what `key` names. A whole matrix
+    /// Sizes the constant for `input`, and says whether it fits what `key` names. A whole matrix
     /// may also be given at its first location.
     pub fn fit(&mut self, key: &Key, input: &Input) -> bool {
         let size = if input.columns > 1 || input.reads.is_some() { input.size } else { 4 };
@@ -79,7 +79,7 @@ impl Constant {
         fits
     }
 
-    /// Which of its numbers are one column, for an `input` of which it feeds `columns`.
+    /// Which numbers are one column, where the constant feeds `columns` columns of `input`.
     pub fn column(&self, input: &Input, column: u32, columns: u32) -> Range<usize> {
         let size = self.size.unwrap_or(if columns > 1 { input.size } else { 4 });
         let first = (column * size).min(self.length);

@@ -1,4 +1,4 @@
-//! From one value to the next.
+//! Edits, each of which leads from one array to the next.
 
 use super::{
     Access, Accessor, Buffer, Constant, ConstantShape, Feed, Fetch, Input, Key, Location, Program,
@@ -14,9 +14,9 @@ use std::rc::Rc;
 #[cfg_attr(feature = "typings", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum Timing {
-    /// Last.
+    /// After every other feed.
     Now,
-    /// Where the waiting data is whose meaning it has. Without a program, that meaning is a guess.
+    /// In the place of the waiting data that the feed was made from. Without a program, the feed is a guess.
     Waited,
 }
 
@@ -168,7 +168,7 @@ impl VertexArray {
             && self.warnings() == other.warnings()
     }
 
-    /// The input that `key` points into. Without a program it is only a place.
+    /// The input that `key` points into. Without a program, an input is only a place.
     pub(super) fn input(&self, key: &Key) -> Option<&Input> {
         self.inputs.iter().find(|input| key.touches(input))
     }
@@ -189,7 +189,7 @@ impl VertexArray {
 
 const HAS_LAYOUT: &str = "an edit of a layout comes with that layout";
 
-/// The supply has no slot yet.
+/// How a buffer supplies a key. The supply has no slot yet.
 fn buffer_supply(layout: Option<Rc<Layout>>, of_buffer: &Accessor, given: &Accessor) -> Result<Supply> {
     let mut stated = of_buffer.parse()?;
     stated.overlay(&given.parse()?);
@@ -199,7 +199,7 @@ fn buffer_supply(layout: Option<Rc<Layout>>, of_buffer: &Accessor, given: &Acces
 }
 
 impl Setup {
-    /// Gives the supply a slot, and returns that.
+    /// Gives the supply a slot, and returns the slot.
     fn set_feed(
         &mut self,
         key: Key,
@@ -234,7 +234,7 @@ impl Setup {
         let Program::Linked { inputs, .. } = &self.program else { return };
         for feed in &mut self.feeds {
             let mut fitted = feed.clone();
-            // What does not fit stays as it was, and the plan judges it.
+            // What does not fit stays as it was, and the plan refuses it.
             if fitted.fit(inputs.iter().find(|input| feed.key.touches(input))).is_ok() {
                 *feed = fitted;
             }
@@ -260,7 +260,7 @@ impl Setup {
         let index = self.binding_at(slot)?;
         let binding = &mut self.bindings[index as usize];
         if binding.is_inferred && binding.follows_since.is_none() && binding.reads_whole_rows() {
-            // Its spares have other types now. The names stay, and so do the feeds.
+            // The unread attributes have other types now. The names stay, and so do the feeds.
             binding.layout = new.layout.clone();
             binding.buffer = Some(new);
             return Some(index);

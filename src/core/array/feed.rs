@@ -21,7 +21,7 @@ pub struct Buffer {
 pub enum Supply {
     /// The attribute of this name in a binding's layout.
     Binding(u32),
-    /// `accessor` is how it is read, and `stated` what the caller said of that.
+    /// `accessor` is how the buffer is read, and `stated` is the part of that which the caller gave.
     Buffer {
         buffer: Buffer,
         accessor: Access,
@@ -57,12 +57,12 @@ pub struct Feed {
 }
 
 impl Feed {
-    /// Which of its own columns feeds `column` of `input`.
+    /// Which of the feed's columns supplies `column` of `input`.
     pub fn column_for(&self, input: &Input, column: u32) -> Option<u32> {
         self.key.column_for(input, column, self.span())
     }
 
-    /// How many locations it fills by its own account.
+    /// How many locations the feed fills, whatever the program says.
     pub fn span(&self) -> u32 {
         match &self.supply {
             Supply::Buffer { accessor, .. } => accessor.columns.unwrap_or(1),
@@ -71,7 +71,7 @@ impl Feed {
         }
     }
 
-    /// Whether any program could have both feed one location.
+    /// Whether any program could have these two feeds supply one location.
     fn may_overlap(&self, other: &Self) -> bool {
         match (&self.key, &other.key) {
             (Key::Name(name, Some(column)), Key::Name(other, Some(its))) => name == other && column == its,
@@ -83,7 +83,7 @@ impl Feed {
         }
     }
 
-    /// Sizes it for `input`, which is what its key points at.
+    /// Sizes the feed for `input`, which its key points at.
     pub fn fit(&mut self, input: Option<&Input>) -> Result {
         match &mut self.supply {
             Supply::Buffer { buffer, accessor, stated } => {
@@ -167,7 +167,7 @@ impl Setup {
         self.feeds.insert(self.feeds.partition_point(|feed| feed.turn <= new.turn), new);
     }
 
-    /// The feed that wins one column of an input, and which of its own columns that is.
+    /// The feed that wins one column of an input, and which of the feed's columns supplies it.
     pub(super) fn winner(&self, input: &Input, column: u32) -> Option<(&Feed, u32)> {
         self.feeds.iter().rev().find_map(|feed| Some((feed, feed.column_for(input, column)?)))
     }

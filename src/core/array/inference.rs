@@ -13,7 +13,7 @@ use serde::Deserialize;
 #[cfg_attr(feature = "typings", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum Guess {
-    /// They have a guessed layout, which stays.
+    /// The rows have a guessed layout, which stays.
     Keep,
     /// Guess, unless something has a place already: a guess could take a location that is meant for another.
     First,
@@ -29,12 +29,12 @@ pub enum Question {
     Numbers { key: String, shape: ConstantShape },
     /// One column for a key, which gets a buffer of its own.
     Column { key: String, shape: Shape, format: Option<String> },
-    /// Rows for a binding. The layout also has *spares*: what the program does not read, which may serve the
-    /// next one. `refused` names those that have turned out not to pack.
+    /// Rows for a binding. The layout also has the *unread* attributes, which may serve the
+    /// next program. `refused` names the unread attributes that have turned out not to pack.
     Rows { shapes: Vec<Shape>, refused: Vec<String>, guess: Guess },
-    /// The layout of a binding, with each spare in the type that the program reads it as.
+    /// The layout of a binding, with each unread attribute in the type that the program reads it as.
     Retyped { binding: usize },
-    /// No rows, and so no shapes. They stand for the inputs that nothing else feeds.
+    /// No rows, and so no shapes. The layout then has the inputs that nothing else feeds.
     #[serde(rename_all = "camelCase")]
     NoRows { has_guess: bool },
 }
@@ -109,7 +109,7 @@ impl VertexArray {
         let rows = rows.or(shown_rows(shapes));
         let offered = unread.iter().filter(|shape| !refused.contains(&shape.name));
         let mut unread: Vec<Attribute> = offered.filter_map(|shape| unread_attribute(shape, rows)).collect();
-        // No row has room for more, and ranking them takes time.
+        // No row has room for more, and ranking attributes takes time.
         unread.truncate(MAX_STRIDE as usize);
         let room = MAX_STRIDE.saturating_sub(row_bytes(&attributes));
         while row_bytes(&unread) > room {
@@ -121,7 +121,7 @@ impl VertexArray {
         packed(attributes, left_out)
     }
 
-    /// From the data alone, so that the array can be drawn by location.
+    /// Attributes from the data alone, so that the array can be drawn by location.
     fn guess(&self, shapes: &[Shape]) -> Result<Vec<Attribute>> {
         let numeric = shapes.iter().filter(|shape| shape.is_numeric);
         let attributes: Vec<_> =
@@ -130,7 +130,7 @@ impl VertexArray {
         Ok(if locations > self.setup.locations { Vec::new() } else { attributes })
     }
 
-    /// `None` if no spare needs another type.
+    /// `None` if no unread attribute needs another type.
     pub fn retyped(&self, index: usize) -> Option<Layout> {
         let binding =
             self.setup.bindings.get(index).filter(|item| item.is_inferred && item.reads_whole_rows())?;
@@ -169,7 +169,7 @@ fn row_bytes(attributes: &[Attribute]) -> u32 {
     attributes.iter().map(|attribute| attribute.value_bytes() as u32).sum()
 }
 
-/// Its default lets later rows go without it, and is what marks it as a spare.
+/// A default marks an attribute as unread, and lets later rows go without it.
 fn unread_attribute(shape: &Shape, rows: Option<u32>) -> Option<Attribute> {
     let width = match shape.width_among(rows) {
         _ if shape.is_colour() => 4,
@@ -182,7 +182,7 @@ fn unread_attribute(shape: &Shape, rows: Option<u32>) -> Option<Attribute> {
     Some(attribute)
 }
 
-/// The last of the largest family of names, such as morph0 to morph20, so that it costs no other key its place.
+/// The last of the largest family of names, such as morph0 to morph20, so that a family costs no other key its place.
 fn most_expendable(unread: &[Attribute]) -> usize {
     let stem = |index: usize| unread[index].name.bytes().filter(|byte| !byte.is_ascii_digit());
     let family = |index: &usize| (0..unread.len()).filter(|other| stem(*other).eq(stem(*index))).count();

@@ -44,9 +44,9 @@ impl ProgramFacts {
 /// What is known of a program.
 #[derive(Clone, PartialEq, Hash, Debug)]
 pub enum Program {
-    /// There is none, so the layouts and the locations stand in for its inputs.
+    /// There is no program, so the layouts and the locations stand in for its inputs.
     Absent,
-    /// It was given while the context was lost, and reads nothing.
+    /// The program was given while the context was lost, and reads nothing.
     Unread,
     /// `marks` is as in `ProgramFacts`.
     Linked { inputs: Rc<[Input]>, marks: Rc<str> },
@@ -97,7 +97,7 @@ impl Input {
         self.reads.map(|reads| glsl_type(reads, self.size, self.columns))
     }
 
-    /// What errors call it.
+    /// The input's name in an error.
     pub fn label(&self) -> String {
         if self.name.is_empty() { text!("%", self.location) } else { (*self.name).into() }
     }

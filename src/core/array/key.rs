@@ -61,7 +61,7 @@ impl Key {
         }
     }
 
-    /// Whether it points into `input`.
+    /// Whether the key points into `input`.
     pub fn touches(&self, input: &Input) -> bool {
         match self {
             Self::Name(name, _) => *name == input.name,
@@ -69,12 +69,12 @@ impl Key {
         }
     }
 
-    /// How many of the input's columns it names.
+    /// How many of the input's columns the key names.
     pub fn columns_of(&self, input: &Input) -> u32 {
         if matches!(self, Self::Name(_, None)) { input.columns } else { 1 }
     }
 
-    /// Which of its own columns feeds `column` of `input`. A location spreads over `span` locations.
+    /// Which of the key's columns feeds `column` of `input`. A location spreads over `span` locations.
     pub fn column_for(&self, input: &Input, column: u32, span: u32) -> Option<u32> {
         match self {
             Self::Name(name, _) if *name != input.name => None,

@@ -45,17 +45,17 @@ use std::rc::Rc;
 #[derive(Clone, PartialEq, Hash, Debug)]
 pub struct Setup {
     pub program: Program,
-    /// How many the context has.
+    /// How many locations the context has.
     pub locations: u32,
     /// In order of their turns. Where two feed one location, the later wins.
     pub feeds: Vec<Feed>,
-    /// As many as have been used.
+    /// As many binding points as have been used.
     pub bindings: Vec<Binding>,
 }
 
 pub struct VertexArray {
     pub setup: Setup,
-    /// The program's, or the places that stand in for them.
+    /// The program's inputs, or the places that stand in for them.
     inputs: Rc<[Input]>,
     /// One call may make several edits, and only the last value has to match its program.
     plan: Result<Plan>,

@@ -14,7 +14,7 @@ pub enum Fetch {
     Array { buffer: Buffer, pointer: Pointer, is_stated: bool },
     /// Some of a constant's numbers.
     Constant { constant: Constant, reads: Reads, part: Range<usize> },
-    /// Nothing feeds it.
+    /// Nothing feeds the location.
     Default,
 }
 
@@ -26,9 +26,9 @@ pub struct Location {
 
 #[derive(Default)]
 pub struct Plan {
-    /// In order, and then one for each input that the compiler dropped.
+    /// The locations that the program reads, in order, and then one for each input that the compiler dropped.
     pub locations: Vec<Location>,
-    /// How many of those the program reads.
+    /// How many of the locations the program reads.
     read_count: usize,
 }
 
@@ -47,7 +47,7 @@ impl Setup {
         }
     }
 
-    /// Whether it is past the context's locations only because so many attributes come before it.
+    /// Whether a place is past the context's locations only because so many attributes come before it.
     pub(super) fn is_overflow(&self, place: &Input) -> bool {
         let mut layouts = self.bindings.iter().filter_map(|binding| binding.layout.as_deref());
         place.location + place.columns > self.locations

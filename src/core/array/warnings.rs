@@ -52,7 +52,7 @@ impl VertexArray {
         lines
     }
 
-    /// Whether `slot_warnings` can have any while every slot's offset is 0.
+    /// Whether `slot_warnings` can have any warning while every slot's offset is 0.
     pub fn warns_without_offsets(&self) -> bool {
         self.locations().iter().any(|location| {
             matches!(&location.fetch, Fetch::Array { pointer, .. } if pointer.width_from == WidthFrom::Shader)

@@ -62,7 +62,7 @@ impl Fit {
         &self.tasks[self.chosen.len()].meshes
     }
 
-    /// Judges the last scan, and says whether another is needed.
+    /// Takes in the last scan, and says whether another is needed.
     pub fn next_scan(&mut self, work: &mut Work) -> Result<bool> {
         while let Some(task) = self.tasks.get(self.chosen.len()) {
             self.phase = match std::mem::replace(&mut self.phase, Phase::Start) {

@@ -38,7 +38,7 @@ pub struct BufferFacts {
 #[serde(rename_all = "camelCase")]
 pub struct BindingFacts {
     divisor: u32,
-    /// Whether the program reads one of its spares as another type.
+    /// Whether the program reads one of the binding's unread attributes as another type.
     needs_retyping: bool,
     slot: Option<u32>,
     route: Route,
