@@ -107,7 +107,7 @@ test("a loss whose event is stopped is still noticed, and a forged event changes
   gl.canvas.dispatchEvent(new Event("webglcontextlost"));
   same(
     halves(gl, () => array.draw()),
-    LEFT,
+    ["red", "empty"],
   );
 
   const [{ restore }, extension] = [lossOf(gl), gl.getExtension("WEBGL_lose_context")];
@@ -120,6 +120,6 @@ test("a loss whose event is stopped is still noticed, and a forged event changes
   gl.getError();
   same(
     halves(gl, () => array.setProgram(painter(gl)).draw()),
-    LEFT,
+    ["red", "empty"],
   );
 });
