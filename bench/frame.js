@@ -176,7 +176,10 @@ function manyShapes() {
   const vertex = `#version 300 es
     in vec2 position; in vec4 shift;
     void main() { gl_Position = vec4(position + shift.xy, 0, shift.w); }`;
-  const forms = [[0, 0], [0, 0, 0]];
+  const forms = [
+    [0, 0],
+    [0, 0, 0],
+  ];
   const scene = (count) => {
     const { gl, program } = newScene(vertex);
     const rows = triangles(OBJECTS).map((position) => ({ position }));
@@ -188,7 +191,10 @@ function manyShapes() {
     return lighting(gl, OBJECTS, () => {
       for (let call = 0; call < CALLS; call++, turn++) {
         const form = forms[Math.floor(turn / count) % 2];
-        arrays[turn % count].setVertices(rows[call % OBJECTS]).setConstant("shift", form).draw();
+        arrays[turn % count]
+          .setVertices(rows[call % OBJECTS])
+          .setConstant("shift", form)
+          .draw();
       }
     });
   };

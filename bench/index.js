@@ -46,7 +46,9 @@ async function races(isSmoke, isAlone) {
     const { drawArrays, updateInstances } = await import("./drawing.js");
     all.set(`bit row, draw, ${rowsText(large / 10)}`, () => drawBitRow(large / 10));
     all.set("update of 10,000 instances", () => updateInstances(10_000));
-    all.set(isSmoke ? "100 draws" : "10,000 draws over 1,000 arrays", () => drawArrays(isSmoke ? 10 : 1000, 10, { isAlone }));
+    all.set(isSmoke ? "100 draws" : "10,000 draws over 1,000 arrays", () =>
+      drawArrays(isSmoke ? 10 : 1000, 10, { isAlone }),
+    );
     const { FRAME_RACES } = await import("./frame.js");
     const { EDIT_RACES, updateColumn } = await import("./edits.js");
     all.set(`edit: only one column of ${rowsText(large)}`, () => updateColumn(large));

@@ -16,17 +16,29 @@ pub const fn has_parts(template: &str, names: &[&str]) -> bool {
     loop {
         match (text, names) {
             ([], _) => return names.is_empty(),
-            ([b'$', b'{', rest @ ..], [name, later @ ..]) => {
-                let Some((stated, [b'}', after @ ..])) = rest.split_at_checked(name.len()) else {
-                    return false;
-                };
-                if !stated.eq_ignore_ascii_case(name.as_bytes()) {
-                    return false;
-                }
-                (text, names) = (after, later);
-            }
+            ([b'$', b'{', rest @ ..], [name, later @ ..]) => match after_name(rest, name.as_bytes()) {
+                Some(after) => (text, names) = (after, later),
+                None => return false,
+            },
             ([b'$' | b'%', ..], _) => return false,
             ([_, rest @ ..], _) => text = rest,
         }
+    }
+}
+
+/// What follows the name and its closing brace, if the text starts with those.
+const fn after_name<'a>(text: &'a [u8], name: &[u8]) -> Option<&'a [u8]> {
+    match (text, name) {
+        ([b'}', after @ ..], []) => Some(after),
+        ([first, text @ ..], [wanted, name @ ..]) if *first == *wanted => after_name(text, name),
+        _ => None,
+    }
+}
+
+#[test]
+fn parts_must_have_the_names_of_the_template_in_its_order() {
+    assert!(has_parts("${kind} f() {${body} }", &["kind", "body"]));
+    for names in [&["body", "kind"][..], &["kind"], &["kin", "body"], &["kind", "body", "more"]] {
+        assert!(!has_parts("${kind} f() {${body} }", names));
     }
 }

@@ -86,7 +86,7 @@ impl Plain {
         let tag = if self.0.is_string() {
             self.0.clone()
         } else {
-            Object::keys(self.0.unchecked_ref::<Object>()).get(0).into()
+            Object::keys(self.0.unchecked_ref::<Object>()).get(0)
         };
         let place = names.iter().position(|name| js_name(name) == tag).unwrap_or_else(|| mismatch());
         Variant { place: place as u32, fields: self.at(&tag) }

@@ -102,7 +102,7 @@ pub fn granted_size(gl: &Gl, wanted: u32, needed: u32) -> Exported<u32> {
     if wanted == needed {
         bail!(Limit, "the context refuses a buffer of % bytes. Split the data.", needed);
     }
-    Ok(granted_size(gl, needed, needed)?)
+    granted_size(gl, needed, needed)
 }
 
 /// Grows in place, by way of a second buffer: the handle stays valid wherever it is attached, and
