@@ -95,6 +95,14 @@ test("the names of rows are known with any delimiter, and an unnamed last column
   });
 });
 
+test("an unnamed last column stays last, though the first counts", () => {
+  for (const [text, position] of [
+    ["x,y,z\n0,2,3,7\n1,3,4,9\n", [0, 2, 3, 1, 3, 4]],
+    ["x,y,z\n1,2,3,a\n2,3,4,b\n", [1, 2, 3, 2, 3, 4]],
+  ])
+    same(converted({ "in.csv": text }).columns.position, position);
+});
+
 test("a lone number that is not the count, and a stray quote, are refused", () => {
   expectRefusal({ "in.xyz": "X Y Z\n5\n1 2 3\n4 5 6\n" }, "", /line 2, column 2 \(Y\) is blank/);
   expectRefusal(input("inches.tsv"), "", /line 2: a quote takes in the rows up to line 4/);

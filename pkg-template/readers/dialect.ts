@@ -77,10 +77,11 @@ function namesIn([first, ...rest]: string[], delimiter: string): string[] {
   );
 }
 
-/** Whether the first cells are quoted beside bare numbers, are no numbers, or count the rows. */
+/** Whether the first cells are quoted beside bare numbers, are no numbers, or count the rows from 1. */
 function startWithNames(rows: string[][], sample: string): boolean {
   const firsts = rows.map(([first]) => first);
-  const areCounted = firsts.length > 1 && [0, 1].some((from) => firsts.every((cell, at) => Number(cell) === from + at));
+  const endInNumbers = rows.every((cells) => isNumber(cells.filter((cell) => cell.trim() !== "").at(-1)!));
+  const areCounted = firsts.length > 1 && endInNumbers && firsts.every((cell, at) => Number(cell) === at + 1);
   const areQuoted = /^"[^"\n]*"[^"\n]*\d/m.test(sample) && firsts.every((cell) => sample.includes(`\n"${cell}"`));
   return areCounted || areQuoted || !firsts.some(isNumber);
 }

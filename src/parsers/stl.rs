@@ -134,10 +134,15 @@ impl Solid {
     }
 }
 
+/// What follows the word "solid", if the text starts with that word.
+fn solid_name(text: &str) -> Option<&str> {
+    let (word, name) = text.split_at_checked("solid".len())?;
+    let goes_on = name.starts_with(|letter: char| letter.is_ascii_alphanumeric() || letter == '_');
+    (word.eq_ignore_ascii_case("solid") && !goes_on).then(|| name.trim())
+}
+
 fn read_text(mut input: Input, model: &mut ParsedModel) -> Result<()> {
-    let name_of = |words: &mut Words| {
-        Ok(words.word().is_some_and(|word| word.eq_ignore_ascii_case(b"solid")).then(|| words.name()))
-    };
+    let name_of = |words: &mut Words| Ok(solid_name(&words.name()).map(String::from));
     while let Some(name) = input.read_line(name_of)? {
         let Some(name) = name else {
             model.leave_out("text outside its solids");
@@ -162,8 +167,7 @@ fn is_text(input: &mut Input) -> bool {
     }
     let text = from_utf16(start)
         .unwrap_or_else(|| text_of(start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start)));
-    let first = text.trim_start_matches('\u{feff}').split_whitespace().next();
-    first.is_some_and(|word| word.eq_ignore_ascii_case("solid")) && !text.contains('\0')
+    solid_name(text.trim_start_matches('\u{feff}').trim_start()).is_some() && !text.contains('\0')
 }
 
 pub fn read(mut input: Input) -> Result<ParsedModel> {

@@ -44,12 +44,14 @@ impl<'a> Words<'a> {
     /// Whether only spaces and a comment are left.
     #[inline]
     pub fn is_done(&mut self) -> bool {
-        while let [first, rest @ ..] = self.rest
-            && is_space(*first)
-        {
-            self.rest = rest;
+        loop {
+            self.rest = match self.rest {
+                [first, rest @ ..] if is_space(*first) => rest,
+                // The wider and narrower spaces of Unicode.
+                [0xe2, 0x80, 0x80..=0x8a | 0xaf, rest @ ..] | [0xe3, 0x80, 0x80, rest @ ..] => rest,
+                rest => return matches!(rest, [] | [b'#', ..]),
+            };
         }
-        matches!(self.rest, [] | [b'#', ..])
     }
 
     #[inline]
@@ -69,7 +71,9 @@ impl<'a> Words<'a> {
             return Ok(None);
         }
         match fast_float2::parse_partial(self.rest) {
-            Ok((number, length)) if self.rest.get(length).is_none_or(|next| is_space(*next)) => {
+            Ok((number, length))
+                if self.rest.get(length).is_none_or(|next| is_space(*next) || !next.is_ascii()) =>
+            {
                 self.rest = &self.rest[length..];
                 Ok(Some(number))
             }

@@ -1,4 +1,4 @@
-//! The array's rules one by one, and then random edits judged against a plain model.
+//! The array's rules one by one, and then random edits held against a plain model.
 
 use super::*;
 use crate::error::ErrorCode;

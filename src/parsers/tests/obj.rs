@@ -90,3 +90,9 @@ fn a_fault_has_its_line_and_only_an_early_end_is_called_cut_off() {
         assert_eq!(try_read(read, format!("{TRIANGLE}{rest}")).unwrap_err(), message);
     }
 }
+
+#[test]
+fn unicode_spaces_part_numbers_and_its_minus_is_refused() {
+    assert_eq!(numbers(&model("v 1\u{a0}2\u{2003}3 \u{3000}").parts[0], "position"), [1., 2., 3.]);
+    assert!(try_read(read, "v 1 \u{2212}2 3").is_err());
+}

@@ -67,3 +67,8 @@ fn a_fault_has_its_line_and_only_an_early_end_is_called_cut_off() {
         assert_eq!(try_read(read, format!("solid\nfacet normal 0 0 1\n{rest}")).unwrap_err(), message);
     }
 }
+
+#[test]
+fn a_name_needs_no_space_before_it() {
+    assert_eq!(try_read(read, "solid-1\nendsolid").unwrap().parts[0].name, "-1");
+}

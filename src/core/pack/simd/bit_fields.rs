@@ -170,7 +170,7 @@ fn narrow<const DOUBLES: bool, const HAS_RANGE: bool>(pass: &Pass) -> v128 {
 fn wide<const DOUBLES: bool>(pass: &Pass) -> v128 {
     let component = pass.field.component;
     let ((bias, divisor), (least, most)) = (mapping(pass.range), component.limits());
-    // A little less than the tolerance, which is judged in float32.
+    // A little less than the tolerance, which is compared in float32.
     let margin = if pass.is_whole { 0.0 } else { f64::from(pass.tolerance) - f64::from(TOLERANCE) / 10.0 };
     let (from, to) = (f64x2_splat(least - margin), f64x2_splat(most + margin));
     let scale = f64x2_splat(if pass.is_whole { 1.0 } else { component.largest_code() });

@@ -26,7 +26,7 @@ pub fn for_format(format: Format, lacks_w: bool) -> &'static Kernel {
     }
 }
 
-/// Float64 to float32. All are ordinary, as the next kernel judges them.
+/// Float64 to float32. All are ordinary, as the next kernel checks them.
 fn narrow(_: &Constants, mut blocks: Blocks) -> v128 {
     macro_rules! four {
         ($vector:expr) => {
