@@ -107,17 +107,17 @@ impl VertexArray {
         let is_read = |shape: &&Shape| attributes.iter().any(|attribute| attribute.name == shape.name);
         let unread: Vec<&Shape> = shapes.iter().filter(|shape| !is_read(shape)).collect();
         let rows = rows.or(shown_rows(shapes));
-        let offered = unread.iter().filter(|shape| !refused.contains(&shape.name));
-        let mut unread: Vec<Attribute> = offered.filter_map(|shape| unread_attribute(shape, rows)).collect();
+        let packable = unread.iter().filter(|shape| !refused.contains(&shape.name));
+        let mut kept: Vec<Attribute> = packable.filter_map(|shape| unread_attribute(shape, rows)).collect();
         // No row has room for more, and ranking attributes takes time.
-        unread.truncate(MAX_STRIDE as usize);
+        kept.truncate(MAX_STRIDE as usize);
         let room = MAX_STRIDE.saturating_sub(row_bytes(&attributes));
-        while row_bytes(&unread) > room {
-            unread.remove(most_expendable(&unread));
+        while row_bytes(&kept) > room {
+            kept.remove(most_expendable(&kept));
         }
-        let lost = unread.iter().filter(|shape| unread.iter().all(|attribute| attribute.name != shape.name));
+        let lost = unread.iter().filter(|shape| kept.iter().all(|attribute| attribute.name != shape.name));
         let left_out = lost.map(|shape| shape.name.clone()).collect();
-        attributes.extend(unread);
+        attributes.extend(kept);
         packed(attributes, left_out)
     }
 
