@@ -27,7 +27,8 @@ export interface Choice {
 /** The columns that an attribute reads, side by side. */
 function columnOf(data: object, keys: string[]): Numbers | undefined {
   const columns = keys.flatMap((key) => flatColumn(data, key) ?? []);
-  if (columns.length < keys.length || keys.length === 1) return columns.length === keys.length ? columns[0] : undefined;
+  if (columns.length < keys.length) return undefined;
+  if (columns.length === 1) return columns[0];
   const size = keys.length;
   return {
     size,

@@ -1,17 +1,16 @@
 // Finds the attributes that have more digits than float32 keeps.
 import type { Layout } from "../index.ts";
+import { boxOf, extentOf } from "../readers/box.ts";
 import { digitsOf, FINEST_SHARE, losesDigits, WRITTEN_DIGITS } from "../readers/precision.ts";
 import { numbersAt, type Source } from "./source.ts";
 import { keysOf, requestedAttributes, type LayoutRequest } from "./layout-request.ts";
 
 const SAMPLE_ROWS = 2048;
 
-function spanOf(values: number[][]): number {
-  const spans = values[0].map((_, at) => {
-    const numbers = values.map((value) => value[at]).filter(Number.isFinite);
-    return Math.max(...numbers) - Math.min(...numbers);
-  });
-  return Math.max(0, ...spans);
+/** A value from JSON may be short, or hold what is no number. */
+function extentOfValues(values: number[][]): number {
+  const data = values.flatMap((value) => values[0].map((_, at) => (Number.isFinite(value[at]) ? value[at] : NaN)));
+  return extentOf(boxOf({ data, size: values[0].length }));
 }
 
 function adviceFor(name: string, values: number[][], error: number): string | undefined {
@@ -20,7 +19,7 @@ function adviceFor(name: string, values: number[][], error: number): string | un
     .map((number) => ({ number, ...digitsOf(number) }))
     .filter(({ digits }) => digits <= WRITTEN_DIGITS);
   const lost = written.filter(({ number }) => losesDigits(number));
-  const finest = spanOf(values) * FINEST_SHARE;
+  const finest = extentOfValues(values) * FINEST_SHARE;
   if (lost.length === 0 && (written.length === numbers.length || error <= finest)) return undefined;
   const halfPlace =
     lost.length > 0 ? lost.reduce((least, { lastPlace }) => Math.min(least, lastPlace), Infinity) / 2 : 0;

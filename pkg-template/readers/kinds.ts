@@ -18,7 +18,7 @@ const BY_EXTENSION: Record<string, Kind | undefined> = {
   ".ndjson": "json",
 };
 
-export const EXTENSIONS = Object.keys(BY_EXTENSION);
+const EXTENSIONS = Object.keys(BY_EXTENSION);
 
 export const kindByName = (name: string): Kind | undefined =>
   BY_EXTENSION[/\.\w+$/.exec(name.toLowerCase())?.[0] ?? ""];
