@@ -226,3 +226,23 @@ test("a bad list draws nothing", (gl) => {
   gl.deleteProgram(program);
   refused(() => VertexArray.drawAll([array]), "BAD_PROGRAM", "deleted");
 });
+
+test("typed ranges draw as a list does, and are checked and left alone", (gl) => {
+  for (const context of [gl, withoutMultiDraw(createContext())]) {
+    const { program, counted } = tally(context);
+    const props = { program, mode: gl.POINTS, vertices: { cell: [0, 1, 2, 3, 4] }, instances: { shift: [0, 10] } };
+    for (const elements of [undefined, [0, 1, 2, 3, 4]]) {
+      const array = new VertexArray(context, { ...props, elements });
+      const drawn = (ranges) => counted(() => array.draw({ ranges }));
+      const typed = { firsts: Int32Array.of(3, 0, 9), counts: Uint32Array.of(2, 1, 9), length: 2 };
+      same(drawn(typed), [0, 3, 4, 10, 13, 14]);
+      same(drawn({ ...typed, instanceCounts: Int32Array.of(1, 2, 0) }), [0, 3, 4, 10]);
+      same(drawn({ ...typed, length: 0 }), []);
+      same(typed, { firsts: [3, 0, 9], counts: [2, 1, 9], length: 2 });
+      same(refused(() => drawn({ ...typed, length: undefined }), "DRAW_OUT_OF_RANGE").row, 2);
+      same(refused(() => drawn({ ...typed, firsts: Int32Array.of(0, -1) }), "BAD_DATA").row, 1);
+      for (const bad of [{ length: 4 }, { counts: [2, 1] }, { counts: Float32Array.of(2, 1) }, { counts: undefined }])
+        refused(() => drawn({ ...typed, ...bad }), "BAD_DATA");
+    }
+  }
+});

@@ -2,7 +2,9 @@
 import { isArray, isObject, type Keyed } from "../args/inspect.ts";
 import { checkLength, MAX_INT } from "../args/limits.ts";
 import { failWrong, isWhole, readWhole } from "../args/options.ts";
+import { elementType, INT, lengthOf, type Typed } from "../args/typed.ts";
 import { fail, located } from "../error.ts";
+import { UNSIGNED_INT } from "../pack/indices.ts";
 import { warn } from "../warn.ts";
 import { LEFT_OUT } from "./counts.ts";
 
@@ -19,12 +21,42 @@ export class Ranges {
   /** `LEFT_OUT` for a range that has no `instanceCount`. */
   instanceCounts = new Int32Array();
 
-  read(list: unknown): this {
-    if (!isArray(list)) failWrong("BAD_DATA", "ranges", "an array of { first, count }", list);
-    const { length } = list;
-    checkLength(length);
+  read(ranges: unknown): this {
     this.end = 0;
     this.instances = LEFT_OUT;
+    if (isArray(ranges)) this.readList(ranges);
+    else if (isObject(ranges) && ranges.firsts) this.readTyped(ranges);
+    else failWrong("BAD_DATA", "ranges", "an array of { first, count }, or { firsts, counts }", ranges);
+    return this;
+  }
+
+  private readTyped({ firsts, counts, instanceCounts, length: used }: Keyed): void {
+    const length = used === undefined ? undefined : readWhole(used, "BAD_DATA", "ranges.length");
+    checkColumn(firsts, "firsts", length, firsts);
+    checkColumn(counts, "counts", length, firsts);
+    if (instanceCounts !== undefined) checkColumn(instanceCounts, "instanceCounts", length, firsts);
+    this.length = length ?? lengthOf(firsts);
+    while (this.firsts.length < this.length) this.grow();
+    for (let index = 0; index < this.length; index++) {
+      const first = firsts[index];
+      const count = counts[index];
+      const instances = instanceCounts ? instanceCounts[index] : 0;
+      if ((first | count | instances) < 0) failRange(index, firsts, { first, count, instanceCount: instances });
+      this.put(index, first, count, instanceCounts ? instances : LEFT_OUT);
+    }
+  }
+
+  private put(index: number, first: number, count: number, instances: number): void {
+    this.firsts[index] = first;
+    this.counts[index] = count;
+    this.instanceCounts[index] = instances;
+    if (first + count > this.end) this.end = first + count;
+    if (instances > this.instances) this.instances = instances;
+  }
+
+  private readList(list: unknown[]): void {
+    const { length } = list;
+    checkLength(length);
     for (let index = 0; index < length; index++) {
       const range = list[index];
       if (!isObject(range)) failRange(index, range, {});
@@ -34,14 +66,9 @@ export class Ranges {
       if (!isRight) failRange(index, range, { first, count, instanceCount: instances });
       if (range.baseVertex || range.firstInstance) warn(BASES_ARE_IGNORED);
       if (index === this.firsts.length) this.grow();
-      if (first + count > this.end) this.end = first + count;
-      this.firsts[index] = first;
-      this.counts[index] = count;
-      this.instanceCounts[index] = (instanceCount as number | undefined) ?? LEFT_OUT;
-      this.instances = Math.max(this.instances, this.instanceCounts[index]);
+      this.put(index, first, count, (instanceCount as number | undefined) ?? LEFT_OUT);
     }
     this.length = length;
-    return this;
   }
 
   private grow(): void {
@@ -51,6 +78,17 @@ export class Ranges {
       this[name] = grown;
     }
   }
+}
+
+/** One list of typed ranges must reach `length`. Without that, it must be as long as `firsts`. */
+function checkColumn(list: unknown, key: string, length: number | undefined, firsts: unknown): asserts list is Typed {
+  const type = elementType(list);
+  if (type !== INT && type !== UNSIGNED_INT)
+    failWrong("BAD_DATA", `ranges.${key}`, "an Int32Array or a Uint32Array", list);
+  const found = lengthOf(list as Typed);
+  const wanted = length ?? lengthOf(firsts as Typed);
+  if (found === wanted || (found > wanted && length !== undefined)) return;
+  fail("BAD_DATA", `ranges.${key} has ${found} numbers, for ${wanted} ranges. Say how many are in use with length.`);
 }
 
 function failRange(index: number, range: unknown, numbers: Keyed): never {

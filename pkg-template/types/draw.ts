@@ -8,6 +8,18 @@ export interface DrawRange {
   readonly instanceCount?: number;
 }
 
+/** The parts of a draw, as one list for each key of a `DrawRange`. The lists are not changed. */
+export interface TypedRanges {
+  /** The first vertex or index of each. */
+  readonly firsts: Int32Array | Uint32Array;
+  /** The vertices or indices of each. */
+  readonly counts: Int32Array | Uint32Array;
+  /** The instances of each. Default: as many as the data has. */
+  readonly instanceCounts?: Int32Array | Uint32Array;
+  /** How many are in use. Default: all. */
+  readonly length?: number;
+}
+
 /** Options of `draw`. */
 export interface DrawOptions {
   /** The primitive. Default: the array's own. */
@@ -23,7 +35,7 @@ export interface DrawOptions {
   /** Every per-vertex input starts that many rows in. It is for indexed draws. */
   baseVertex?: number;
   /** Several parts, in place of `first`, `count` and `instanceCount`. */
-  ranges?: readonly DrawRange[];
+  ranges?: readonly DrawRange[] | TypedRanges;
   /** Another program to draw the same data with. */
   program?: WebGLProgram;
 }
