@@ -3,7 +3,7 @@ import { IndexStorage } from "../gl/index-storage.ts";
 import { Reusable } from "../args/reusable.ts";
 import { failDeleted } from "../error.ts";
 import { STORAGE_CHECKS } from "../gl/storage.ts";
-import { attach, dispose } from "./lifetime.ts";
+import { attach, Deletable } from "./lifetime.ts";
 import { enter, guarded, leave } from "../wasm/calls.ts";
 import { fillList, indicesOf, newList, readIndices, UNSIGNED_BYTE, UNSIGNED_INT } from "../pack/indices.ts";
 import { ANY, optionsReader, readWhole, WHOLE } from "../args/options.ts";
@@ -11,13 +11,13 @@ import { UNSIGNED_SHORT, viewAs } from "../args/typed.ts";
 import type { Indices } from "../types/data.ts";
 import type { IndexBufferProps, IndexOptions } from "../types/props.ts";
 
-const readProps = optionsReader<IndexBufferProps>("the IndexBuffer props", "BAD_DATA", {
+const readProps = /* @__PURE__ */ optionsReader<IndexBufferProps>("the IndexBuffer props", "BAD_DATA", {
   data: ANY,
   capacity: WHOLE,
   ...STORAGE_CHECKS,
 });
 
-const readOptions = optionsReader<IndexOptions>("the index options", "BAD_DATA", { baseVertex: WHOLE });
+const readOptions = /* @__PURE__ */ optionsReader<IndexOptions>("the index options", "BAD_DATA", { baseVertex: WHOLE });
 
 const reusableOptions = /* @__PURE__ */ new Reusable<IndexOptions>(() => ({}));
 
@@ -29,12 +29,13 @@ function readBaseVertex(options: unknown): number {
 }
 
 /** A GPU buffer of indices. Every array that shares it sees its changes. */
-export class IndexBuffer {
+export class IndexBuffer extends Deletable {
   /** @internal */
   declare readonly storage: IndexStorage;
 
   /** `data` is what `packIndices` takes. */
   constructor(gl: WebGL2RenderingContext, props?: IndexBufferProps) {
+    super();
     guarded(() => {
       const context = contextOf(gl);
       const { data, capacity = 0, ...kept } = readProps(props);
@@ -133,10 +134,5 @@ export class IndexBuffer {
   /** Deletes the GL buffer. Twice is harmless. */
   delete(): void {
     this.storage.delete();
-  }
-
-  /** The same as `delete`, for `using`. */
-  [dispose](): void {
-    this.delete();
   }
 }

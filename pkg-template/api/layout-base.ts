@@ -12,17 +12,17 @@ import { LAYOUT_TAG, readSpec } from "../pack/spec.ts";
 import { warn } from "../warn.ts";
 import { weld } from "../pack/weld.ts";
 
-const readGlslOptions = optionsReader<GlslOptions>("the glsl options", "BAD_LAYOUT", {
+const readGlslOptions = /* @__PURE__ */ optionsReader<GlslOptions>("the glsl options", "BAD_LAYOUT", {
   firstLocation: WHOLE,
   decode: oneOf("constants", "uniforms", "automatic"),
 });
 
-const readWgslOptions = optionsReader<WgslOptions>("the wgsl options", "BAD_LAYOUT", {
+const readWgslOptions = /* @__PURE__ */ optionsReader<WgslOptions>("the wgsl options", "BAD_LAYOUT", {
   firstLocation: WHOLE,
   struct: TEXT,
 });
 
-const readWebGpuOptions = optionsReader<WebGpuOptions>("the toWebGPU options", "BAD_LAYOUT", {
+const readWebGpuOptions = /* @__PURE__ */ optionsReader<WebGpuOptions>("the toWebGPU options", "BAD_LAYOUT", {
   stepMode: oneOf("vertex", "instance"),
   firstLocation: WHOLE,
 });

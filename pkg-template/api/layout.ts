@@ -8,7 +8,7 @@ import { readStored } from "../pack/spec.ts";
 import type { Data, Fitted } from "../types/data.ts";
 import type { ExactBounds, FitBounds, FitOptions, LayoutJSON, LayoutSpec, LocationOptions } from "../types/spec.ts";
 
-const readLocationOptions = optionsReader<LocationOptions>("the bindLocations options", "BAD_LAYOUT", {
+const readLocationOptions = /* @__PURE__ */ optionsReader<LocationOptions>("the bindLocations options", "BAD_LAYOUT", {
   firstLocation: WHOLE,
 });
 

@@ -17,7 +17,7 @@ import type { Storage } from "../gl/storage.ts";
 import { packerOf } from "../pack/spec.ts";
 import { enter, guarded, leave, rust } from "../wasm/calls.ts";
 import { IndexBuffer } from "./index-buffer.ts";
-import { attach, dispose } from "./lifetime.ts";
+import { attach, Deletable } from "./lifetime.ts";
 import type { UnknownText, Value } from "../types/data.ts";
 import type { DrawOptions, DrawParams } from "../types/draw.ts";
 import type { Attributes, BindingOptions, BufferData, ElementOptions, Elements, GlBuffer } from "../types/props.ts";
@@ -25,18 +25,24 @@ import type { Key, LayoutLike, VertexArrayProps } from "../types/props.ts";
 import type { LayoutSpec } from "../types/spec.ts";
 import { VertexBuffer } from "./vertex-buffer.ts";
 
-const readBindingOptions = optionsReader<BindingOptions>("the binding options", "BAD_BINDING", { divisor: WHOLE });
+const readBindingOptions = /* @__PURE__ */ optionsReader<BindingOptions>("the binding options", "BAD_BINDING", {
+  divisor: WHOLE,
+});
 
 /** For the copy that `drawAll` takes, since `before` may change the caller's list. */
 const reusableList = /* @__PURE__ */ new Reusable<unknown[]>(() => []);
 
 /** Vertex data, indices and constants, matched to a program's inputs and ready to draw. */
-export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extends LayoutSpec = LayoutSpec> {
+export class VertexArray<
+  const V extends LayoutSpec = LayoutSpec,
+  const I extends LayoutSpec = LayoutSpec,
+> extends Deletable {
   /** @internal */
   declare readonly state: ArrayState;
 
   /** Leaves the context's bindings as they were. */
   constructor(gl: WebGL2RenderingContext, props?: VertexArrayProps<V, I>) {
+    super();
     guarded(() => attach<VertexArray<V, I>>(this, "state", newArray(contextOf(gl), props)));
   }
 
@@ -218,11 +224,6 @@ export class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extend
   /** Deletes what it made, never what it was given. Twice is harmless. */
   delete(): void {
     this.state.delete();
-  }
-
-  /** The same as `delete`, for `using`. */
-  [dispose](): void {
-    this.delete();
   }
 }
 

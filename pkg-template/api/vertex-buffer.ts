@@ -4,7 +4,7 @@ import { readAccessor, VertexStorage, type Verb } from "../gl/vertex-storage.ts"
 import { readOnly } from "../pack/part.ts";
 import { packerOf } from "../pack/spec.ts";
 import { Layout } from "./layout.ts";
-import { attach, dispose } from "./lifetime.ts";
+import { attach, Deletable } from "./lifetime.ts";
 import { enter, guarded, leave } from "../wasm/calls.ts";
 import { layoutOf } from "./layout-base.ts";
 import { ANY, optionsReader, readWhole, WHOLE } from "../args/options.ts";
@@ -12,7 +12,7 @@ import type { Bytes, Data, Only, UpdateOptions } from "../types/data.ts";
 import type { VertexBufferProps } from "../types/props.ts";
 import type { LayoutSpec } from "../types/spec.ts";
 
-const readProps = optionsReader<VertexBufferProps>("the VertexBuffer props", "BAD_DATA", {
+const readProps = /* @__PURE__ */ optionsReader<VertexBufferProps>("the VertexBuffer props", "BAD_DATA", {
   layout: ANY,
   data: ANY,
   accessor: ANY,
@@ -21,12 +21,13 @@ const readProps = optionsReader<VertexBufferProps>("the VertexBuffer props", "BA
 });
 
 /** A GPU buffer that knows its contents. Every array that shares it sees its changes. */
-export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> {
+export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> extends Deletable {
   /** @internal */
   declare readonly storage: VertexStorage;
 
   /** With a `layout`, `data` is rows, columns or packed bytes. Without one, it is raw bytes. */
   constructor(gl: WebGL2RenderingContext, props?: VertexBufferProps<S>) {
+    super();
     guarded(() => {
       const context = contextOf(gl);
       const { layout, data, accessor, capacity = 0, ...kept } = readProps(props);
@@ -134,10 +135,5 @@ export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> {
   /** Deletes the GL buffer. Twice is harmless. */
   delete(): void {
     this.storage.delete();
-  }
-
-  /** The same as `delete`, for `using`. */
-  [dispose](): void {
-    this.delete();
   }
 }

@@ -11,7 +11,10 @@ import { checkSameContext, isBuffer, splitBuffer } from "./buffers.ts";
 import type { Slots } from "./slots.ts";
 import type { ArrayState } from "./state.ts";
 
-const readOptions = optionsReader<ElementOptions>("the element options", "BAD_ACCESSOR", { type: WHOLE, count: WHOLE });
+const readOptions = /* @__PURE__ */ optionsReader<ElementOptions>("the element options", "BAD_ACCESSOR", {
+  type: WHOLE,
+  count: WHOLE,
+});
 
 const NO_OPTIONS: ElementOptions = {};
 

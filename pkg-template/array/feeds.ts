@@ -20,7 +20,7 @@ import type { ArrayState } from "./state.ts";
 import { decideKey, type Feed } from "./waiting.ts";
 import { NO_ACCESSOR } from "./cached-setup.ts";
 
-const readData = optionsReader<AttributeData>("attribute data", "BAD_DATA", {
+const readData = /* @__PURE__ */ optionsReader<AttributeData>("attribute data", "BAD_DATA", {
   data: ANY,
   size: WHOLE,
   format: TEXT,

@@ -12,7 +12,7 @@ import { changeAttributes, readAttributes } from "./feeds.ts";
 import { putLayout, putRows, readRows } from "./rows.ts";
 import { ArrayState } from "./state.ts";
 
-const readProps = optionsReader<VertexArrayProps>("the VertexArray props", "BAD_DATA", {
+const readProps = /* @__PURE__ */ optionsReader<VertexArrayProps>("the VertexArray props", "BAD_DATA", {
   program: ANY,
   layout: ANY,
   vertices: ANY,

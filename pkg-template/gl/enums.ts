@@ -11,3 +11,4 @@ export const COPY_WRITE_BUFFER = 0x8f37;
 
 export const USAGE_HINTS = { static: 0x88e4, dynamic: 0x88e8, stream: 0x88e0 };
 export const ACTIVE_UNIFORMS = 0x8b86;
+export const TEXTURE_2D = 0x0de1;

@@ -16,7 +16,7 @@ import type { StorageProps } from "../types/props.ts";
 import type { Context } from "./context.ts";
 import { Storage } from "./storage.ts";
 
-export const readAccessor = optionsReader<Accessor>("an accessor", "BAD_ACCESSOR", {
+export const readAccessor = /* @__PURE__ */ optionsReader<Accessor>("an accessor", "BAD_ACCESSOR", {
   format: TEXT,
   size: WHOLE,
   type: WHOLE,

@@ -14,7 +14,7 @@ import type { FitBound, FitOptions } from "../types/spec.ts";
 import { Packer, sharedPacker } from "./packer.ts";
 import { KEYS, readDefault, readFrom } from "./spec.ts";
 
-const readBound = optionsReader<FitBound>("a bound", "BAD_LAYOUT", {
+const readBound = /* @__PURE__ */ optionsReader<FitBound>("a bound", "BAD_LAYOUT", {
   error: NUMBER,
   relative: FLAG,
   remap: (value) => value !== "uniform" && FLAG(value) && 'true, false or "uniform"',
@@ -62,7 +62,7 @@ function surveyOwnKeys(data: unknown): Shape[] {
   return surveyData(data, true);
 }
 
-const readOptions = optionsReader<FitOptions>("the fit options", "BAD_LAYOUT", {
+const readOptions = /* @__PURE__ */ optionsReader<FitOptions>("the fit options", "BAD_LAYOUT", {
   align: (value) => value !== 4 && value !== 1 && value !== "bits" && '4, 1 or "bits"',
   target: oneOf("webgl", "webgpu"),
   coarse: FLAG,

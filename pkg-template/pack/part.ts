@@ -63,7 +63,7 @@ function copyWords(from: Int32Array, step: number, to: Int32Array, stride: numbe
 
 const EXPECTED = "a list of one or more attribute names";
 
-const readOptions = optionsReader<UpdateOptions>("the update options", "BAD_DATA", {
+const readOptions = /* @__PURE__ */ optionsReader<UpdateOptions>("the update options", "BAD_DATA", {
   only: (value) => !isArray(value) && EXPECTED,
 });
 

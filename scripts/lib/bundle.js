@@ -2,6 +2,7 @@
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { generateDtsBundle } from "dts-bundle-generator";
 import { build } from "esbuild";
+import { withDroppableClasses } from "./droppable.js";
 import { embed } from "./embed.js";
 import { licencesText } from "./licences.js";
 import { inRoot } from "./shell.js";
@@ -58,7 +59,8 @@ export function bundleEntry({ source, binary, embeds }, options) {
 
 async function bundleEntries() {
   for (const [name, entry] of Object.entries(ENTRIES)) {
-    await bundleEntry(entry, { outfile: `pkg/${name}.js` });
+    const { outputFiles } = await bundleEntry(entry, { write: false });
+    writeFileSync(inRoot("pkg", `${name}.js`), withDroppableClasses(outputFiles[0].text));
     // On "node", CommonJS output names its exports for Node's `import`.
     await bundleEntry(entry, { outfile: `pkg/${name}.cjs`, format: "cjs", platform: "node" });
   }

@@ -6,7 +6,7 @@ import { inRoot } from "./shell.js";
 
 export const minifiedEntry = (name = "index") => bundled(inRoot("pkg", `${name}.js`), { minify: true });
 
-const gzipped = (contents) => gzipSync(contents, { level: 9 }).length;
+export const gzipped = (contents) => gzipSync(contents, { level: 9 }).length;
 
 /** Gzipped bytes. The entries are bundled and minified, with every export kept. */
 export async function sizes() {
