@@ -10,6 +10,8 @@ pub mod fit;
 pub mod format;
 pub mod layout;
 pub mod pack;
+#[cfg(feature = "array")]
+pub mod pool;
 pub mod shader;
 
 /// `#[test]` on the host and `#[wasm_bindgen_test]` in WASM, so that one test runs on both.

@@ -36,7 +36,7 @@ fn bit_row(fields: &[(&str, &str)]) -> Layout {
 /// A program that calls `decode_v()`, and its marks. With `is_active` false, the compiler has dropped the input.
 fn decoding(layout: &Layout, ranges_from: RangesFrom, is_active: bool) -> (Call, String) {
     let attribute = layout.find("v").unwrap();
-    let marks = mark::line_for(layout, attribute, ranges_from);
+    let marks = mark::line_for(layout, attribute, ranges_from, 0);
     let r#type = if layout.is_bit_row() { UINT } else { VEC3 };
     let inputs =
         is_active.then(|| ActiveInput { name: layout.input_of(attribute).name.clone(), location: 0, r#type });

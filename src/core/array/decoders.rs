@@ -5,6 +5,7 @@ use super::{Fetch, Input, Key, Location, Program, Setup, Supply, VertexArray};
 use crate::error::Result;
 use crate::format::Format;
 use crate::layout::{Attribute, Layout};
+use crate::pool;
 use crate::shader::mark::{self, ANY_RANGE, Mark, Marks, NONE};
 use crate::shader::{AUTOMATIC_PREFIX, stem};
 
@@ -121,6 +122,9 @@ impl VertexArray {
     }
 
     fn check_decoder(&self, mark: &Mark) -> Result {
+        if mark.reads_record() && !self.setup.feeds.iter().any(|feed| feed.key == Key::named(pool::RECORDS)) {
+            return Err(pool::mismatch(mark.attribute));
+        }
         let Some(location) = self.counted_locations().find(|location| *location.input.name == *mark.input)
         else {
             return Ok(());
@@ -137,7 +141,7 @@ impl VertexArray {
         let Some(data) = data else { return Ok(()) };
         mark.check("bits", mark.bits, &mark::bits_text(data))?;
         mark.check("encoding", mark.encoding, mark::encoding_text(data))?;
-        if mark.range != ANY_RANGE {
+        if mark.range != ANY_RANGE && !mark.reads_record() {
             mark.check(
                 "range",
                 mark.range,

@@ -9,9 +9,10 @@ impl Function<'_> {
     /// Returns a variable that holds what an input of a plain format would.
     pub(super) fn read_fields(&mut self) -> String {
         let attribute = self.attribute;
-        let parts: Vec<_> = (0..attribute.stored_width())
-            .map(|index| self.component(attribute.field(index, attribute.bit_offset)))
-            .collect();
+        let mut parts = Vec::new();
+        for index in 0..attribute.stored_width() {
+            parts.push(self.component(attribute.field(index, attribute.bit_offset)));
+        }
         let type_name = self.type_name(attribute.reads(), attribute.format.size(), attribute.columns);
         self.local(
             &type_name,
@@ -20,13 +21,17 @@ impl Function<'_> {
         )
     }
 
-    fn word(&self, index: usize) -> String {
+    fn word(&mut self, index: usize) -> String {
+        #[cfg(feature = "array")]
+        if self.ranges_from == (super::RangesFrom::Record { has_values: true }) {
+            return self.value_word(index);
+        }
         let input = &self.layout.words[index / 4];
-        self.input(input) + if input.format.size() > 1 { [".x", ".y", ".z", ".w"][index % 4] } else { "" }
+        self.input(input) + if input.format.size() > 1 { super::COMPONENTS[index % 4] } else { "" }
     }
 
     /// The field in the lowest bits, with anything above it. WGSL wants every bracket.
-    fn lowered(&self, field: BitField) -> String {
+    fn lowered(&mut self, field: BitField) -> String {
         let (word, shift) = (self.word(field.word), field.shift);
         match shift {
             0 => word,
@@ -43,7 +48,7 @@ impl Function<'_> {
         }
     }
 
-    fn code(&self, field: BitField) -> String {
+    fn code(&mut self, field: BitField) -> String {
         let (lowered, component) = (self.lowered(field), field.component);
         if !component.is_signed() {
             return shader!("${bits} & ${mask}u", bits = &lowered, mask = component.mask());
@@ -58,7 +63,7 @@ impl Function<'_> {
         )
     }
 
-    fn component(&self, field: BitField) -> String {
+    fn component(&mut self, field: BitField) -> String {
         let (component, reads) = (field.component, self.attribute.reads());
         if component.bits == 0 {
             return text!("%(0)", &self.type_name(reads, 1, 1));

@@ -12,11 +12,13 @@ pub const PREFIX: &str = "// vertexpack decodes ";
 pub const NONE: &str = "none";
 /// The range of a decoder that reads uniforms.
 pub const ANY_RANGE: &str = "uniforms";
+/// The range of a decoder that reads a pool's record starts with this, and ends with the word in the record.
+const RECORD_RANGE: &str = "record@";
 
 /// Each field is text without spaces. Equal text means that decoding is the same.
 #[derive(Clone, Copy)]
 pub struct Mark<'a> {
-    line: &'a str,
+    pub line: &'a str,
     pub attribute: &'a str,
     /// The shader input that the decoder reads. In a bit row, the one in which the attribute starts.
     pub input: &'a str,
@@ -56,18 +58,32 @@ pub fn range_text(attribute: &Attribute, width: usize) -> String {
 }
 
 /// The mark of one of a layout's attributes, as a line of GLSL.
-pub fn line_for(layout: &Layout, attribute: &Attribute, ranges_from: RangesFrom) -> String {
-    let has_uniforms = ranges_from != RangesFrom::Constants && !attribute.ranges().is_empty();
-    let may_drop_input = attribute.has_empty_field() || !has_uniforms && attribute.has_empty_range();
-    let range = range_text(attribute, attribute.width());
+pub fn line_for(
+    layout: &Layout,
+    attribute: &Attribute,
+    ranges_from: RangesFrom,
+    range_word: usize,
+) -> String {
+    let is_range_fixed = ranges_from == RangesFrom::Constants || attribute.ranges().is_empty();
+    let may_drop_input = attribute.has_empty_field() || is_range_fixed && attribute.has_empty_range();
+    let range = match ranges_from {
+        _ if is_range_fixed => range_text(attribute, attribute.width()),
+        RangesFrom::Uniforms { .. } => ANY_RANGE.into(),
+        _ => text!("%%", RECORD_RANGE, range_word),
+    };
+    let input = match ranges_from {
+        #[cfg(feature = "array")]
+        RangesFrom::Record { has_values: true } => crate::pool::RECORDS,
+        _ => &layout.input_of(attribute).name,
+    };
     shader!(
         "${prefix}${name} input=${input} bits=${bits} encoding=${encoding} range=${range} constant=${constant}",
         prefix = PREFIX,
         name = &attribute.name,
-        input = &layout.input_of(attribute).name,
+        input = input,
         bits = &bits_text(attribute),
         encoding = encoding_text(attribute),
-        range = if has_uniforms { ANY_RANGE } else { &range },
+        range = &range,
         constant = if may_drop_input { "part" } else { NONE }
     )
 }
@@ -80,6 +96,11 @@ fn cut(text: &str, separator: u8) -> (&str, &str) {
 }
 
 impl Mark<'_> {
+    #[cfg(feature = "array")]
+    pub fn reads_record(&self) -> bool {
+        self.input == crate::pool::RECORDS || self.range.starts_with(RECORD_RANGE)
+    }
+
     /// How many components its range has numbers for, if any.
     pub fn range_width(&self) -> Option<usize> {
         Some(self.range.bytes().filter(|byte| *byte == b'x').count()).filter(|width| *width > 0)
@@ -161,5 +182,5 @@ fn only_the_marks_of_called_decoders_are_found() {
     let layout = crate::layout::tests::layout(&[("_id", "uint8"), ("uv", "float32x2"), ("w", "uint8")], 4);
     let text = decoders(&layout, Dialect::Glsl, RangesFrom::Constants).unwrap().replace('\n', "\r\n  ");
     let source = text + "\n// decode_w()\nvoid main() { decode_id(); decode_uv2(); }";
-    assert_eq!(called_in(&source), line_for(&layout, &layout.attributes[0], RangesFrom::Constants) + "\n");
+    assert_eq!(called_in(&source), line_for(&layout, &layout.attributes[0], RangesFrom::Constants, 0) + "\n");
 }

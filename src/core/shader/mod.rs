@@ -3,6 +3,8 @@
 mod bit_fields;
 pub mod glsl;
 pub mod mark;
+#[cfg(feature = "array")]
+mod record;
 pub mod wgsl;
 pub mod writer;
 
@@ -19,8 +21,17 @@ pub const AUTOMATIC_PREFIX: &str = "vertexpack_";
 #[derive(Clone, Copy, PartialEq)]
 pub enum RangesFrom {
     Constants,
-    Uniforms { prefix: &'static str },
+    Uniforms {
+        prefix: &'static str,
+    },
+    /// A pool's record of the mesh. With `has_values`, the attributes themselves are there too.
+    #[cfg(feature = "array")]
+    Record {
+        has_values: bool,
+    },
 }
+
+const COMPONENTS: [&str; 4] = [".x", ".y", ".z", ".w"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect<'a> {
@@ -59,6 +70,8 @@ pub struct Function<'a> {
     attribute: &'a Attribute,
     dialect: Dialect<'a>,
     ranges_from: RangesFrom,
+    /// Where the attribute's range starts in a pool's record.
+    range_word: usize,
     /// The names that this text has declared so far.
     claimed: &'a mut Vec<String>,
     uniforms: String,
@@ -101,12 +114,21 @@ impl Function<'_> {
         self.body += &shader!("${gap}return ${value};", gap = gap, value = expression);
     }
 
-    /// An expression of the result's type for `numbers`: a literal, or a uniform that it declares.
+    /// An expression of the result's type for `numbers`: literals, words of a record, or a uniform that it declares.
     pub fn operand(&mut self, suffix: &str, numbers: Vec<f64>) -> Result<String> {
-        let RangesFrom::Uniforms { prefix } = self.ranges_from else {
-            let literals = numbers.into_iter().map(float_literal).collect::<Result<Vec<_>>>()?;
-            return Ok(text!("%(%)", &self.result_type(), &literals.join(", ")));
-        };
+        let mut parts = Vec::new();
+        for number in numbers {
+            parts.push(match self.ranges_from {
+                RangesFrom::Constants => float_literal(number)?,
+                RangesFrom::Uniforms { prefix } => return self.uniform(prefix, suffix),
+                #[cfg(feature = "array")]
+                RangesFrom::Record { .. } => self.range_number(parts.len(), suffix == "scale"),
+            });
+        }
+        Ok(text!("%(%)", &self.result_type(), &parts.join(", ")))
+    }
+
+    fn uniform(&mut self, prefix: &str, suffix: &str) -> Result<String> {
         let uniform = self.claim(text!("%%_%", prefix, stem(&self.attribute.name), suffix))?;
         self.uniforms +=
             &shader!("\nuniform highp ${kind} ${name};", kind = &self.result_type(), name = &uniform);
@@ -166,7 +188,7 @@ impl Function<'_> {
         self.check_calls()?;
         let name = self.claim(text!("decode_%", stem(&attribute.name)))?;
         let Dialect::Wgsl { struct_name } = self.dialect else {
-            let mark = mark::line_for(self.layout, attribute, self.ranges_from);
+            let mark = mark::line_for(self.layout, attribute, self.ranges_from, self.range_word);
             return Ok(shader!(
                 "${uniforms}\n${mark}\nhighp ${kind} ${name}() {${body} }",
                 uniforms = &self.uniforms,
@@ -205,11 +227,30 @@ fn float_literal(number: f64) -> Result<String> {
 
 /// One `decode_NAME()` for each attribute, each line after a line break.
 pub fn decoders(layout: &Layout, dialect: Dialect, ranges_from: RangesFrom) -> Result<String> {
-    let (mut text, mut claimed) = (String::new(), Vec::new());
+    decoders_from(layout, dialect, ranges_from, &mut 0)
+}
+
+/// As `decoders`, for ranges that start at `next_word` of a record. That moves on past them.
+pub fn decoders_from(
+    layout: &Layout,
+    dialect: Dialect,
+    ranges_from: RangesFrom,
+    next_word: &mut usize,
+) -> Result<String> {
+    let mut text = String::new();
+    let mut claimed = Vec::new();
     for attribute in &layout.attributes {
-        let (uniforms, body) = (String::new(), String::new());
-        let function =
-            Function { layout, attribute, dialect, ranges_from, claimed: &mut claimed, uniforms, body };
+        let function = Function {
+            layout,
+            attribute,
+            dialect,
+            ranges_from,
+            range_word: *next_word,
+            claimed: &mut claimed,
+            uniforms: String::new(),
+            body: String::new(),
+        };
+        *next_word += attribute.ranges().len() * 2;
         text += &function.write().map_err(|error| error.at(&attribute.name))?;
     }
     Ok(text)

@@ -8,6 +8,8 @@ mod indices;
 mod layout;
 mod layout_results;
 mod plain;
+#[cfg(feature = "gl")]
+mod pool;
 mod scratch;
 
 use plain::from_js;

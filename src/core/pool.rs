@@ -1,0 +1,153 @@
+//! What a pool's shader knows of each mesh: a *record* of words in a texture.
+//!
+//! Each page of a bank's rows has one record. Word 0 is the first page of the mesh that owns the page. That first
+//! page's record goes on with the mesh's values, as a bit row, and then with a scale and a bias for each component
+//! that can have a range. A word past the end of a record reads 0.
+
+use crate::error::Result;
+use crate::layout::{Attribute, Encoding, Layout, Range, WidthFrom};
+use crate::shader::mark::Marks;
+use crate::shader::{self, Dialect, RangesFrom, glsl};
+
+/// The sampler of the records. A pool's arrays have a constant of this name, which other arrays lack.
+pub const RECORDS: &str = "vertexpack_records";
+
+/// The bits of 1.0. A scale is stored with these flipped, so that a record of zeros changes no value.
+pub const ONE: u32 = 0x3f80_0000;
+
+/// The word at which a mesh's values start.
+pub const FIRST_VALUE_WORD: usize = 1;
+
+/// `vertexpack_bank` has the shift from a row to its page, and the texels of a record.
+const PREAMBLE: &str = "uniform highp usampler2D vertexpack_records;
+uniform highp ivec2 vertexpack_bank;
+highp uvec4 vertexpack_texel(highp int at) {
+  if (at >= vertexpack_bank.y) return uvec4(0);
+  highp uvec4 page = texelFetch(vertexpack_records, ivec2(0, gl_VertexID >> vertexpack_bank.x), 0);
+  return texelFetch(vertexpack_records, ivec2(at, page.x), 0); }
+";
+
+pub struct Pool<'a> {
+    pub layout: &'a Layout,
+    /// A bit row.
+    pub per_mesh: Option<&'a Layout>,
+}
+
+/// The layout with one and the same range on every attribute that can have a range.
+fn with_blank_ranges(layout: &Layout) -> Layout {
+    let mut blank = layout.clone();
+    for attribute in &mut blank.attributes {
+        attribute.width_from = WidthFrom::Format;
+        if takes_range(attribute) {
+            let range = Range { min: 0.0, max: 1.0, scale: 1.0, bias: 0.0 };
+            attribute.encoding = Encoding::Ranges(vec![range; attribute.width()]);
+        }
+    }
+    blank
+}
+
+fn takes_range(attribute: &Attribute) -> bool {
+    attribute.format.is_normalized() && !attribute.encoding.joins_components()
+}
+
+fn add_ranges(record: &mut Vec<u32>, layout: &Layout) {
+    for attribute in layout.attributes.iter().filter(|attribute| takes_range(attribute)) {
+        for component in 0..attribute.width() {
+            let (scale, bias) = attribute.scale_and_bias(component);
+            record.push((scale as f32).to_bits() ^ ONE);
+            record.push((bias as f32).to_bits());
+        }
+    }
+}
+
+impl Pool<'_> {
+    fn first_range_word(&self) -> usize {
+        FIRST_VALUE_WORD + self.per_mesh.map_or(0, |row| row.stride as usize / 4)
+    }
+
+    pub fn glsl(&self) -> Result<String> {
+        let mut text = text!("%%", PREAMBLE, &glsl::declarations(self.layout, 0)?);
+        let mut next_word = self.first_range_word();
+        for (layout, has_values) in [(Some(self.layout), false), (self.per_mesh, true)] {
+            let Some(layout) = layout else { break };
+            let ranges_from = RangesFrom::Record { has_values };
+            text += &shader::decoders_from(
+                &with_blank_ranges(layout),
+                Dialect::Glsl,
+                ranges_from,
+                &mut next_word,
+            )?;
+        }
+        Ok(text)
+    }
+
+    /// The record of a mesh with this layout, with zeros for word 0 and the values. It ends with its last range.
+    pub fn record(&self, of_mesh: &Layout) -> Result<Vec<u32>> {
+        if with_blank_ranges(of_mesh) != with_blank_ranges(self.layout) {
+            bail!(
+                TypeMismatch,
+                "a mesh's layout may differ from the pool's only in its ranges. Use fitEach."
+            );
+        }
+        let mut record = vec![0; self.first_range_word()];
+        add_ranges(&mut record, of_mesh);
+        if let Some(per_mesh) = self.per_mesh {
+            add_ranges(&mut record, per_mesh);
+        }
+        while record.len() > self.first_range_word() && record.last() == Some(&0) {
+            record.pop();
+        }
+        Ok(record)
+    }
+
+    /// Refuses decoders that would misread a record, or miss a range that is in one. An array checks the rest.
+    pub fn check_decoders(&self, marks: &str, ranges_vary: bool) -> Result {
+        let text = self.glsl()?;
+        for called in Marks(marks) {
+            let own = Marks(&text).find(|own| own.attribute == called.attribute);
+            let needs_record =
+                own.is_some_and(|own| own.input == RECORDS || ranges_vary && own.reads_record());
+            let is_own = || own.is_some_and(|own| Marks(marks).any(|variant| variant.line == own.line));
+            if (called.reads_record() || needs_record) && !is_own() {
+                return Err(mismatch(called.attribute));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn mismatch(attribute: &str) -> crate::error::Error {
+    error!(TypeMismatch, "its decoder is of another pool or layout. Use the glsl() of what you draw.")
+        .at(attribute)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::ErrorCode;
+    use crate::layout::tests::{attribute, layout};
+
+    fn ranged(min: f64, max: f64) -> Layout {
+        let mut height = attribute("height", "unorm16");
+        height.set_range(&[min], &[max]).unwrap();
+        Layout::aligned(vec![height]).unwrap()
+    }
+
+    fn pool(layout: &Layout) -> Pool<'_> {
+        Pool { layout, per_mesh: None }
+    }
+
+    #[test]
+    fn a_range_is_in_the_record_and_not_in_the_text() {
+        let plain = layout(&[("height", "unorm16")], 4);
+        assert_eq!(pool(&plain).glsl().unwrap(), pool(&ranged(1.0, 5.0)).glsl().unwrap());
+        assert_eq!(pool(&plain).record(&plain).unwrap(), [0]);
+        assert_eq!(pool(&plain).record(&ranged(1.0, 5.0)).unwrap(), [0, 4f32.to_bits() ^ ONE, ONE]);
+    }
+
+    #[test]
+    fn another_format_does_not_fit() {
+        let other = layout(&[("height", "unorm8")], 4);
+        assert_eq!(pool(&ranged(0.0, 2.0)).record(&other).unwrap_err().code(), ErrorCode::TypeMismatch);
+    }
+}
