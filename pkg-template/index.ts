@@ -3,9 +3,10 @@
 export * from "./common.ts";
 export { IndexBuffer } from "./api/index-buffer.ts";
 export { Layout } from "./api/layout.ts";
+export { MeshPool } from "./pool/mesh-pool.ts";
 export { VertexArray } from "./api/vertex-array.ts";
 export { VertexBuffer } from "./api/vertex-buffer.ts";
-export type { DrawOptions, DrawParams, DrawRange } from "./types/draw.ts";
+export type { DrawOptions, DrawParams, DrawRange, TypedRanges } from "./types/draw.ts";
 export type {
   Attributes,
   AttributeValue,
@@ -21,5 +22,6 @@ export type {
   VertexArrayProps,
   VertexBufferProps,
 } from "./types/props.ts";
+export type { MeshData, MeshPoolProps, MeshUpdate, PoolDrawOptions } from "./types/pool.ts";
 export type { LocationOptions } from "./types/spec.ts";
 export type { Accessor, AttributeDescription } from "vertexpack:core";

@@ -1,6 +1,7 @@
 // Makes objects and drops them without `delete()`. Each function returns weak references to what should go.
 import { IndexBuffer, VertexArray, VertexBuffer } from "vertexpack";
 import { createContext, painter, RED, TRIANGLES } from "../support/gl.js";
+import { newPool, quadsIn } from "../support/pool.js";
 
 const meshOn = (gl, program) =>
   new VertexArray(gl, { program, vertices: { position: TRIANGLES }, elements: [0, 1, 2], attributes: { color: RED } });
@@ -38,6 +39,9 @@ export function steadyFrames() {
   ];
   const [list, part, base, only] = [[mesh, keyed], { first: 0, count: 3 }, { baseVertex: 3 }, { only: ["id"] }];
   const [ranges, columns] = [{ ranges: [part] }, { position: Float32Array.from(TRIANGLES.flat()) }];
+  const typedRanges = { ranges: { firsts: Int32Array.of(0), counts: Int32Array.of(3) } };
+  const { pool } = newPool(gl);
+  const ids = Uint32Array.from([1, 2], (cell) => pool.add({ ...quadsIn([cell]), values: { shift: 0 } }));
   return (count) => {
     for (let frame = 0; frame < count; frame++) {
       const buffer = buffers[frame & 1];
@@ -46,6 +50,8 @@ export function steadyFrames() {
       mesh.bindVertexBuffer(0, buffer).setConstant("color", "#ff0").draw().draw(part).draw(ranges);
       keyed.setConstant("color", RED).setVertices(columns).setElementBuffer(indices).draw(base);
       VertexArray.drawAll(list);
+      mesh.draw(typedRanges);
+      pool.draw(ids).draw();
     }
   };
 }

@@ -17,7 +17,7 @@ const importsOf = (file) =>
   );
 
 test("imports between folders run one way", () => {
-  const layers = ["api", "array", "gl", "pack", "data", "wasm", "args"];
+  const layers = ["pool", "api", "array", "gl", "pack", "data", "wasm", "args"];
   const layerOf = (file) => layers.indexOf(path.basename(path.dirname(file)));
   for (const file of layers.flatMap((layer) => filesIn(`pkg-template/${layer}`, ".ts"))) {
     for (const target of importsOf(file).filter((own) => layerOf(own) >= 0)) {

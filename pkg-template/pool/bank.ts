@@ -1,0 +1,82 @@
+// Buffers of a fixed size, which many meshes share. A pool grows by new banks, so it sends no old data again.
+import { IndexBuffer } from "../api/index-buffer.ts";
+import type { VertexArray } from "../api/vertex-array.ts";
+import { VertexBuffer } from "../api/vertex-buffer.ts";
+import { viewAs } from "../args/typed.ts";
+import type { Context } from "../gl/context.ts";
+import { BankRanges } from "./bank-ranges.ts";
+import type { MeshFormat } from "./mesh-format.ts";
+import type { Geometry, MeshIndices } from "./mesh.ts";
+import type { PageShape } from "./pages.ts";
+import { Records } from "./records.ts";
+
+export class Bank {
+  usedPages = 0;
+  readonly vertices: VertexBuffer;
+  /** In a pool where each mesh brings indices. */
+  readonly elements: IndexBuffer | undefined;
+  readonly records: Records;
+  readonly ranges = new BankRanges();
+  /** Made by the first draw after the pool has got its program. */
+  array: VertexArray | undefined = undefined;
+
+  constructor(
+    context: Context,
+    private readonly format: MeshFormat,
+    readonly shape: PageShape,
+    readonly pages: number,
+  ) {
+    const { gl } = context;
+    this.records = new Records(context, pages, shape.texels);
+    this.vertices = new VertexBuffer(gl, { layout: format.layout, usage: "dynamic", capacity: pages * shape.rows });
+    try {
+      const capacity = pages * shape.indices;
+      this.elements = capacity > 0 ? new IndexBuffer(gl, { usage: "dynamic", capacity }) : undefined;
+    } catch (thrown) {
+      this.vertices.delete();
+      throw thrown;
+    }
+  }
+
+  get byteLength(): number {
+    return this.vertices.storage.capacity + (this.elements?.storage.capacity ?? 0) + this.records.byteLength;
+  }
+
+  /** Puts a mesh's rows and indices into the pages from `page`. */
+  write(page: number, { bytes, indices }: Geometry): void {
+    const { vertices, elements, shape } = this;
+    const baseVertex = page * shape.rows;
+    const firstIndex = page * shape.indices;
+    // The buffers end with the last mesh, so that room which was never used is never uploaded.
+    if (vertices.count < baseVertex) vertices.resize(baseVertex);
+    vertices.storage.write(baseVertex * this.format.packer.stride, bytes);
+    if (!elements) return;
+    if (elements.count < firstIndex) elements.resize(firstIndex);
+    if (elements.count >= firstIndex + indices.length) elements.update(firstIndex, indices, { baseVertex });
+    else elements.resize(firstIndex).append(indices, { baseVertex });
+  }
+
+  /** A copy of what `write` put into the pages from `page`. */
+  read(page: number, rows: number, indexCount: number): Geometry {
+    const { vertices, elements, shape } = this;
+    const { stride } = this.format.packer;
+    const baseVertex = page * shape.rows;
+    const bytes = vertices.storage.contents().slice(baseVertex * stride, (baseVertex + rows) * stride);
+    if (!elements) return { bytes, indices: new Uint16Array() };
+    const all = viewAs(elements.storage.contents(), elements.type);
+    const own = all.subarray(page * shape.indices, page * shape.indices + indexCount) as Uint16Array;
+    return { bytes, indices: own.map((index) => index - baseVertex) as MeshIndices };
+  }
+
+  dropArray(): void {
+    this.array?.delete();
+    this.array = undefined;
+  }
+
+  delete(): void {
+    this.dropArray();
+    this.vertices.delete();
+    this.elements?.delete();
+    this.records.delete();
+  }
+}

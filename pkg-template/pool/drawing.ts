@@ -1,0 +1,140 @@
+// Draws meshes: one array, one texture and one list of ranges for each bank.
+import { VertexArray } from "../api/vertex-array.ts";
+import { fail } from "../error.ts";
+import type { Context } from "../gl/context.ts";
+import { CURRENT_PROGRAM } from "../gl/enums.ts";
+import { readMarks } from "../gl/marks.ts";
+import type { DrawOptions } from "../types/draw.ts";
+import type { VertexArrayProps } from "../types/props.ts";
+import type { Bank } from "./bank.ts";
+import type { MeshFormat } from "./mesh-format.ts";
+import { PAGE_SHIFT } from "./pages.ts";
+import type { Mesh, Store } from "./store.ts";
+import type { TextureUnit } from "./texture-unit.ts";
+
+/** Puts every row of a bank that has one page into that page. */
+const ONE_PAGE_SHIFT = 31;
+
+/** What the pool knows of one program. */
+interface PoolProgram {
+  records: WebGLUniformLocation | null;
+  bank: WebGLUniformLocation | null;
+  /** Whether the decoders were checked for meshes with ranges of their own. */
+  servesOwnRanges: boolean;
+}
+
+export class Drawing {
+  private programs = new WeakMap<WebGLProgram, PoolProgram>();
+  /** An array with no rows. Drawing it checks a program as any array does, and makes the program current. */
+  private readonly checker: VertexArray;
+  private readonly checkOptions: DrawOptions = { count: 0, program: undefined };
+  private readonly bankOptions: DrawOptions = { ranges: undefined, program: undefined };
+  /** The banks that have ranges to draw are the first `waitingCount`. */
+  private readonly waiting: (Bank | undefined)[] = [];
+  private waitingCount = 0;
+  private isUnitBorrowed = false;
+
+  constructor(
+    private readonly context: Context,
+    private readonly format: MeshFormat,
+    private readonly store: Store,
+    private readonly unit: TextureUnit,
+    private program: WebGLProgram | null,
+  ) {
+    if (program && context.isLive()) this.checked(program);
+    this.checker = this.newArray({ vertices: [] });
+  }
+
+  private newArray(buffers: VertexArrayProps): VertexArray {
+    const { layout, mode } = this.format;
+    // The constant tells the array that a pool draws it, and so that decoders may read records.
+    const attributes = { vertexpack_records: 0 };
+    return new VertexArray(this.context.gl, { program: this.program, layout, mode, attributes, ...buffers });
+  }
+
+  setProgram(program: WebGLProgram | null): void {
+    this.checker.setProgram(program);
+    this.program = program;
+    this.programs = new WeakMap();
+    for (const bank of this.store.banks()) bank.dropArray();
+  }
+
+  /** Refuses a program whose decoders would misread the records. */
+  private checked(program: WebGLProgram): void {
+    this.format.checkDecoders(readMarks(this.context.gl, program), this.store.meshesWithOwnRanges > 0);
+  }
+
+  private factsOf(program: WebGLProgram, mayBeRelinked: boolean): PoolProgram {
+    const { gl } = this.context;
+    const servesOwnRanges = this.store.meshesWithOwnRanges > 0;
+    const known = this.programs.get(program);
+    const isChecked = known !== undefined && (known.servesOwnRanges || !servesOwnRanges);
+    if (isChecked && !mayBeRelinked) return known;
+    if (!isChecked) this.checked(program);
+    const records = gl.getUniformLocation(program, "vertexpack_records");
+    const facts = { records, bank: gl.getUniformLocation(program, "vertexpack_bank"), servesOwnRanges };
+    this.programs.set(program, facts);
+    return facts;
+  }
+
+  /** Draws the first `length` of `meshes`. */
+  draw(meshes: readonly Mesh[], length: number, given: WebGLProgram | undefined, isOrdered: boolean): void {
+    const { context, unit } = this;
+    if (!context.isLive()) return;
+    unit.choose();
+    const named = given ?? this.program;
+    const program = named ?? (context.gl.getParameter(CURRENT_PROGRAM) as WebGLProgram | null);
+    if (!program) fail("BAD_PROGRAM", "there is no program to draw with. Call setProgram or gl.useProgram.");
+    this.checkOptions.program = this.bankOptions.program = program;
+    this.checker.draw(this.checkOptions);
+    const facts = this.factsOf(program, !named);
+    context.gl.uniform1i(facts.records, unit.index);
+    try {
+      for (let at = 0; at < length; at++) {
+        const { block, first, count } = meshes[at];
+        if (count === 0) continue;
+        const { bank } = block!;
+        if (bank.ranges.length === 0) {
+          if (isOrdered) this.drawWaiting(facts);
+          this.waiting[this.waitingCount++] = bank;
+        }
+        bank.ranges.add(first, count);
+      }
+      this.drawWaiting(facts);
+    } finally {
+      this.forgetWaiting();
+      if (this.isUnitBorrowed) unit.giveBack();
+      this.isUnitBorrowed = false;
+    }
+  }
+
+  private drawWaiting(facts: PoolProgram): void {
+    const { context, unit, bankOptions } = this;
+    for (let at = 0; at < this.waitingCount; at++) {
+      const bank = this.waiting[at]!;
+      if (!this.isUnitBorrowed) unit.borrow(bank.records.texture());
+      this.isUnitBorrowed = true;
+      bank.records.bind(unit);
+      context.gl.uniform2i(facts.bank, bank.pages === 1 ? ONE_PAGE_SHIFT : PAGE_SHIFT, bank.records.texels);
+      bankOptions.ranges = bank.ranges;
+      (bank.array ??= this.arrayOf(bank)).draw(bankOptions);
+    }
+    this.forgetWaiting();
+  }
+
+  private arrayOf({ vertices, elements, pages, shape }: Bank): VertexArray {
+    const quads = this.format.elements === "quads" ? this.store.quads.listFor(pages * shape.rows) : undefined;
+    return this.newArray({ vertices, elements: elements ?? quads });
+  }
+
+  private forgetWaiting(): void {
+    while (this.waitingCount > 0) {
+      this.waiting[--this.waitingCount]!.ranges.length = 0;
+      this.waiting[this.waitingCount] = undefined;
+    }
+  }
+
+  delete(): void {
+    this.checker.delete();
+  }
+}

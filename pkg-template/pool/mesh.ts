@@ -1,0 +1,104 @@
+// Reads what the caller gives for a mesh. All of the caller's code runs here, before the pool changes.
+import { isRecord, readKey, type Keyed } from "../args/inspect.ts";
+import { ANY, failWrong, optionsReader } from "../args/options.ts";
+import { UNSIGNED_SHORT } from "../args/typed.ts";
+import type { Field } from "../data/field.ts";
+import { fail } from "../error.ts";
+import { keep, type OwnBytes } from "../pack/bytes.ts";
+import { bytesOf, packFresh, packInto } from "../pack/chunks.ts";
+import { indicesOf, readIndices, restartOf } from "../pack/indices.ts";
+import type { Packer } from "../pack/packer.ts";
+import { partOf, readOnly } from "../pack/part.ts";
+import { packerOf } from "../pack/spec.ts";
+import type { MeshUpdate } from "../types/pool.ts";
+import { CORNERS, type MeshFormat } from "./mesh-format.ts";
+
+export type MeshIndices = Uint16Array | Uint32Array;
+
+/** The rows of a mesh, and its indices if it brings any. */
+export interface Geometry {
+  bytes: OwnBytes;
+  indices: MeshIndices;
+}
+
+/** What a mesh is decoded with. */
+export interface Decoding {
+  packer: Packer;
+  /** The bytes that the shader reads for the mesh: see `src/core/pool.rs`. */
+  record: Uint8Array;
+}
+
+/** The byte of a record at which the values start. */
+const VALUES_AT = 4;
+
+const readParts = /* @__PURE__ */ optionsReader<MeshUpdate>("a mesh", "BAD_DATA", {
+  vertices: ANY,
+  elements: ANY,
+  layout: ANY,
+  values: (value) => !isRecord(value) && "an object",
+});
+
+const keysOf = ({ key, keys }: Field): string[] => keys ?? [key];
+
+function checkValueKeys(fields: Field[], values: Keyed): void {
+  for (const key of Object.keys(values)) {
+    if (fields.some((field) => field.isComputed || keysOf(field).includes(key))) continue;
+    const known = fields.flatMap(keysOf).join(", ") || "none";
+    fail("BAD_DATA", `it is in values, but not in the pool's perMesh, which has ${known}.`, key.slice(0, 40));
+  }
+}
+
+/** A new record, which keeps those of the old values that `values` does not hold. */
+function readRecord(format: MeshFormat, packer: Packer, values: Keyed, old: Decoding | undefined): Uint8Array {
+  const { perMesh } = format;
+  const record = format.blankRecord(packer).slice();
+  checkValueKeys(perMesh?.fields ?? [], values);
+  if (!perMesh) return record;
+  const isGiven = (field: Field): boolean => keysOf(field).some((key) => readKey(values, key) !== undefined);
+  const hasValues = Object.keys(values).length > 0;
+  const fields = perMesh.fields.filter((field) => !old || isGiven(field) || (field.isComputed && hasValues));
+  if (fields.length === perMesh.fields.length) {
+    record.set(packFresh(perMesh, [values]), VALUES_AT);
+    return record;
+  }
+  record.set(old!.record.subarray(0, VALUES_AT + perMesh.stride));
+  const only = fields.length > 0 && readOnly({ only: fields.map(({ name }) => name) });
+  if (only) packInto(perMesh, record.subarray(VALUES_AT), [values], 0, partOf(perMesh, only));
+  return record;
+}
+
+function readElements({ elements: kind }: MeshFormat, elements: unknown): MeshIndices {
+  if (kind !== "each") failWrong("BAD_DATA", "elements", `left out in a pool of "${kind}"`, elements);
+  const list = readIndices(elements, UNSIGNED_SHORT);
+  const indices = (indicesOf(list) as MeshIndices).slice();
+  const restartAt = indices.indexOf(restartOf(list.type));
+  if (restartAt >= 0)
+    fail("BAD_DATA", "a pool takes no primitive restart. Give whole primitives.", "elements", restartAt);
+  return indices;
+}
+
+/** The parts of a mesh that the caller gave. `old` is the mesh that they replace. */
+export function readMesh(format: MeshFormat, given: unknown, old?: Decoding): Decoding & Partial<Geometry> {
+  const { vertices, elements, layout, values = {} } = readParts(given);
+  const packer = layout === undefined ? (old ?? format).packer : packerOf(layout);
+  const record = readRecord(format, packer, values as Keyed, old);
+  const indices = elements === undefined ? undefined : readElements(format, elements);
+  const bytes = old && vertices === undefined ? undefined : keep(bytesOf(packer, vertices));
+  return { packer, record, indices, bytes };
+}
+
+/** Refuses rows and indices that do not make whole primitives of the mesh's own rows. */
+export function checkGeometry({ packer, elements, mode }: MeshFormat, { bytes, indices }: Geometry): void {
+  const rows = bytes.length / packer.stride;
+  const count = elements === "each" ? indices.length : rows;
+  const corners = elements === "quads" ? 4 : CORNERS[mode]!;
+  if (count % corners > 0) {
+    const what = elements === "each" ? "indices" : "rows";
+    fail("BAD_DATA", `a mesh has ${count} ${what}, and needs ${corners} for each primitive.`);
+  }
+  for (let at = 0; at < indices.length; at++) {
+    if (indices[at] < rows) continue;
+    const problem = `the index ${indices[at]} is past the mesh's ${rows} rows`;
+    fail("DRAW_OUT_OF_RANGE", `${problem}. Count from the mesh's own first row.`, "elements", at);
+  }
+}

@@ -1,0 +1,42 @@
+// How many pages a mesh takes, and of what shape. The shader finds a row's mesh by the row's page.
+
+/** What one page holds. All pages of a bank have one shape. */
+export interface PageShape {
+  rows: number;
+  indices: number;
+  /** Of its record. */
+  texels: number;
+  /** The most pages of a bank, or 1 for a mesh that has a bank to itself. */
+  bankPages: number;
+}
+
+export const PAGE_SHIFT = 5;
+const PAGE_ROWS = 1 << PAGE_SHIFT;
+
+/** So a bank has under 65,535 rows, and 16-bit indices. Every context also has textures that high. */
+const MOST_BANK_PAGES = 2047;
+const MOST_BANK_INDICES = 1 << 20;
+
+export const TEXEL_BYTES = 16;
+
+/** Quads fill the smallest size. Each next size is at most half as much again: 48, 72, 96, 144, 192 and so on. */
+function indicesPerPage(needed: number): number {
+  let size = PAGE_ROWS * 1.5;
+  while (size * 1.5 < needed) size *= 2;
+  return size >= needed ? size : size * 1.5;
+}
+
+export function shapeFor(rows: number, indices: number, recordBytes: number): PageShape {
+  const pages = Math.ceil(rows / PAGE_ROWS);
+  const texels = Math.ceil(recordBytes / TEXEL_BYTES);
+  const perPage = indices && indicesPerPage(indices / pages);
+  const bankPages = Math.min(MOST_BANK_PAGES, Math.floor(MOST_BANK_INDICES / perPage));
+  // A larger mesh would leave gaps that few others fit.
+  const sharesBank = pages * 4 <= bankPages;
+  return sharesBank
+    ? { rows: PAGE_ROWS, indices: perPage, texels, bankPages }
+    : { rows, indices, texels, bankPages: 1 };
+}
+
+/** Equal for shapes whose meshes can share a bank. */
+export const keyOf = ({ rows, indices, texels }: PageShape): string => `${rows} ${indices} ${texels}`;

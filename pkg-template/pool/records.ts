@@ -1,0 +1,102 @@
+// The texture from which a bank's shader reads its meshes. It has one row for each page: see `src/core/pool.rs`.
+import type { Context } from "../gl/context.ts";
+import { TEXTURE_2D } from "../gl/enums.ts";
+import { TEXEL_BYTES } from "./pages.ts";
+import type { TextureUnit } from "./texture-unit.ts";
+
+const RGBA32UI = 0x8d70;
+const RGBA_INTEGER = 0x8d99;
+const UNSIGNED_INT = 0x1405;
+const TEXTURE_MAG_FILTER = 0x2800;
+const TEXTURE_MIN_FILTER = 0x2801;
+const NEAREST = 0x2600;
+
+/** Up to here, texels are sent one by one. That costs less than the question that a larger upload needs. */
+const FEW_TEXELS = 128;
+
+export class Records {
+  private readonly words: Uint32Array;
+  private readonly bytes: Uint8Array;
+  /** The texels that the texture lacks. A full list stands for all of them. */
+  private readonly stale = new Int32Array(FEW_TEXELS);
+  private staleCount = 0;
+  private handle: WebGLTexture | undefined = undefined;
+  /** The epoch in which `handle` was made. */
+  private epoch = 0;
+  private hasStorage = false;
+
+  constructor(
+    private readonly context: Context,
+    private readonly pages: number,
+    readonly texels: number,
+  ) {
+    this.bytes = new Uint8Array(pages * texels * TEXEL_BYTES);
+    this.words = new Uint32Array(this.bytes.buffer);
+  }
+
+  get byteLength(): number {
+    return this.bytes.length;
+  }
+
+  /** Gives the first page a mesh's record, and makes all of the mesh's pages lead there. */
+  write(firstPage: number, pages: number, record: Uint8Array): void {
+    const { words, texels } = this;
+    const start = firstPage * texels;
+    this.bytes.fill(0, start * TEXEL_BYTES, (start + texels) * TEXEL_BYTES).set(record, start * TEXEL_BYTES);
+    words[start * 4] = firstPage;
+    for (let texel = start; texel < start + texels; texel++) this.markStale(texel);
+    for (let texel = start + texels; texel < start + pages * texels; texel += texels) {
+      if (words[texel * 4] !== firstPage) this.markStale(texel);
+      words[texel * 4] = firstPage;
+    }
+  }
+
+  private markStale(texel: number): void {
+    if (this.staleCount < FEW_TEXELS) this.stale[this.staleCount++] = texel;
+  }
+
+  /** The context must be live. */
+  texture(): WebGLTexture {
+    const { gl, shared } = this.context;
+    if (this.epoch !== shared.epoch) {
+      this.handle = gl.createTexture();
+      this.epoch = shared.epoch;
+      this.hasStorage = false;
+    }
+    return this.handle!;
+  }
+
+  /** Binds the texture on the unit, and brings it up to date. */
+  bind(unit: TextureUnit): void {
+    const { gl } = this.context;
+    gl.bindTexture(TEXTURE_2D, this.texture());
+    if (!this.hasStorage) this.allocate(gl);
+    if (this.staleCount > 0) this.upload(gl, unit);
+  }
+
+  private allocate(gl: WebGL2RenderingContext): void {
+    gl.texStorage2D(TEXTURE_2D, 1, RGBA32UI, this.texels, this.pages);
+    gl.texParameteri(TEXTURE_2D, TEXTURE_MIN_FILTER, NEAREST);
+    gl.texParameteri(TEXTURE_2D, TEXTURE_MAG_FILTER, NEAREST);
+    this.hasStorage = true;
+    this.staleCount = FEW_TEXELS;
+  }
+
+  private upload(gl: WebGL2RenderingContext, unit: TextureUnit): void {
+    const { words, texels, stale, staleCount } = this;
+    const isWhole = staleCount === FEW_TEXELS;
+    unit.resetUnpacking(isWhole);
+    if (isWhole) gl.texSubImage2D(TEXTURE_2D, 0, 0, 0, texels, this.pages, RGBA_INTEGER, UNSIGNED_INT, words, 0);
+    for (let at = 0; !isWhole && at < staleCount; at++) {
+      const x = stale[at] % texels;
+      const y = (stale[at] - x) / texels;
+      gl.texSubImage2D(TEXTURE_2D, 0, x, y, 1, 1, RGBA_INTEGER, UNSIGNED_INT, words, stale[at] * 4);
+    }
+    this.staleCount = 0;
+  }
+
+  delete(): void {
+    const { context, handle } = this;
+    if (handle && context.isLive() && this.epoch === context.shared.epoch) context.gl.deleteTexture(handle);
+  }
+}

@@ -1,0 +1,50 @@
+import type { Bytes, Data, Indices, Row } from "./data.ts";
+import type { LayoutLike } from "./props.ts";
+import type { LayoutSpec } from "./spec.ts";
+
+/** What a `MeshPool` starts with. */
+export interface MeshPoolProps<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec> {
+  /** The layout of every mesh: plain, or a bit row. */
+  layout: LayoutLike<V>;
+  /** A spec of the values that each mesh has once. It takes what a bit row takes. */
+  perMesh?: M;
+  /** `"each"`, the default: every mesh brings indices. `"quads"`: each four rows are two triangles. `"none"`: rows are drawn in order. */
+  elements?: "each" | "quads" | "none";
+  /** `gl.TRIANGLES`, the default, `gl.LINES` or `gl.POINTS`. */
+  mode?: number;
+  /** A linked program. Without one, `draw` uses the current program. */
+  program?: WebGLProgram | null;
+  /** The one texture unit that the pool binds, counted from 0. Default: the context's last. */
+  textureUnit?: number;
+}
+
+/** What `update` replaces. */
+export interface MeshUpdate<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec> {
+  /** Rows, columns or packed bytes. */
+  vertices?: Data<V> | Bytes;
+  /** Indices, counted from the mesh's own first row. */
+  elements?: Indices;
+  /** The mesh's own layout, which may differ from the pool's in its ranges alone. */
+  layout?: LayoutLike;
+  /** Some or all of the values that `perMesh` names. */
+  values?: Partial<Row<M>>;
+}
+
+/** A new mesh. */
+export interface MeshData<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec> extends MeshUpdate<
+  V,
+  M
+> {
+  /** Rows, columns or packed bytes. */
+  vertices: Data<V> | Bytes;
+  /** The values that `perMesh` names. One with a `default` may be left out. */
+  values?: Row<M>;
+}
+
+/** Options of a pool's `draw`. */
+export interface PoolDrawOptions {
+  /** Another program to draw the same meshes with. */
+  program?: WebGLProgram;
+  /** Draws in the order of the ids, or else of adding. Blending needs that, and it may take more calls. */
+  ordered?: boolean;
+}
