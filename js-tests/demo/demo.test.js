@@ -29,9 +29,9 @@ testCases({
   async "the block world draws only the chunks in view, and is edited by keyboard and pointer"(page) {
     const before = await look(page, "world");
     assert.ok(before.bright > 0.8 && before.blue > 0.02 && before.amber > 0, `${before.bright} ${before.blue}`);
-    assert.match(await textOf(page, "#world tbody"), /corner_words0uvec2bufferuint32x28/);
-    const [drawn, all] = (await textOf(page, "#drawn")).match(/\d+/g).map(Number);
-    assert.ok(all === 576 && drawn > 30 && drawn < all / 2, `${drawn} of ${all}`);
+    const [drawn, all, calls] = (await textOf(page, "#drawn")).match(/\d+/g).map(Number);
+    assert.ok(all === 289 && drawn > 30 && drawn < all / 2 && calls > 5, `${drawn} of ${all} in ${calls}`);
+    assert.match(await textOf(page, "#pool-bytes"), /\d{3},\d{3} bytes/);
 
     const cursor = async () => (await textOf(page, "#cursor")).match(/\d+/g).map(Number);
     const press = async (key, times) => {
@@ -47,6 +47,9 @@ testCases({
     assert.ok((await look(page, "world")).data.equals(focused.data));
     await press("ArrowRight", 2);
     assert.deepEqual((await cursor()).slice(0, 2), [x + 2, z]);
+    await press("ArrowRight", 80);
+    assert.ok((await look(page, "world")).bright > 0.8, "chunks have come where there were none");
+    assert.match(await textOf(page, "#drawn"), /of 289 meshes/);
 
     await page.hover("#world canvas");
     const [pointed, hovered] = [await cursor(), await look(page, "world")];

@@ -4,7 +4,8 @@ import { element, find, onPress, pause } from "./dom.ts";
 import { link, type Shaders } from "./shaders.ts";
 
 export interface Scene {
-  mesh: { describe(): AttributeDescription[]; setProgram(program: WebGLProgram): unknown };
+  /** An array, or a pool, which has no table. */
+  mesh: { describe?(): AttributeDescription[]; setProgram(program: WebGLProgram): unknown };
   /** The stage has cleared the canvas and made the program current. */
   draw(seconds: number, program: WebGLProgram): void;
 }
@@ -33,6 +34,7 @@ export class Stage<S extends Scene> {
   readonly canvas: HTMLCanvasElement;
   program: WebGLProgram;
   private readonly gl: WebGL2RenderingContext;
+  private shaders: Shaders;
   private seconds = 0;
   private lastFrame = 0;
   private isPaused = matchMedia("(prefers-reduced-motion: reduce)").matches;
@@ -41,7 +43,7 @@ export class Stage<S extends Scene> {
 
   constructor(
     private readonly root: HTMLElement,
-    private shaders: Shaders,
+    shaders: Shaders | ((gl: WebGL2RenderingContext) => Shaders),
     createScene: (gl: WebGL2RenderingContext, program: WebGLProgram) => S,
   ) {
     root.append(find<HTMLTemplateElement>("#stage").content.cloneNode(true));
@@ -50,8 +52,10 @@ export class Stage<S extends Scene> {
     if (!gl) throw new Error("The scenes need WebGL2, which this browser lacks or has turned off.");
     canvas.ariaLabel = root.dataset.label ?? "";
     this.gl = gl;
-    this.program = link(gl, shaders);
+    this.shaders = typeof shaders === "function" ? shaders(gl) : shaders;
+    this.program = link(gl, this.shaders);
     this.scene = createScene(gl, this.program);
+    find(".table", root).hidden = !this.scene.mesh.describe;
 
     find("thead", root).append(element("tr", {}, ...COLUMNS.map((name) => element("th", { scope: "col" }, name))));
     this.offerPause();
@@ -66,7 +70,7 @@ export class Stage<S extends Scene> {
 
   /** Call it after changing the scene. */
   refresh(): void {
-    find("tbody", this.root).replaceChildren(...this.scene.mesh.describe().map(tableRow));
+    find("tbody", this.root).replaceChildren(...(this.scene.mesh.describe?.() ?? []).map(tableRow));
     this.requestFrame();
   }
 

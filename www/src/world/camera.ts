@@ -5,23 +5,41 @@ import { CHUNK, originOf, TALLEST, type Place, type Terrain } from "./terrain.ts
 /** Half of the view's width, height and depth, in blocks. */
 const REACH = [24, 18, 80];
 const CHUNK_RADIUS = Math.hypot(CHUNK, TALLEST, CHUNK) / 2;
+const BLOCKS_A_SECOND = 4;
+
+/** How many chunks to each side of the focus are kept. That is more than the view shows. */
+const KEPT_CHUNKS = 8;
 
 export class Camera {
   readonly matrix = new Float32Array(16);
   /** It starts on a hilltop. */
   focus: Place = [88, 108];
 
+  /** Until the user steers, the view travels east. */
+  isTravelling = true;
+  private seconds = 0;
+
   /** It only sways, so that the arrow keys keep their directions. */
   aim(seconds: number): void {
-    const [{ matrix, focus }, [width, height, depth]] = [this, REACH];
+    if (this.isTravelling) this.focus = [this.focus[0] + (seconds - this.seconds) * BLOCKS_A_SECOND, this.focus[1]];
+    this.seconds = seconds;
+    const { matrix, focus } = this;
+    const [width, height, depth] = REACH;
     mat4.ortho(matrix, -width, width, -height, height, -depth, depth);
     mat4.rotateX(matrix, matrix, 0.65);
     mat4.rotateY(matrix, matrix, 0.5 + Math.sin(seconds * 0.3) * 0.2);
     mat4.translate(matrix, matrix, [-focus[0], -7, -focus[1]]);
   }
 
-  sees(chunk: number): boolean {
-    const [x, z] = originOf(chunk);
+  /** The origins of the chunks around the focus. */
+  chunksNear(): Place[] {
+    const [x, z] = originOf(this.focus);
+    const steps = Array.from({ length: KEPT_CHUNKS * 2 + 1 }, (_, at) => (at - KEPT_CHUNKS) * CHUNK);
+    return steps.flatMap((stepZ) => steps.map((stepX): Place => [x + stepX, z + stepZ]));
+  }
+
+  /** Whether any of the chunk with this origin may be in view. */
+  sees([x, z]: Place): boolean {
     const seen = vec3.transformMat4([0, 0, 0], [x + CHUNK / 2, TALLEST / 2, z + CHUNK / 2], this.matrix);
     return [0, 1].every((axis) => Math.abs(seen[axis]) < 1 + CHUNK_RADIUS / REACH[axis]);
   }

@@ -1,10 +1,10 @@
 // The controls of the block world.
 import { find } from "../dom.ts";
-import { createScene, SHADER } from "../scenes/blocks.ts";
+import { createScene, shaderFor, type Figures } from "../scenes/blocks.ts";
 import { withCamera } from "../shaders.ts";
 import { Stage } from "../stage.ts";
 import { Camera } from "./camera.ts";
-import { isInside, Terrain, type Place } from "./terrain.ts";
+import { Terrain, type Place } from "./terrain.ts";
 
 const STEPS: Partial<Record<string, Place>> = {
   ArrowLeft: [-1, 0],
@@ -14,11 +14,18 @@ const STEPS: Partial<Record<string, Place>> = {
 };
 const EDITS: Partial<Record<string, number>> = { Enter: 1, " ": 1, Delete: -1, Backspace: -1 };
 
+function report({ drawn, meshes, calls, bytes }: Figures): void {
+  find("#drawn").textContent = `${drawn} of ${meshes} meshes in ${calls} GL calls`;
+  find("#pool-bytes").textContent = `The pool has ${bytes.toLocaleString("en")} bytes on the GPU.`;
+}
+
 export function startWorld(section: HTMLElement): void {
-  const [terrain, camera] = [new Terrain(), new Camera()];
-  const report = (text: string): unknown => (find("#drawn").textContent = text);
-  const stage = new Stage(find(".stage", section), withCamera(SHADER), (gl, program) =>
-    createScene(gl, program, { terrain, camera, report }),
+  const terrain = new Terrain();
+  const camera = new Camera();
+  const stage = new Stage(
+    find(".stage", section),
+    (gl) => withCamera(shaderFor(gl)),
+    (gl, program) => createScene(gl, program, { terrain, camera, report }),
   );
   const { scene, canvas } = stage;
 
@@ -29,7 +36,7 @@ export function startWorld(section: HTMLElement): void {
   }
 
   function edit(place: Place, blocks: number): void {
-    for (const chunk of terrain.raise(place, blocks)) scene.store(chunk);
+    for (const origin of terrain.raise(place, blocks)) scene.rebuild(origin);
     point(place);
   }
 
@@ -48,8 +55,10 @@ export function startWorld(section: HTMLElement): void {
     if (step || blocks) event.preventDefault();
     if (blocks) edit(scene.cursor, blocks);
     if (!step) return;
-    const next: Place = [scene.cursor[0] + step[0], scene.cursor[1] + step[1]];
-    if (isInside(next)) point((camera.focus = next));
+    const [x, z] = (camera.isTravelling ? camera.focus : scene.cursor).map(Math.floor);
+    camera.isTravelling = false;
+    camera.focus = [x + step[0], z + step[1]];
+    point(camera.focus);
   });
   point(camera.focus);
 }

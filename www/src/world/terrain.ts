@@ -1,18 +1,13 @@
-// The world as plain data: a height for each column of blocks, and the faces of each chunk.
+// An endless world as plain data: a height for each column of blocks, and the faces of each chunk.
 
 /** Columns along one side of a chunk. */
 export const CHUNK = 8;
-/** Chunks along one side of the world. */
-export const CHUNKS = 24;
-export const SIDE = CHUNK * CHUNKS;
 export const TALLEST = 24;
 
 export type Place = [x: number, z: number];
 
-export interface Faces {
-  vertices: Record<"corner" | "block" | "face", number[]>;
-  indices: number[];
-}
+/** Columns of quads, four rows to each. Places count from the chunk's origin. */
+export type Faces = Record<"corner" | "block" | "face", number[]>;
 
 /** For faces 1 to 4: the step to the neighbour, then the two ends of the edge that they share. */
 const WALLS = [
@@ -27,49 +22,43 @@ function hills(x: number, z: number): number {
   return Math.max(3, Math.round(6 + broad * 6 + Math.sin(x * 0.31 + z * 0.23) * 1.4));
 }
 
-export const isInside = ([x, z]: Place): boolean => x >= 0 && z >= 0 && x < SIDE && z < SIDE;
-
-export const chunkAt = ([x, z]: Place): number => Math.floor(z / CHUNK) * CHUNKS + Math.floor(x / CHUNK);
-
-export const originOf = (chunk: number): Place => [(chunk % CHUNKS) * CHUNK, Math.floor(chunk / CHUNKS) * CHUNK];
+/** The first column of the chunk that has this place. */
+export const originOf = ([x, z]: Place): Place => [Math.floor(x / CHUNK) * CHUNK, Math.floor(z / CHUNK) * CHUNK];
 
 export class Terrain {
-  private readonly heights = Uint8Array.from({ length: SIDE * SIDE }, (_, at) =>
-    hills(at % SIDE, Math.floor(at / SIDE)),
-  );
+  /** The heights that were changed, by place. */
+  private readonly built = new Map<string, number>();
 
-  heightAt(place: Place): number {
-    return isInside(place) ? this.heights[place[1] * SIDE + place[0]] : 0;
+  heightAt([x, z]: Place): number {
+    return this.built.get(`${x},${z}`) ?? hills(x, z);
   }
 
-  /** Adds or takes blocks, and returns the chunks whose faces have changed. */
-  raise([x, z]: Place, blocks: number): Set<number> {
-    this.heights[z * SIDE + x] = Math.min(Math.max(this.heightAt([x, z]) + blocks, 1), TALLEST);
-    const touched = [[0, 0], ...WALLS].map(([stepX, stepZ]): Place => [x + stepX, z + stepZ]);
-    return new Set(touched.filter(isInside).map(chunkAt));
+  /** Adds or takes blocks, and returns the origins of the chunks whose faces may have changed. */
+  raise([x, z]: Place, blocks: number): Place[] {
+    this.built.set(`${x},${z}`, Math.min(Math.max(this.heightAt([x, z]) + blocks, 1), TALLEST));
+    return WALLS.map(([stepX, stepZ]) => originOf([x + stepX, z + stepZ]));
   }
 
-  /** The top of each column, and each wall that rises above its neighbour. Indices start at 0. */
-  facesOf(chunk: number): Faces {
-    const { vertices, indices }: Faces = { vertices: { corner: [], block: [], face: [] }, indices: [] };
-    const [left, back] = originOf(chunk);
+  /** The top of each column, and each wall that rises above its neighbour. */
+  facesOf([left, back]: Place): Faces {
+    const faces: Faces = { corner: [], block: [], face: [] };
     for (let at = 0; at < CHUNK * CHUNK; at++) {
-      const [x, z] = [left + (at % CHUNK), back + Math.floor(at / CHUNK)];
-      const top = this.heightAt([x, z]);
+      const x = at % CHUNK;
+      const z = Math.floor(at / CHUNK);
+      const top = this.heightAt([left + x, back + z]);
       const addQuad = (face: number, ...corners: number[][]): void => {
-        indices.push(...[0, 1, 2, 0, 2, 3].map((index) => vertices.face.length + index));
         for (const [stepX, y, stepZ] of corners) {
-          vertices.corner.push(x + stepX, y, z + stepZ);
-          vertices.block.push(x, top, z);
-          vertices.face.push(face);
+          faces.corner.push(x + stepX, y, z + stepZ);
+          faces.block.push(x, top, z);
+          faces.face.push(face);
         }
       };
       addQuad(0, [0, top, 0], [0, top, 1], [1, top, 1], [1, top, 0]);
       WALLS.forEach(([stepX, stepZ, x0, z0, x1, z1], wall) => {
-        const foot = this.heightAt([x + stepX, z + stepZ]);
+        const foot = this.heightAt([left + x + stepX, back + z + stepZ]);
         if (foot < top) addQuad(wall + 1, [x0, foot, z0], [x1, foot, z1], [x1, top, z1], [x0, top, z0]);
       });
     }
-    return { vertices, indices };
+    return faces;
   }
 }
