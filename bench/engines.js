@@ -25,6 +25,8 @@ const racesOn = (folder) =>
   bundled(inRoot("bench", "index.js"), {
     alias: { vertexpack: path.join(folder, "pkg", "index.js") },
     external: ["node:*"],
+    // An earlier release lacks later classes, and sits those races out.
+    logOverride: { "import-is-undefined": "silent" },
   });
 
 /** `releases` has the folder of each commit to race. */
