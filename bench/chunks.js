@@ -31,11 +31,14 @@ function newWorld({ least, most, chunks }) {
   const shapes = Array.from({ length: 256 }, () => newShape(least + below(most - least + 1), random));
   const origins = Array.from({ length: chunks }, () => [below(SIDE - 8), below(SIDE - 8), 0]);
   const shuffled = origins.map((_, chunk) => ({ chunk, place: random() })).sort((a, b) => a.place - b.place);
-  const visible = shuffled
-    .slice(0, IN_VIEW)
-    .map(({ chunk }) => chunk)
-    .sort((a, b) => a - b);
-  return { shapes, origins, visible, most, firstShapes: origins.map(() => shapes[below(shapes.length)]) };
+  const viewFrom = (first) =>
+    shuffled
+      .slice(first, first + IN_VIEW)
+      .map(({ chunk }) => chunk)
+      .sort((a, b) => a - b);
+  // From one view to the other, a few chunks come into sight and a few leave it.
+  const views = [viewFrom(0), viewFrom(8)];
+  return { shapes, origins, views, most, firstShapes: origins.map(() => shapes[below(shapes.length)]) };
 }
 
 const program = (gl, inputs, position, color) =>
@@ -48,22 +51,22 @@ const program = (gl, inputs, position, color) =>
 
 const PLAIN = "layout(location = 0) in vec3 position; layout(location = 1) in vec4 color; uniform vec3 origin;";
 
-// Each of these returns `replace(chunk, shape)`, and `draw()`, which draws the chunks in view.
+// Each of these returns `replace(chunk, shape)`, and `draw(view)`, which draws the chunks of one of the views.
 
-function withPool(gl, { origins, visible, firstShapes }) {
+function withPool(gl, { origins, views, firstShapes }) {
   const pool = new library.MeshPool(gl, { layout, perMesh: { origin: "float32x3" } });
   pool.setProgram(program(gl, pool.glsl(), "vec3(decode_position()) + decode_origin()", "decode_color()"));
   const ids = firstShapes.map(({ bytes, indices }, chunk) =>
     pool.add({ vertices: bytes, elements: indices, values: { origin: origins[chunk] } }),
   );
-  const inView = Uint32Array.from(visible, (chunk) => ids[chunk]);
+  const inView = views.map((visible) => Uint32Array.from(visible, (chunk) => ids[chunk]));
   return {
     replace: (chunk, { bytes, indices }) => pool.update(ids[chunk], { vertices: bytes, elements: indices }),
-    draw: () => pool.draw(inView),
+    draw: (view) => pool.draw(inView[view]),
   };
 }
 
-function byHand(gl, { origins, visible, firstShapes }) {
+function byHand(gl, { origins, views, firstShapes }) {
   const own = program(gl, PLAIN, "position + origin", "color");
   const origin = gl.getUniformLocation(own, "origin");
   const chunks = origins.map(() => ({ vao: gl.createVertexArray(), buffer: gl.createBuffer(), count: 0 }));
@@ -82,7 +85,8 @@ function byHand(gl, { origins, visible, firstShapes }) {
     gl.vertexAttribPointer(1, 4, gl.UNSIGNED_BYTE, true, layout.stride, 4);
     for (const location of [0, 1]) gl.enableVertexAttribArray(location);
   });
-  function draw() {
+  function draw(view) {
+    const visible = views[view];
     gl.useProgram(own);
     for (let at = 0; at < visible.length; at++) {
       const chunk = chunks[visible[at]];
@@ -95,13 +99,14 @@ function byHand(gl, { origins, visible, firstShapes }) {
   return { replace, draw };
 }
 
-function withArrays(gl, { origins, visible, firstShapes }) {
+function withArrays(gl, { origins, views, firstShapes }) {
   const own = program(gl, PLAIN, "position + origin", "color");
   const origin = gl.getUniformLocation(own, "origin");
   const arrays = firstShapes.map(
     ({ bytes, indices }) => new library.VertexArray(gl, { program: own, layout, vertices: bytes, elements: indices }),
   );
-  function draw() {
+  function draw(view) {
+    const visible = views[view];
     gl.useProgram(own);
     for (let at = 0; at < visible.length; at++) {
       const place = origins[visible[at]];
@@ -113,7 +118,7 @@ function withArrays(gl, { origins, visible, firstShapes }) {
 }
 
 /** Culling and sorting are off, and each chunk has room for the largest, as `setGeometryAt` needs. */
-function withBatchedMesh(gl, { shapes, origins, visible, firstShapes, most }) {
+function withBatchedMesh(gl, { shapes, origins, views, firstShapes, most }) {
   const geometryOf = ({ columns, indices }) =>
     new THREE.BufferGeometry()
       .setAttribute("position", new THREE.BufferAttribute(Float32Array.from(columns.position), 3))
@@ -126,20 +131,22 @@ function withBatchedMesh(gl, { shapes, origins, visible, firstShapes, most }) {
   Object.assign(batch, { perObjectFrustumCulled: false, sortObjects: false, frustumCulled: false });
   firstShapes.forEach((shape, chunk) => {
     batch.addInstance(batch.addGeometry(geometries.get(shape), most * 4, most * 6));
-    batch.setMatrixAt(chunk, new THREE.Matrix4().makeTranslation(...origins[chunk])).setVisibleAt(chunk, false);
+    batch.setMatrixAt(chunk, new THREE.Matrix4().makeTranslation(...origins[chunk]));
   });
   const renderer = new THREE.WebGLRenderer({ canvas: gl.canvas, context: gl });
   Object.assign(renderer, { autoClear: false, outputColorSpace: THREE.LinearSRGBColorSpace });
+  renderer.setClearColor(0, 0);
   const camera = new THREE.OrthographicCamera(0, SIDE, SIDE, 0, -1, 1);
-  for (const chunk of visible) batch.setVisibleAt(chunk, true);
-  return {
-    replace: (chunk, shape) => batch.setGeometryAt(chunk, geometries.get(shape)),
-    draw: () => renderer.render(batch, camera),
-  };
+  const isVisible = views.map((visible) => origins.map((_, chunk) => visible.includes(chunk)));
+  function draw(view) {
+    for (let chunk = 0; chunk < origins.length; chunk++) batch.setVisibleAt(chunk, isVisible[view][chunk]);
+    renderer.render(batch, camera);
+  }
+  return { replace: (chunk, shape) => batch.setGeometryAt(chunk, geometries.get(shape)), draw };
 }
 
 /** The picture that the chunks in view must give. */
-function pictureOf({ origins, visible }, shapeOf) {
+function pictureOf({ origins }, visible, shapeOf) {
   const pixels = new Uint8ClampedArray(SIDE * SIDE * 4);
   for (const chunk of visible) {
     const { position } = shapeOf[chunk].columns;
@@ -151,13 +158,27 @@ function pictureOf({ origins, visible }, shapeOf) {
   return pixels;
 }
 
+function warmUp(start) {
+  const gl = createContext();
+  const world = newWorld({ least: 1, most: 12, chunks: 100 });
+  const { replace, draw } = start(gl, world);
+  gl.enable(gl.RASTERIZER_DISCARD);
+  for (let frame = 0; frame < 1500; frame++) {
+    for (let edit = 0; edit < 4; edit++) replace((frame * 4 + edit) % 100, world.shapes[(frame + edit) % 256]);
+    draw(frame % 2);
+  }
+  finish(gl)();
+  gl.getExtension("WEBGL_lose_context").loseContext();
+}
+
 /** With `drawsLater`, a run only edits, and the draw is off the clock. With `waits`, a run ends with the picture. */
-function contender(start, world, { edits = 0, waits = false, drawsLater = false }) {
+function contender(start, world, { edits = 0, waits = false, drawsLater = false, turns = true, warmsUp }) {
   const gl = createContext();
   const { replace, draw } = start(gl, world);
   const shapeOf = [...world.firstShapes];
   const random = seeded(9);
   const waitForPicture = finish(gl);
+  let view = 0;
   gl.enable(gl.BLEND);
   gl.blendFunc(gl.ONE, gl.ONE);
   function run() {
@@ -166,11 +187,12 @@ function contender(start, world, { edits = 0, waits = false, drawsLater = false 
       shapeOf[chunk] = world.shapes[Math.floor(random() * world.shapes.length)];
       replace(chunk, shapeOf[chunk]);
     }
-    if (!drawsLater) draw();
+    if (turns) view = 1 - view;
+    if (!drawsLater) draw(view);
     if (waits) waitForPicture();
   }
   function settle() {
-    if (drawsLater) draw();
+    if (drawsLater) draw(view);
     waitForPicture();
   }
   function check() {
@@ -179,8 +201,10 @@ function contender(start, world, { edits = 0, waits = false, drawsLater = false 
     run();
     settle();
     gl.readPixels(0, 0, SIDE, SIDE, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
-    return pictureOf(world, shapeOf).every((byte, at) => byte === pixels[at]);
+    return pictureOf(world, world.views[view], shapeOf).every((byte, at) => byte === pixels[at]);
   }
+  // Waiting for a software GPU leaves time for few frames, so the engine first sees many that draw little.
+  if (warmsUp) warmUp(start);
   return { run, check, settle };
 }
 
@@ -192,15 +216,19 @@ function frames({ least = 8, most = 122, ...frame }, isAlone) {
 }
 
 /** Edits alone, in a pool and in one ten times as large. */
-function editsInTwoSizes() {
-  const editing = (chunks) =>
-    contender(withPool, newWorld({ least: 8, most: 122, chunks }), { edits: 200, drawsLater: true });
-  return { vertexpack: editing(CHUNKS), "ten times the chunks": editing(CHUNKS * 10) };
+function editsInTwoSizes(chunks, warmsUp) {
+  const editing = (count) =>
+    contender(withPool, newWorld({ least: 8, most: 122, chunks: count }), { edits: 200, drawsLater: true, warmsUp });
+  return { vertexpack: editing(chunks), "ten times the chunks": editing(chunks * 10) };
 }
 
-export const chunkRaces = (isAlone) => ({
-  "pool: a still frame": () => frames({}, isAlone),
-  "pool: a frame with 20 chunks replaced": () => frames({ edits: 20 }, isAlone),
-  "pool: 1 to 6 quads, to the picture's end": () => frames({ least: 1, most: 6, waits: true }, isAlone),
-  "pool: 200 replacements": editsInTwoSizes,
-});
+export function chunkRaces(isSmoke, isAlone) {
+  const framesOf = (frame) => () => frames({ ...frame, warmsUp: !isSmoke }, isAlone);
+  return {
+    "pool: a still frame": framesOf({}),
+    "pool: a still frame, in the same view": framesOf({ turns: false }),
+    "pool: a frame with 20 chunks replaced": framesOf({ edits: 20 }),
+    "pool: 1 to 6 quads, to the picture's end": framesOf({ least: 1, most: 6, waits: true }),
+    "pool: 200 replacements": () => editsInTwoSizes(isSmoke ? 100 : CHUNKS, !isSmoke),
+  };
+}

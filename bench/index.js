@@ -53,7 +53,7 @@ async function races(isSmoke, isAlone) {
     const { EDIT_RACES, updateColumn } = await import("./edits.js");
     all.set(`edit: only one column of ${rowsText(large)}`, () => updateColumn(large));
     const { chunkRaces } = await import("./chunks.js");
-    const frameRaces = { ...FRAME_RACES, ...EDIT_RACES, ...chunkRaces(isAlone) };
+    const frameRaces = { ...FRAME_RACES, ...EDIT_RACES, ...chunkRaces(isSmoke, isAlone) };
     for (const [title, contenders] of Object.entries(frameRaces)) all.set(title, contenders);
     all.set("drawAll of 1,000 arrays", () => drawArrays(isSmoke ? 10 : 1000, 10, { isList: true, isAlone }));
   }

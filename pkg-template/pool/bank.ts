@@ -4,9 +4,10 @@ import type { VertexArray } from "../api/vertex-array.ts";
 import { VertexBuffer } from "../api/vertex-buffer.ts";
 import { viewAs } from "../args/typed.ts";
 import type { Context } from "../gl/context.ts";
+import { readIndices } from "../pack/indices.ts";
 import { BankRanges } from "./bank-ranges.ts";
 import type { MeshFormat } from "./mesh-format.ts";
-import type { Geometry, MeshIndices } from "./mesh.ts";
+import type { Geometry } from "./mesh.ts";
 import type { PageShape } from "./pages.ts";
 import { Records } from "./records.ts";
 
@@ -42,7 +43,7 @@ export class Bank {
     return this.vertices.storage.capacity + (this.elements?.storage.capacity ?? 0) + this.records.byteLength;
   }
 
-  /** Puts a mesh's rows and indices into the pages from `page`. */
+  /** Puts a mesh's rows and indices into the pages from `page`. It uses both up. */
   write(page: number, { bytes, indices }: Geometry): void {
     const { vertices, elements, shape } = this;
     const baseVertex = page * shape.rows;
@@ -52,8 +53,8 @@ export class Bank {
     vertices.storage.write(baseVertex * this.format.packer.stride, bytes);
     if (!elements) return;
     if (elements.count < firstIndex) elements.resize(firstIndex);
-    if (elements.count >= firstIndex + indices.length) elements.update(firstIndex, indices, { baseVertex });
-    else elements.resize(firstIndex).append(indices, { baseVertex });
+    for (let at = 0; at < indices.length; at++) indices[at] += baseVertex;
+    elements.storage.writeIndices(firstIndex, readIndices(indices, elements.type));
   }
 
   /** A copy of what `write` put into the pages from `page`. */
@@ -62,10 +63,10 @@ export class Bank {
     const { stride } = this.format.packer;
     const baseVertex = page * shape.rows;
     const bytes = vertices.storage.contents().slice(baseVertex * stride, (baseVertex + rows) * stride);
-    if (!elements) return { bytes, indices: new Uint16Array() };
+    if (!elements) return { bytes, indices: new Uint32Array() };
     const all = viewAs(elements.storage.contents(), elements.type);
-    const own = all.subarray(page * shape.indices, page * shape.indices + indexCount) as Uint16Array;
-    return { bytes, indices: own.map((index) => index - baseVertex) as MeshIndices };
+    const own = all.subarray(page * shape.indices, page * shape.indices + indexCount);
+    return { bytes, indices: Uint32Array.from(own, (index) => index - baseVertex) };
   }
 
   dropArray(): void {

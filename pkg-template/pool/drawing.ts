@@ -78,7 +78,12 @@ export class Drawing {
   }
 
   /** Draws the first `length` of `meshes`. */
-  draw(meshes: readonly Mesh[], length: number, given: WebGLProgram | undefined, isOrdered: boolean): void {
+  draw(
+    meshes: readonly (Mesh | undefined)[],
+    length: number,
+    given: WebGLProgram | undefined,
+    isOrdered: boolean,
+  ): void {
     const { context, unit } = this;
     if (!context.isLive()) return;
     unit.choose();
@@ -91,14 +96,14 @@ export class Drawing {
     context.gl.uniform1i(facts.records, unit.index);
     try {
       for (let at = 0; at < length; at++) {
-        const { block, first, count } = meshes[at];
-        if (count === 0) continue;
-        const { bank } = block!;
+        const mesh = meshes[at];
+        const bank = mesh?.bank;
+        if (!bank) continue;
         if (bank.ranges.length === 0) {
           if (isOrdered) this.drawWaiting(facts);
           this.waiting[this.waitingCount++] = bank;
         }
-        bank.ranges.add(first, count);
+        bank.ranges.add(mesh.first, mesh.count);
       }
       this.drawWaiting(facts);
     } finally {

@@ -28,7 +28,7 @@ export class MeshFormat {
   readonly perMesh: Packer | undefined;
   readonly elements: "each" | "quads" | "none";
   readonly mode: number;
-  private readonly blankRecords = new WeakMap<Packer, Uint8Array>();
+  private readonly blankRecords = new WeakMap<Packer, Uint32Array>();
 
   constructor({ layout, perMesh, elements = "each", mode = TRIANGLES }: Partial<MeshPoolProps>) {
     if (elements === "quads" && mode !== TRIANGLES) fail("BAD_DATA", "quads are triangles. Leave out mode.");
@@ -58,10 +58,10 @@ export class MeshFormat {
   }
 
   /** The record of a mesh with this layout, without its values. It refuses a layout that does not fit the pool. */
-  blankRecord(packer: Packer): Uint8Array {
+  blankRecord(packer: Packer): Uint32Array {
     let record = this.blankRecords.get(packer);
     if (record) return record;
-    record = new Uint8Array(Uint32Array.from(rust(() => poolRecord(...this.inRust, packer.core))).buffer);
+    record = Uint32Array.from(rust(() => poolRecord(...this.inRust, packer.core)));
     const own = this.blankRecords.get(this.packer);
     // Equal ranges share one record, so that they compare as equal.
     if (own?.join() === record.join()) record = own;

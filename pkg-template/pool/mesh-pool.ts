@@ -68,7 +68,7 @@ export class MeshPool<
 
   /** Whether it holds a mesh with this id. */
   has(id: number): boolean {
-    return this.state.usable().meshes.has(id);
+    return this.state.usable().meshes.get(id) !== undefined;
   }
 
   /** Removes every mesh, and gives all room back. */

@@ -13,19 +13,17 @@ import { packerOf } from "../pack/spec.ts";
 import type { MeshUpdate } from "../types/pool.ts";
 import { CORNERS, type MeshFormat } from "./mesh-format.ts";
 
-export type MeshIndices = Uint16Array | Uint32Array;
-
 /** The rows of a mesh, and its indices if it brings any. */
 export interface Geometry {
   bytes: OwnBytes;
-  indices: MeshIndices;
+  indices: Uint32Array;
 }
 
 /** What a mesh is decoded with. */
 export interface Decoding {
   packer: Packer;
-  /** The bytes that the shader reads for the mesh: see `src/core/pool.rs`. */
-  record: Uint8Array;
+  /** The words that the shader reads for the mesh: see `src/core/pool.rs`. */
+  record: Uint32Array;
 }
 
 /** The byte of a record at which the values start. */
@@ -49,41 +47,48 @@ function checkValueKeys(fields: Field[], values: Keyed): void {
 }
 
 /** A new record, which keeps those of the old values that `values` does not hold. */
-function readRecord(format: MeshFormat, packer: Packer, values: Keyed, old: Decoding | undefined): Uint8Array {
+function readRecord(format: MeshFormat, packer: Packer, values: Keyed, old: Decoding | undefined): Uint32Array {
   const { perMesh } = format;
   const record = format.blankRecord(packer).slice();
   checkValueKeys(perMesh?.fields ?? [], values);
   if (!perMesh) return record;
+  const row = new Uint8Array(record.buffer, VALUES_AT, perMesh.stride);
   const isGiven = (field: Field): boolean => keysOf(field).some((key) => readKey(values, key) !== undefined);
   const hasValues = Object.keys(values).length > 0;
   const fields = perMesh.fields.filter((field) => !old || isGiven(field) || (field.isComputed && hasValues));
   if (fields.length === perMesh.fields.length) {
-    record.set(packFresh(perMesh, [values]), VALUES_AT);
+    row.set(packFresh(perMesh, [values]));
     return record;
   }
-  record.set(old!.record.subarray(0, VALUES_AT + perMesh.stride));
+  row.set(new Uint8Array(old!.record.buffer, VALUES_AT, perMesh.stride));
   const only = fields.length > 0 && readOnly({ only: fields.map(({ name }) => name) });
-  if (only) packInto(perMesh, record.subarray(VALUES_AT), [values], 0, partOf(perMesh, only));
+  if (only) packInto(perMesh, row, [values], 0, partOf(perMesh, only));
   return record;
 }
 
-function readElements({ elements: kind }: MeshFormat, elements: unknown): MeshIndices {
+/** Holds the indices of the usual mesh, since making a typed array costs more than the rest of an edit. */
+const FEW_INDICES = /* @__PURE__ */ new Uint32Array(16384);
+
+/** The result lasts until the next call, so none of the caller's code may run before it is used. */
+function readElements({ elements: kind }: MeshFormat, elements: unknown): Uint32Array {
   if (kind !== "each") failWrong("BAD_DATA", "elements", `left out in a pool of "${kind}"`, elements);
   const list = readIndices(elements, UNSIGNED_SHORT);
-  const indices = (indicesOf(list) as MeshIndices).slice();
+  const { count } = list;
+  const indices = count <= FEW_INDICES.length ? FEW_INDICES.subarray(0, count) : new Uint32Array(count);
+  indices.set(indicesOf(list));
   const restartAt = indices.indexOf(restartOf(list.type));
-  if (restartAt >= 0)
-    fail("BAD_DATA", "a pool takes no primitive restart. Give whole primitives.", "elements", restartAt);
-  return indices;
+  if (restartAt < 0) return indices;
+  return fail("BAD_DATA", "a pool takes no primitive restart. Give whole primitives.", "elements", restartAt);
 }
 
 /** The parts of a mesh that the caller gave. `old` is the mesh that they replace. */
 export function readMesh(format: MeshFormat, given: unknown, old?: Decoding): Decoding & Partial<Geometry> {
-  const { vertices, elements, layout, values = {} } = readParts(given);
+  const { vertices, elements, layout, values } = readParts(given);
   const packer = layout === undefined ? (old ?? format).packer : packerOf(layout);
-  const record = readRecord(format, packer, values as Keyed, old);
-  const indices = elements === undefined ? undefined : readElements(format, elements);
+  const keepsRecord = values === undefined && packer === old?.packer;
+  const record = keepsRecord ? old.record : readRecord(format, packer, (values ?? {}) as Keyed, old);
   const bytes = old && vertices === undefined ? undefined : keep(bytesOf(packer, vertices));
+  const indices = elements === undefined ? undefined : readElements(format, elements);
   return { packer, record, indices, bytes };
 }
 

@@ -8,6 +8,8 @@ export interface PageShape {
   texels: number;
   /** The most pages of a bank, or 1 for a mesh that has a bank to itself. */
   bankPages: number;
+  /** Equal for shapes whose meshes can share a bank. */
+  key: number | string;
 }
 
 export const PAGE_SHIFT = 5;
@@ -17,8 +19,6 @@ const PAGE_ROWS = 1 << PAGE_SHIFT;
 const MOST_BANK_PAGES = 2047;
 const MOST_BANK_INDICES = 1 << 20;
 
-export const TEXEL_BYTES = 16;
-
 /** Quads fill the smallest size. Each next size is at most half as much again: 48, 72, 96, 144, 192 and so on. */
 function indicesPerPage(needed: number): number {
   let size = PAGE_ROWS * 1.5;
@@ -26,17 +26,14 @@ function indicesPerPage(needed: number): number {
   return size >= needed ? size : size * 1.5;
 }
 
-export function shapeFor(rows: number, indices: number, recordBytes: number): PageShape {
+export function shapeFor(rows: number, indices: number, recordWords: number): PageShape {
   const pages = Math.ceil(rows / PAGE_ROWS);
-  const texels = Math.ceil(recordBytes / TEXEL_BYTES);
+  const texels = Math.ceil(recordWords / 4);
   const perPage = indices && indicesPerPage(indices / pages);
   const bankPages = Math.min(MOST_BANK_PAGES, Math.floor(MOST_BANK_INDICES / perPage));
   // A larger mesh would leave gaps that few others fit.
   const sharesBank = pages * 4 <= bankPages;
   return sharesBank
-    ? { rows: PAGE_ROWS, indices: perPage, texels, bankPages }
-    : { rows, indices, texels, bankPages: 1 };
+    ? { rows: PAGE_ROWS, indices: perPage, texels, bankPages, key: texels * MOST_BANK_INDICES + perPage }
+    : { rows, indices, texels, bankPages: 1, key: `${rows} ${indices} ${texels}` };
 }
-
-/** Equal for shapes whose meshes can share a bank. */
-export const keyOf = ({ rows, indices, texels }: PageShape): string => `${rows} ${indices} ${texels}`;

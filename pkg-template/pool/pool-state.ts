@@ -1,4 +1,5 @@
 // One pool: its meshes, where they lie, and how they are drawn.
+import { isAbsent } from "../args/inspect.ts";
 import { ANY, FLAG, oneOf, optionsReader, WHOLE, type Check } from "../args/options.ts";
 import { Reusable } from "../args/reusable.ts";
 import { fail, failDeleted } from "../error.ts";
@@ -31,11 +32,7 @@ const readDrawOptions = /* @__PURE__ */ optionsReader<PoolDrawOptions>("the draw
 /** What one draw reads from the caller. */
 class Request {
   readonly options: PoolDrawOptions = {};
-  readonly meshes: Mesh[] = [];
-  length = 0;
-  readonly add = (mesh: Mesh): void => {
-    this.meshes[this.length++] = mesh;
-  };
+  readonly meshes: (Mesh | undefined)[] = [];
 }
 
 export class PoolState {
@@ -94,30 +91,27 @@ export class PoolState {
   remove(id: unknown): void {
     const mesh = this.meshes.find(id);
     this.change(() => this.store.remove(mesh));
-    this.meshes.delete(id);
+    this.meshes.delete(mesh);
   }
 
   clear(): void {
     this.change(() => this.store.clear());
-    // A draw that is reading its ids may hold them still.
-    for (const mesh of this.meshes.values()) mesh.count = 0;
-    this.meshes.clear();
+    for (const mesh of this.meshes.all) {
+      if (!mesh) continue;
+      // A draw that is reading its ids may hold the mesh still.
+      mesh.bank = undefined;
+      this.meshes.delete(mesh);
+    }
   }
 
   draw(ids: unknown, options: unknown): void {
     const request = this.requests.take();
     const { program, ordered = false } = readDrawOptions(options, request.options);
-    request.length = 0;
-    if (ids === undefined || ids === null) this.meshes.forEach(request.add);
-    else request.length = this.meshes.findAll(ids, request.meshes);
+    const meshes = isAbsent(ids) ? this.meshes.all : request.meshes;
+    const length = isAbsent(ids) ? meshes.length : this.meshes.findAll(ids, meshes);
     this.usable().phase = "busy";
     try {
-      this.drawing.draw(
-        request.meshes,
-        request.length,
-        program === undefined ? undefined : readProgram(program),
-        ordered,
-      );
+      this.drawing.draw(meshes, length, program === undefined ? undefined : readProgram(program), ordered);
     } finally {
       this.phase = "idle";
     }

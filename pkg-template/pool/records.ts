@@ -1,7 +1,6 @@
 // The texture from which a bank's shader reads its meshes. It has one row for each page: see `src/core/pool.rs`.
 import type { Context } from "../gl/context.ts";
 import { TEXTURE_2D } from "../gl/enums.ts";
-import { TEXEL_BYTES } from "./pages.ts";
 import type { TextureUnit } from "./texture-unit.ts";
 
 const RGBA32UI = 0x8d70;
@@ -14,9 +13,10 @@ const NEAREST = 0x2600;
 /** Up to here, texels are sent one by one. That costs less than the question that a larger upload needs. */
 const FEW_TEXELS = 128;
 
+const GROUP_PAGES = 16;
+
 export class Records {
   private readonly words: Uint32Array;
-  private readonly bytes: Uint8Array;
   /** The texels that the texture lacks. A full list stands for all of them. */
   private readonly stale = new Int32Array(FEW_TEXELS);
   private staleCount = 0;
@@ -30,29 +30,36 @@ export class Records {
     private readonly pages: number,
     readonly texels: number,
   ) {
-    this.bytes = new Uint8Array(pages * texels * TEXEL_BYTES);
-    this.words = new Uint32Array(this.bytes.buffer);
+    this.words = new Uint32Array(pages * texels * 4);
   }
 
   get byteLength(): number {
-    return this.bytes.length;
+    return this.words.byteLength;
   }
 
   /** Gives the first page a mesh's record, and makes all of the mesh's pages lead there. */
-  write(firstPage: number, pages: number, record: Uint8Array): void {
+  write(firstPage: number, pages: number, record: Uint32Array): void {
     const { words, texels } = this;
-    const start = firstPage * texels;
-    this.bytes.fill(0, start * TEXEL_BYTES, (start + texels) * TEXEL_BYTES).set(record, start * TEXEL_BYTES);
-    words[start * 4] = firstPage;
-    for (let texel = start; texel < start + texels; texel++) this.markStale(texel);
-    for (let texel = start + texels; texel < start + pages * texels; texel += texels) {
-      if (words[texel * 4] !== firstPage) this.markStale(texel);
-      words[texel * 4] = firstPage;
+    for (let at = 1; at < texels * 4; at++) this.put(firstPage * texels * 4 + at, at < record.length ? record[at] : 0);
+    const end = firstPage + pages;
+    for (let group = firstPage - (firstPage % GROUP_PAGES); group < end; group += GROUP_PAGES) {
+      const at = group * texels * 4;
+      const startsAfter = words[at] & (0xffff << Math.min(end - group, GROUP_PAGES)) & 0xffff;
+      if (group > firstPage) this.put(at, (firstPage << 16) | startsAfter);
+      else {
+        const start = 1 << (firstPage - group);
+        const ofEarlierPages = words[at] & (0xffff0000 | (start - 1));
+        this.put(at, ofEarlierPages | start | startsAfter);
+      }
     }
   }
 
-  private markStale(texel: number): void {
-    if (this.staleCount < FEW_TEXELS) this.stale[this.staleCount++] = texel;
+  private put(at: number, word: number): void {
+    if (this.words[at] === word) return;
+    this.words[at] = word;
+    const texel = at >> 2;
+    const isListed = this.staleCount > 0 && this.stale[this.staleCount - 1] === texel;
+    if (!isListed && this.staleCount < FEW_TEXELS) this.stale[this.staleCount++] = texel;
   }
 
   /** The context must be live. */

@@ -5,7 +5,7 @@ import type { Packer } from "../pack/packer.ts";
 import { Bank } from "./bank.ts";
 import type { MeshFormat } from "./mesh-format.ts";
 import { checkGeometry, type Decoding, type Geometry } from "./mesh.ts";
-import { keyOf, shapeFor, type PageShape } from "./pages.ts";
+import { shapeFor, type PageShape } from "./pages.ts";
 import { QuadLists } from "./quads.ts";
 import { Shelf, type Block } from "./shelf.ts";
 
@@ -15,19 +15,21 @@ const FIRST_BANK_PAGES = 128;
 /** A shelf that uses less of its pages gives up a bank. It is below a half, so that a new bank does not go at once. */
 const LEAST_USE = 0.4;
 
-const NO_GEOMETRY: Geometry = { bytes: /* @__PURE__ */ new Uint8Array(), indices: /* @__PURE__ */ new Uint16Array() };
+const NO_GEOMETRY: Geometry = { bytes: /* @__PURE__ */ new Uint8Array(), indices: /* @__PURE__ */ new Uint32Array() };
 
 export class Mesh implements Decoding {
+  id = 0;
+  /** The range that draws it, in its bank's indices or rows. A draw reads only this object, so it has the bank too. */
+  first = 0;
+  count = 0;
+  bank: Bank | undefined = undefined;
   /** `undefined` while it has no rows. */
   block: Block | undefined = undefined;
   rows = 0;
-  /** The range that draws it, in its bank's indices or rows. */
-  first = 0;
-  count = 0;
 
   constructor(
     public packer: Packer,
-    public record: Uint8Array,
+    public record: Uint32Array,
   ) {}
 }
 
@@ -35,7 +37,7 @@ export class Store {
   readonly quads: QuadLists;
   /** How many meshes have other ranges than the pool's layout. */
   meshesWithOwnRanges = 0;
-  private readonly shelves = new Map<string, Shelf>();
+  private readonly shelves = new Map<PageShape["key"], Shelf>();
 
   constructor(
     private readonly context: Context,
@@ -69,7 +71,7 @@ export class Store {
   remove(mesh: Mesh): void {
     const { block } = mesh;
     this.meshesWithOwnRanges -= this.countsAsOwnRanges(mesh);
-    mesh.block = undefined;
+    mesh.block = mesh.bank = undefined;
     mesh.count = 0;
     if (block) this.release(block);
   }
@@ -98,21 +100,21 @@ export class Store {
   }
 
   /** Writes the mesh over itself if it fits there, or else into new pages. It leaves the old block to the caller. */
-  private place(mesh: Mesh, geometry: Geometry, record: Uint8Array): void {
+  private place(mesh: Mesh, geometry: Geometry, record: Uint32Array): void {
     const rows = geometry.bytes.length / this.format.packer.stride;
     if (rows === 0) {
-      mesh.block = undefined;
+      mesh.block = mesh.bank = undefined;
       mesh.rows = mesh.count = 0;
       return;
     }
     const shape = shapeFor(rows, geometry.indices.length, record.length);
     const pages = Math.ceil(rows / shape.rows);
     const { block } = mesh;
-    const fits = block?.pages === pages && keyOf(block.bank.shape) === keyOf(shape);
+    const fits = block?.pages === pages && block.bank.shape.key === shape.key;
     this.write(mesh, fits ? block : this.take(mesh, shape, pages), geometry, record);
   }
 
-  private write(mesh: Mesh, block: Block, geometry: Geometry, record: Uint8Array): void {
+  private write(mesh: Mesh, block: Block, geometry: Geometry, record: Uint32Array): void {
     const { bank, firstPage } = block;
     const { elements, packer } = this.format;
     const rows = geometry.bytes.length / packer.stride;
@@ -126,13 +128,13 @@ export class Store {
     bank.records.write(firstPage, block.pages, record);
     const indicesPerRow = elements === "quads" ? 1.5 : 1;
     mesh.block = block;
+    mesh.bank = bank;
     mesh.rows = rows;
     mesh.first = firstPage * (elements === "each" ? bank.shape.indices : bank.shape.rows * indicesPerRow);
     mesh.count = elements === "each" ? geometry.indices.length : rows * indicesPerRow;
   }
 
-  private shelfOf(shape: PageShape): Shelf {
-    const key = keyOf(shape);
+  private shelfOf({ key }: PageShape): Shelf {
     return this.shelves.get(key) ?? this.shelves.set(key, new Shelf()).get(key)!;
   }
 
@@ -155,7 +157,7 @@ export class Store {
     const isSurplus = bank.usedPages === 0 && (bank.shape.bankPages === 1 || [...shelf.banks.keys()].some(isSpare));
     if (isSurplus) this.evacuate(shelf, bank);
     while (isWasteful(shelf) && this.evacuate(shelf, emptiestOf(shelf)));
-    if (shelf.pages === 0) this.shelves.delete(keyOf(bank.shape));
+    if (shelf.pages === 0) this.shelves.delete(bank.shape.key);
     if (this.shelves.size === 0) this.quads.delete();
   }
 

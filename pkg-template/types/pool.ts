@@ -45,6 +45,6 @@ export interface MeshData<V extends LayoutSpec = LayoutSpec, M extends LayoutSpe
 export interface PoolDrawOptions {
   /** Another program to draw the same meshes with. */
   program?: WebGLProgram;
-  /** Draws in the order of the ids, or else of adding. Blending needs that, and it may take more calls. */
+  /** Draws in the order of the ids. Blending needs that, and it may take more calls. */
   ordered?: boolean;
 }

@@ -1,8 +1,11 @@
 //! What a pool's shader knows of each mesh: a *record* of words in a texture.
 //!
-//! Each page of a bank's rows has one record. Word 0 is the first page of the mesh that owns the page. That first
-//! page's record goes on with the mesh's values, as a bit row, and then with a scale and a bias for each component
-//! that can have a range. A word past the end of a record reads 0.
+//! Each page of a bank's rows has one record. That of a mesh's first page has, from word 1, the mesh's values as a
+//! bit row, and then a scale and a bias for each component that can have a range. A word past its end reads 0.
+//!
+//! Word 0 of every 16th page leads from the 16 pages of that *group* to their meshes, so an edit changes few texels.
+//! Its low half has a bit for each page at which a mesh starts. Its high half is the first page of the mesh that
+//! reaches into the group from before it.
 
 use crate::error::Result;
 use crate::layout::{Attribute, Encoding, Layout, Range, WidthFrom};
@@ -18,13 +21,17 @@ pub const ONE: u32 = 0x3f80_0000;
 /// The word at which a mesh's values start.
 pub const FIRST_VALUE_WORD: usize = 1;
 
-/// `vertexpack_bank` has the shift from a row to its page, and the texels of a record.
+/// `vertexpack_bank` has the shift from a row to its page, and the texels of a record. GLSL ES 3.00 has no
+/// `findMSB`, so a float's exponent gives the highest bit.
 const PREAMBLE: &str = "uniform highp usampler2D vertexpack_records;
 uniform highp ivec2 vertexpack_bank;
 highp uvec4 vertexpack_texel(highp int at) {
   if (at >= vertexpack_bank.y) return uvec4(0);
-  highp uvec4 page = texelFetch(vertexpack_records, ivec2(0, gl_VertexID >> vertexpack_bank.x), 0);
-  return texelFetch(vertexpack_records, ivec2(at, page.x), 0); }
+  highp int page = gl_VertexID >> vertexpack_bank.x;
+  highp uint group = texelFetch(vertexpack_records, ivec2(0, page & ~15), 0).x;
+  highp uint starts = group & ((2u << (page & 15)) - 1u);
+  page = starts > 0u ? (page & ~15) + (floatBitsToInt(float(starts)) >> 23) - 127 : int(group >> 16);
+  return texelFetch(vertexpack_records, ivec2(at, page), 0); }
 ";
 
 pub struct Pool<'a> {
