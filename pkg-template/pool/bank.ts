@@ -2,9 +2,10 @@
 import { IndexBuffer } from "../api/index-buffer.ts";
 import type { VertexArray } from "../api/vertex-array.ts";
 import { VertexBuffer } from "../api/vertex-buffer.ts";
-import { viewAs } from "../args/typed.ts";
+import { bytesPerElement, viewAs } from "../args/typed.ts";
 import type { Context } from "../gl/context.ts";
-import { readIndices } from "../pack/indices.ts";
+import { takeBytes } from "../pack/bytes.ts";
+import { indicesOf, typeFor } from "../pack/indices.ts";
 import { BankRanges } from "./bank-ranges.ts";
 import type { MeshFormat } from "./mesh-format.ts";
 import type { Geometry } from "./mesh.ts";
@@ -43,18 +44,22 @@ export class Bank {
     return this.vertices.storage.capacity + (this.elements?.storage.capacity ?? 0) + this.records.byteLength;
   }
 
-  /** Puts a mesh's rows and indices into the pages from `page`. It uses both up. */
+  /** Puts a mesh's rows and indices into the pages from `page`. It uses `bytes` up. */
   write(page: number, { bytes, indices }: Geometry): void {
     const { vertices, elements, shape } = this;
     const baseVertex = page * shape.rows;
     const firstIndex = page * shape.indices;
+    const end = baseVertex + bytes.length / this.format.packer.stride;
     // The buffers end with the last mesh, so that room which was never used is never uploaded.
     if (vertices.count < baseVertex) vertices.resize(baseVertex);
     vertices.storage.write(baseVertex * this.format.packer.stride, bytes);
     if (!elements) return;
     if (elements.count < firstIndex) elements.resize(firstIndex);
-    for (let at = 0; at < indices.length; at++) indices[at] += baseVertex;
-    elements.storage.writeIndices(firstIndex, readIndices(indices, elements.type));
+    const type = typeFor(end, elements.type);
+    const list = { bytes: takeBytes(indices.length * bytesPerElement(type)), type, count: indices.length, needed: end };
+    const shifted = indicesOf(list);
+    for (let at = 0; at < indices.length; at++) shifted[at] = indices[at] + baseVertex;
+    elements.storage.writeIndices(firstIndex, list);
   }
 
   /** A copy of what `write` put into the pages from `page`. */

@@ -75,10 +75,14 @@ function readElements({ elements: kind }: MeshFormat, elements: unknown): Uint32
   const list = readIndices(elements, UNSIGNED_SHORT);
   const { count } = list;
   const indices = count <= FEW_INDICES.length ? FEW_INDICES.subarray(0, count) : new Uint32Array(count);
-  indices.set(indicesOf(list));
-  const restartAt = indices.indexOf(restartOf(list.type));
-  if (restartAt < 0) return indices;
-  return fail("BAD_DATA", "a pool takes no primitive restart. Give whole primitives.", "elements", restartAt);
+  const given = indicesOf(list);
+  const restart = restartOf(list.type);
+  // An engine's own copy between two types is several times slower.
+  for (let at = 0; at < count; at++) {
+    if (given[at] === restart) fail("BAD_DATA", "a pool takes no primitive restart.", "elements", at);
+    indices[at] = given[at];
+  }
+  return indices;
 }
 
 /** The parts of a mesh that the caller gave. `old` is the mesh that they replace. */
