@@ -223,13 +223,22 @@ test("room is reused, growth sends nothing again, and a still frame makes few ca
   const bytesOf = ({ vertices, elements }) => vertices.cell.length * layoutFrom(0).stride + elements.length * 2;
   const anyShape = () => shapes[Math.floor(random() * shapes.length)];
   const liveBytes = () => meshes.reduce((sum, { shape }) => sum + bytesOf(shape), 0);
-  const meshes = Array.from({ length: 2000 }, anyShape).map((shape, at) => {
-    const id = pool.add(shape);
-    if (at % 10 === 0) pool.draw([id]);
-    return { shape, id };
-  });
-  pool.draw();
-  ok(sent < liveBytes() * 1.2, `${sent} bytes were sent for ${liveBytes()}`);
+  const meshes = [];
+  const growTo = (count) => {
+    while (meshes.length < count) {
+      const shape = anyShape();
+      const id = pool.add(shape);
+      if (meshes.push({ shape, id }) % 10 === 0) pool.draw([id]);
+    }
+    pool.draw();
+  };
+  // Only a small pool's first doublings may send old data again.
+  growTo(200);
+  const bytesOfSmallPool = liveBytes();
+  sent = 0;
+  growTo(2000);
+  const added = liveBytes() - bytesOfSmallPool;
+  ok(sent < added * 1.2, `${sent} bytes were sent for ${added}`);
   for (let edit = 0; edit < 6000; edit++) {
     const mesh = meshes[Math.floor(random() * meshes.length)];
     mesh.shape = anyShape();

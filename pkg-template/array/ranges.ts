@@ -15,7 +15,7 @@ export class Ranges {
   length = 0;
   /** The largest of `first + count`, and of the instance counts: `LEFT_OUT` if no range has one. */
   end = 0;
-  instances = 0;
+  instances = LEFT_OUT;
   firsts = new Int32Array();
   counts = new Int32Array();
   /** `LEFT_OUT` for a range that has no `instanceCount`. */
@@ -36,7 +36,6 @@ export class Ranges {
     checkColumn(counts, "counts", length, firsts);
     if (instanceCounts !== undefined) checkColumn(instanceCounts, "instanceCounts", length, firsts);
     this.length = length ?? lengthOf(firsts);
-    while (this.firsts.length < this.length) this.grow();
     for (let index = 0; index < this.length; index++) {
       const first = firsts[index];
       const count = counts[index];
@@ -46,7 +45,9 @@ export class Ranges {
     }
   }
 
-  private put(index: number, first: number, count: number, instances: number): void {
+  /** `index` is at most one past the ranges so far. */
+  put(index: number, first: number, count: number, instances: number): void {
+    if (index === this.firsts.length) this.grow();
     this.firsts[index] = first;
     this.counts[index] = count;
     this.instanceCounts[index] = instances;
@@ -65,7 +66,6 @@ export class Ranges {
       const isRight = isWhole(first) && isWhole(count) && isWhole(instances) && (first | count | instances) >= 0;
       if (!isRight) failRange(index, range, { first, count, instanceCount: instances });
       if (range.baseVertex || range.firstInstance) warn(BASES_ARE_IGNORED);
-      if (index === this.firsts.length) this.grow();
       this.put(index, first, count, (instanceCount as number | undefined) ?? LEFT_OUT);
     }
     this.length = length;

@@ -3,10 +3,10 @@ import { IndexBuffer } from "../api/index-buffer.ts";
 import type { VertexArray } from "../api/vertex-array.ts";
 import { VertexBuffer } from "../api/vertex-buffer.ts";
 import { bytesPerElement, viewAs } from "../args/typed.ts";
+import { Ranges } from "../array/ranges.ts";
 import type { Context } from "../gl/context.ts";
 import { takeBytes } from "../pack/bytes.ts";
 import { indicesOf, typeFor } from "../pack/indices.ts";
-import { BankRanges } from "./bank-ranges.ts";
 import type { MeshFormat } from "./mesh-format.ts";
 import type { Geometry } from "./mesh.ts";
 import type { PageShape } from "./pages.ts";
@@ -18,7 +18,8 @@ export class Bank {
   /** In a pool where each mesh brings indices. */
   readonly elements: IndexBuffer | undefined;
   readonly records: Records;
-  readonly ranges = new BankRanges();
+  /** Those of the draw that is being gathered. */
+  readonly ranges = new Ranges();
   /** Made by the first draw after the pool has got its program. */
   array: VertexArray | undefined = undefined;
 

@@ -1,11 +1,14 @@
 // Draws meshes: one array, one texture and one list of ranges for each bank.
 import { VertexArray } from "../api/vertex-array.ts";
+import { NOT_INSTANCED } from "../array/counts.ts";
+import { issueRanges } from "../array/draw-calls.ts";
 import { fail } from "../error.ts";
 import type { Context } from "../gl/context.ts";
 import { CURRENT_PROGRAM } from "../gl/enums.ts";
 import { readMarks } from "../gl/marks.ts";
 import type { DrawOptions } from "../types/draw.ts";
 import type { VertexArrayProps } from "../types/props.ts";
+import { addRange } from "./bank-ranges.ts";
 import type { Bank } from "./bank.ts";
 import type { MeshFormat } from "./mesh-format.ts";
 import { PAGE_SHIFT } from "./pages.ts";
@@ -25,14 +28,14 @@ interface PoolProgram {
 
 export class Drawing {
   private programs = new WeakMap<WebGLProgram, PoolProgram>();
-  /** An array with no rows. Drawing it checks a program as any array does, and makes the program current. */
+  /** An array with no rows. Its draw does what all banks need once: it checks the program, and sets its state. */
   private readonly checker: VertexArray;
   private readonly checkOptions: DrawOptions = { count: 0, program: undefined };
-  private readonly bankOptions: DrawOptions = { ranges: undefined, program: undefined };
   /** The banks that have ranges to draw are the first `waitingCount`. */
   private readonly waiting: (Bank | undefined)[] = [];
   private waitingCount = 0;
-  private isUnitBorrowed = false;
+  /** The bank that the running draw drew last. The unit is borrowed while there is one. */
+  private lastBank: Bank | undefined = undefined;
 
   constructor(
     private readonly context: Context,
@@ -90,7 +93,7 @@ export class Drawing {
     const named = given ?? this.program;
     const program = named ?? (context.gl.getParameter(CURRENT_PROGRAM) as WebGLProgram | null);
     if (!program) fail("BAD_PROGRAM", "there is no program to draw with. Call setProgram or gl.useProgram.");
-    this.checkOptions.program = this.bankOptions.program = program;
+    this.checkOptions.program = program;
     this.checker.draw(this.checkOptions);
     const facts = this.factsOf(program, !named);
     context.gl.uniform1i(facts.records, unit.index);
@@ -100,31 +103,42 @@ export class Drawing {
         const bank = mesh?.bank;
         if (!bank) continue;
         if (bank.ranges.length === 0) {
-          if (isOrdered) this.drawWaiting(facts);
+          if (isOrdered) this.drawWaiting(program, facts);
           this.waiting[this.waitingCount++] = bank;
         }
-        bank.ranges.add(mesh.first, mesh.count);
+        addRange(bank.ranges, mesh.first, mesh.count);
       }
-      this.drawWaiting(facts);
+      this.drawWaiting(program, facts);
     } finally {
       this.forgetWaiting();
-      if (this.isUnitBorrowed) unit.giveBack();
-      this.isUnitBorrowed = false;
+      if (this.lastBank) unit.giveBack();
+      this.lastBank = undefined;
+      context.gl.bindVertexArray(null);
     }
   }
 
-  private drawWaiting(facts: PoolProgram): void {
-    const { context, unit, bankOptions } = this;
+  private drawWaiting(program: WebGLProgram, facts: PoolProgram): void {
     for (let at = 0; at < this.waitingCount; at++) {
       const bank = this.waiting[at]!;
-      if (!this.isUnitBorrowed) unit.borrow(bank.records.texture());
-      this.isUnitBorrowed = true;
-      bank.records.bind(unit);
-      context.gl.uniform2i(facts.bank, bank.pages === 1 ? ONE_PAGE_SHIFT : PAGE_SHIFT, bank.records.texels);
-      bankOptions.ranges = bank.ranges;
-      (bank.array ??= this.arrayOf(bank)).draw(bankOptions);
+      this.bindRecords(bank, facts);
+      // The pool has checked each range against its mesh, so the array only has to upload and bind.
+      const array = (bank.array ??= this.arrayOf(bank)).state;
+      const match = array.matchFor(program);
+      if (!match) break;
+      array.prepare(match);
+      array.bindVao(match, 0, 0);
+      issueRanges(this.context, match, this.format.mode, bank.ranges, NOT_INSTANCED);
     }
     this.forgetWaiting();
+  }
+
+  private bindRecords(bank: Bank, facts: PoolProgram): void {
+    const { context, unit, lastBank } = this;
+    if (!lastBank) unit.borrow(bank.records.texture());
+    this.lastBank = bank;
+    bank.records.bind(unit);
+    if (lastBank?.shape.key === bank.shape.key) return;
+    context.gl.uniform2i(facts.bank, bank.shape.bankPages === 1 ? ONE_PAGE_SHIFT : PAGE_SHIFT, bank.records.texels);
   }
 
   private arrayOf({ vertices, elements, pages, shape }: Bank): VertexArray {

@@ -9,7 +9,7 @@ import { shapeFor, type PageShape } from "./pages.ts";
 import { QuadLists } from "./quads.ts";
 import { Shelf, type Block } from "./shelf.ts";
 
-/** The pages of a shelf's first bank. Each next bank doubles the shelf, until banks have their full size. */
+/** The pages of a shelf's first bank. Each next one is twice as large, until banks have their full size. */
 const FIRST_BANK_PAGES = 128;
 
 /** A shelf that uses less of its pages gives up a bank. It is below a half, so that a new bank does not go at once. */
@@ -66,6 +66,14 @@ export class Store {
     mesh.record = record;
     this.meshesWithOwnRanges += this.countsAsOwnRanges(mesh) - hadOwnRanges;
     if (block && block !== mesh.block) this.release(block);
+    if (mesh.bank && mesh.bank.usedPages === mesh.block!.pages) this.absorbSmaller(mesh.bank);
+  }
+
+  /** Each bank costs a draw call, so a small shelf moves into its new bank, and keeps just that one. */
+  private absorbSmaller(bank: Bank): void {
+    const shelf = this.shelfOf(bank.shape);
+    const [oldest] = shelf.banks.keys();
+    if (oldest.pages < bank.pages && shelf.usedPages <= bank.pages) this.evacuate(shelf, oldest);
   }
 
   remove(mesh: Mesh): void {
@@ -143,7 +151,7 @@ export class Store {
     const shelf = this.shelfOf(shape);
     const block = shelf.take(pages, mesh);
     if (block) return block;
-    const wanted = newBankPages ?? Math.max(shelf.usedPages, FIRST_BANK_PAGES, pages);
+    const wanted = newBankPages ?? Math.max(shelf.usedPages * 2, FIRST_BANK_PAGES, shelf.usedPages + pages);
     shelf.addBank(new Bank(this.context, this.format, shape, Math.min(wanted, shape.bankPages)));
     return shelf.take(pages, mesh)!;
   }
