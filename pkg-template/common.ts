@@ -1,4 +1,5 @@
 // What every entry exports.
+export { Layout } from "./api/layout.ts";
 export { VertexError, type ErrorCode } from "./error.ts";
 export { init, type WasmSource } from "./wasm/start.ts";
 export { packIndices } from "./pack/indices.ts";

@@ -2,7 +2,6 @@
 /// <reference path="./wasm/generated.d.ts" />
 export * from "./common.ts";
 export { IndexBuffer } from "./api/index-buffer.ts";
-export { Layout } from "./api/layout.ts";
 export { MeshPool } from "./pool/mesh-pool.ts";
 export { VertexArray } from "./api/vertex-array.ts";
 export { VertexBuffer } from "./api/vertex-buffer.ts";

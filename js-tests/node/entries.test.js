@@ -12,5 +12,6 @@ test("the packing entry agrees with the main one, and says so when given a layou
     [small.toJSON(), small.weld(data), small.glsl({ decode: "constants" })],
     [main.toJSON(), main.weld(data), main.glsl({ decode: "constants" })],
   );
+  same([typeof main.bindLocations, typeof small.bindLocations], ["function", "undefined"]);
   refused(() => new Layout(small), "BAD_LAYOUT", "another entry");
 });

@@ -10,21 +10,6 @@ declare global {
 		interface Module {}
 	}
 }
-/** The kinds of failure. docs/errors.md has the fix for each. */
-export type ErrorCode = "BAD_LAYOUT" | "BAD_DATA" | "OUT_OF_RANGE" | "BAD_ACCESSOR" | "BAD_BINDING" | "BAD_CONTEXT" | "BAD_PROGRAM" | "UNKNOWN_ATTRIBUTE" | "MISSING_ATTRIBUTE" | "TYPE_MISMATCH" | "DRAW_OUT_OF_RANGE" | "DATA_LOST" | "DELETED" | "LIMIT" | "NOT_READY";
-/** Every failure of the library. After one, the object is as it was and the next call works. */
-export declare class VertexError extends Error {
-	/** Always `"VertexError"`. */
-	readonly name: "VertexError";
-	/** The kind of failure. */
-	readonly code: ErrorCode;
-	/** The attribute at fault, where there is one. */
-	readonly attribute?: string;
-	/** The row at fault, or the place in a list of ranges or arrays, counted from 0. */
-	readonly row?: number;
-	/** The message gets the attribute and the row in front. */
-	constructor(code: ErrorCode, message: string, attribute?: string, row?: number);
-}
 type Side = 2 | 3 | 4;
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 type NormalisedWidth = Digit | `1${Digit}` | `2${0 | 1 | 2 | 3 | 4}`;
@@ -396,40 +381,6 @@ export interface LayoutJSON {
 	/** In declaration order. */
 	attributes: StoredAttribute[];
 }
-declare abstract class LayoutBase<const S extends LayoutSpec = LayoutSpec> {
-	/** Bytes a row. */
-	readonly stride: number;
-	/** The attributes, in declaration order. */
-	readonly attributes: readonly Readonly<AttributeInfo>[];
-	/** What the pointer calls need: the words of a bit row, or else the attributes. */
-	readonly inputs: readonly Readonly<AttributeInfo>[];
-	/** The values of the uniforms that `glsl({ decode: "uniforms" })` declares. */
-	readonly uniforms: Readonly<Record<string, Float32Array>>;
-	/** Lays the attributes out in declaration order, at multiples of 4 bytes. */
-	constructor(spec: Exact<S>, options?: LayoutOptions);
-	/** Decodes packed bytes into flat columns, with any `range` and `encoding` undone. */
-	unpack(bytes: Bytes): Unpacked<S>;
-	/** Packs rows or columns into a new, transferable buffer. */
-	pack(data: Data<S>): ArrayBuffer;
-	/** Packs into `target` from `firstRow`, and returns the row count. A bad value may leave rows half written. */
-	packInto(target: Bytes, data: Data<S>, firstRow?: number): number;
-	/** With `only`, it writes just those attributes, and the data needs just those. */
-	packInto<const Name extends keyof S & string = keyof S & string>(target: Bytes, data: Data<Only<S, Name>>, firstRow: number | undefined, options: UpdateOptions<Name> | undefined): number;
-	/** Packs, keeps one of each distinct row, and gives indices into those. Given `indices` are remapped. */
-	weld(data: Data<S>, indices?: Indices | null): Welded;
-	/** The largest absolute error that packing would give each attribute. */
-	measure(data: Data<S>): {
-		-readonly [Name in keyof S]: number;
-	};
-	/** The matching `layout(location = n) in …;` lines, and with `decode` or a bit row, each `decode_NAME()`. */
-	glsl(options?: GlslOptions): string;
-	/** A WGSL struct of the inputs that matches `toWebGPU`, and a function `decode_NAME(v)` for each attribute. */
-	wgsl(options?: WgslOptions): string;
-	/** A `GPUVertexBufferLayout` for the same bytes. */
-	toWebGPU(options?: WebGpuOptions): WebGpuLayout;
-	/** The stored form, which every later release opens. */
-	toJSON(): LayoutJSON;
-}
 /** A buffer, shared or not, or any view of one. */
 export type Bytes = ArrayBufferLike | ArrayBufferView;
 type Numbers = readonly number[] | (ArrayBufferView & ArrayLike<number>);
@@ -519,8 +470,9 @@ type ColumnsOf<T> = {
 	readonly [Key in keyof T]: Column<ValueOf<T[Key]>>;
 };
 type Open<T> = T | (T & Readonly<Record<string, unknown>>);
+type LayoutOfAnyEntry = Pick<Layout, "stride" | "attributes" | "toJSON">;
 /** One row for a layout or a spec. */
-export type Row<S extends LayoutSpec | LayoutBase = LayoutSpec> = S extends LayoutSpec ? RowOf<S> : S extends LayoutBase<infer Spec> ? RowOf<Spec> : never;
+export type Row<S extends LayoutSpec | LayoutOfAnyEntry = LayoutSpec> = S extends LayoutSpec ? RowOf<S> : S extends Layout<infer Spec> ? RowOf<Spec> : object;
 type RowOf<S extends LayoutSpec> = string extends keyof S ? object : Open<Values<Keyed<Read<S>, false>> & Partial<Values<Keyed<Read<S>, true>>> & (RowNeeded<S[keyof S]> extends (row: infer R) => void ? R : never)>;
 type NoList = Partial<Record<typeof Symbol.iterator, Record<"isNoList", never>>>;
 /** The columns for a layout. The type of a three.js geometry does not say which attributes it has. */
@@ -542,6 +494,66 @@ type ArrayFor<F> = F extends `uint${string}` ? Uint32Array : F extends `sint${st
 export type Unpacked<S extends LayoutSpec = LayoutSpec> = {
 	-readonly [Name in keyof S]: ArrayFor<FormatOf<S[Name]>>;
 };
+/** Where each attribute sits in a row, and how it is stored. It needs no GL and no DOM. */
+export declare class Layout<const S extends LayoutSpec = LayoutSpec> {
+	/** Bytes a row. */
+	readonly stride: number;
+	/** The attributes, in declaration order. */
+	readonly attributes: readonly Readonly<AttributeInfo>[];
+	/** What the pointer calls need: the words of a bit row, or else the attributes. */
+	readonly inputs: readonly Readonly<AttributeInfo>[];
+	/** The values of the uniforms that `glsl({ decode: "uniforms" })` declares. */
+	readonly uniforms: Readonly<Record<string, Float32Array>>;
+	/** Lays the attributes out in declaration order, at multiples of 4 bytes. */
+	constructor(spec: Exact<S>, options?: LayoutOptions);
+	/** Opens what `toJSON` gave, as an object or as text. */
+	static fromJSON<S extends LayoutSpec = LayoutSpec>(json: LayoutJSON | string | object): Layout<S>;
+	/** The smallest layout within the bounds. An attribute without one loses nothing that float32 keeps. */
+	static fit<D extends Data, B extends FitBounds = FitBounds>(data: D, bounds?: ExactBounds<B>, options?: FitOptions): Layout<Fitted<D, B>>;
+	/** One layout for all of the meshes, so that they share a program and a grid. */
+	static fitAll<D extends Data, B extends FitBounds = FitBounds>(list: readonly D[], bounds?: ExactBounds<B>, options?: FitOptions): Layout<Fitted<D, B>>;
+	/** A layout for each mesh. They differ only in their ranges, so they share a program through `decode: "automatic"`. */
+	static fitEach<D extends Data, B extends FitBounds = FitBounds>(list: readonly D[], bounds?: ExactBounds<B>, options?: FitOptions): Layout<Fitted<D, B>>[];
+	/** Decodes packed bytes into flat columns, with any `range` and `encoding` undone. */
+	unpack(bytes: Bytes): Unpacked<S>;
+	/** Packs rows or columns into a new, transferable buffer. */
+	pack(data: Data<S>): ArrayBuffer;
+	/** Packs into `target` from `firstRow`, and returns the row count. A bad value may leave rows half written. */
+	packInto(target: Bytes, data: Data<S>, firstRow?: number): number;
+	/** With `only`, it writes just those attributes, and the data needs just those. */
+	packInto<const Name extends keyof S & string = keyof S & string>(target: Bytes, data: Data<Only<S, Name>>, firstRow: number | undefined, options: UpdateOptions<Name> | undefined): number;
+	/** Packs, keeps one of each distinct row, and gives indices into those. Given `indices` are remapped. */
+	weld(data: Data<S>, indices?: Indices | null): Welded;
+	/** The largest absolute error that packing would give each attribute. */
+	measure(data: Data<S>): {
+		-readonly [Name in keyof S]: number;
+	};
+	/** The matching `layout(location = n) in …;` lines, and with `decode` or a bit row, each `decode_NAME()`. */
+	glsl(options?: GlslOptions): string;
+	/** A WGSL struct of the inputs that matches `toWebGPU`, and a function `decode_NAME(v)` for each attribute. */
+	wgsl(options?: WgslOptions): string;
+	/** A `GPUVertexBufferLayout` for the same bytes. */
+	toWebGPU(options?: WebGpuOptions): WebGpuLayout;
+	/** Calls `bindAttribLocation` for every input. Call it before linking. */
+	bindLocations(gl: WebGL2RenderingContext, program: WebGLProgram, options?: LocationOptions): void;
+	/** The stored form, which every later release opens. */
+	toJSON(): LayoutJSON;
+}
+/** The kinds of failure. docs/errors.md has the fix for each. */
+export type ErrorCode = "BAD_LAYOUT" | "BAD_DATA" | "OUT_OF_RANGE" | "BAD_ACCESSOR" | "BAD_BINDING" | "BAD_CONTEXT" | "BAD_PROGRAM" | "UNKNOWN_ATTRIBUTE" | "MISSING_ATTRIBUTE" | "TYPE_MISMATCH" | "DRAW_OUT_OF_RANGE" | "DATA_LOST" | "DELETED" | "LIMIT" | "NOT_READY";
+/** Every failure of the library. After one, the object is as it was and the next call works. */
+export declare class VertexError extends Error {
+	/** Always `"VertexError"`. */
+	readonly name: "VertexError";
+	/** The kind of failure. */
+	readonly code: ErrorCode;
+	/** The attribute at fault, where there is one. */
+	readonly attribute?: string;
+	/** The row at fault, or the place in a list of ranges or arrays, counted from 0. */
+	readonly row?: number;
+	/** The message gets the attribute and the row in front. */
+	constructor(code: ErrorCode, message: string, attribute?: string, row?: number);
+}
 /** Where `init` finds vertexpack.wasm. */
 export type WasmSource = string | URL | Response | Bytes | WebAssembly.Module;
 /**
@@ -604,21 +616,14 @@ export interface MeshFile {
 	bounds?: MeshBounds;
 }
 declare const dispose: typeof Symbol.dispose;
-/** Where each attribute sits in a row, and how it is stored. It needs no GL and no DOM. */
-export declare class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<S> {
-	/** Opens what `toJSON` gave, as an object or as text. */
-	static fromJSON<S extends LayoutSpec = LayoutSpec>(json: LayoutJSON | string | object): Layout<S>;
-	/** The smallest layout within the bounds. An attribute without one loses nothing that float32 keeps. */
-	static fit<D extends Data, B extends FitBounds = FitBounds>(data: D, bounds?: ExactBounds<B>, options?: FitOptions): Layout<Fitted<D, B>>;
-	/** One layout for all of the meshes, so that they share a program and a grid. */
-	static fitAll<D extends Data, B extends FitBounds = FitBounds>(list: readonly D[], bounds?: ExactBounds<B>, options?: FitOptions): Layout<Fitted<D, B>>;
-	/** A layout for each mesh. They differ only in their ranges, so they share a program through `decode: "automatic"`. */
-	static fitEach<D extends Data, B extends FitBounds = FitBounds>(list: readonly D[], bounds?: ExactBounds<B>, options?: FitOptions): Layout<Fitted<D, B>>[];
-	/** Calls `bindAttribLocation` for every input. Call it before linking. */
-	bindLocations(gl: WebGL2RenderingContext, program: WebGLProgram, options?: LocationOptions): void;
+declare abstract class Deletable {
+	/** Deletes the GL objects. */
+	abstract delete(): void;
+	/** The same as `delete`, for `using`. */
+	[dispose](): void;
 }
 /** A GPU buffer that knows its contents. Every array that shares it sees its changes. */
-export declare class VertexBuffer<const S extends LayoutSpec = LayoutSpec> {
+export declare class VertexBuffer<const S extends LayoutSpec = LayoutSpec> extends Deletable {
 	/** With a `layout`, `data` is rows, columns or packed bytes. Without one, it is raw bytes. */
 	constructor(gl: WebGL2RenderingContext, props?: VertexBufferProps<S>);
 	/** How many rows it holds. */
@@ -647,8 +652,6 @@ export declare class VertexBuffer<const S extends LayoutSpec = LayoutSpec> {
 	read(): ArrayBuffer;
 	/** Deletes the GL buffer. Twice is harmless. */
 	delete(): void;
-	/** The same as `delete`, for `using`. */
-	[dispose](): void;
 }
 /** Wherever a layout is taken, a plain spec is too. */
 export type LayoutLike<S extends LayoutSpec = LayoutSpec> = Exact<S> | Layout<S>;
@@ -749,7 +752,7 @@ export interface VertexArrayProps<V extends LayoutSpec = LayoutSpec, I extends L
 	sharedVao?: boolean;
 }
 /** A GPU buffer of indices. Every array that shares it sees its changes. */
-export declare class IndexBuffer {
+export declare class IndexBuffer extends Deletable {
 	/** `data` is what `packIndices` takes. */
 	constructor(gl: WebGL2RenderingContext, props?: IndexBufferProps);
 	/** How many indices it holds. */
@@ -774,8 +777,73 @@ export declare class IndexBuffer {
 	read(): Uint16Array | Uint32Array;
 	/** Deletes the GL buffer. Twice is harmless. */
 	delete(): void;
-	/** The same as `delete`, for `using`. */
-	[dispose](): void;
+}
+/** What a `MeshPool` starts with. */
+export interface MeshPoolProps<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec> {
+	/** The layout of every mesh: plain, or a bit row. */
+	layout: LayoutLike<V>;
+	/** A spec of the values that each mesh has once. It takes what a bit row takes. */
+	perMesh?: M;
+	/** `"each"`, the default: every mesh brings indices. `"quads"`: each four rows are two triangles. `"none"`: rows are drawn in order. */
+	elements?: "each" | "quads" | "none";
+	/** `gl.TRIANGLES`, the default, `gl.LINES` or `gl.POINTS`. */
+	mode?: number;
+	/** A linked program. Without one, `draw` uses the current program. */
+	program?: WebGLProgram | null;
+	/** The one texture unit that the pool binds, counted from 0. Default: the context's last. */
+	textureUnit?: number;
+}
+/** What `update` replaces. */
+export interface MeshUpdate<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec> {
+	/** Rows, columns or packed bytes. */
+	vertices?: Data<V> | Bytes;
+	/** Indices, counted from the mesh's own first row. */
+	elements?: Indices;
+	/** The mesh's own layout, which may differ from the pool's in its ranges alone. */
+	layout?: LayoutLike;
+	/** Some or all of the values that `perMesh` names. */
+	values?: Partial<Row<M>>;
+}
+/** A new mesh. */
+export interface MeshData<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec> extends MeshUpdate<V, M> {
+	/** Rows, columns or packed bytes. */
+	vertices: Data<V> | Bytes;
+	/** The values that `perMesh` names. One with a `default` may be left out. */
+	values?: Row<M>;
+}
+/** Options of a pool's `draw`. */
+export interface PoolDrawOptions {
+	/** Another program to draw the same meshes with. */
+	program?: WebGLProgram;
+	/** Draws in the order of the ids. Blending needs that, and it may take more calls. */
+	ordered?: boolean;
+}
+/** Many meshes of one layout, which come and go, drawn in a few calls. */
+export declare class MeshPool<const V extends LayoutSpec = LayoutSpec, const M extends LayoutSpec = LayoutSpec> extends Deletable {
+	/** It allocates nothing until the first mesh comes. */
+	constructor(gl: WebGL2RenderingContext, props: MeshPoolProps<V, M>);
+	/** How many meshes it holds. */
+	get count(): number;
+	/** All the GPU bytes that it has allocated. */
+	get byteLength(): number;
+	/** The inputs, and a `decode_NAME()` for each attribute of `layout` and of `perMesh`. No range is in the text. */
+	glsl(): string;
+	/** Draws with a new or relinked program from now on. */
+	setProgram(program: WebGLProgram | null): this;
+	/** Adds a mesh, and returns its id: a whole number from 1 that fits a `Uint32Array`. */
+	add(mesh: MeshData<V, M>): number;
+	/** Replaces the parts that are given, at any size, and keeps the id. */
+	update(id: number, mesh: MeshUpdate<V, M>): this;
+	/** Removes a mesh. No later mesh gets its id. */
+	remove(id: number): this;
+	/** Whether it holds a mesh with this id. */
+	has(id: number): boolean;
+	/** Removes every mesh, and gives all room back. */
+	clear(): this;
+	/** Draws the meshes with these ids, or else all. It makes the program current, and leaves no vertex array bound. */
+	draw(ids?: Numbers | null, options?: PoolDrawOptions): this;
+	/** Deletes its GL objects. Twice is harmless. */
+	delete(): void;
 }
 /** One part of a draw. Other keys are ignored. */
 export interface DrawRange {
@@ -785,6 +853,17 @@ export interface DrawRange {
 	readonly count: number;
 	/** Default: as many as the data has. */
 	readonly instanceCount?: number;
+}
+/** The parts of a draw, as one list for each key of a `DrawRange`. The lists are not changed. */
+export interface TypedRanges {
+	/** The first vertex or index of each. */
+	readonly firsts: Int32Array | Uint32Array;
+	/** The vertices or indices of each. */
+	readonly counts: Int32Array | Uint32Array;
+	/** The instances of each. Default: as many as the data has. */
+	readonly instanceCounts?: Int32Array | Uint32Array;
+	/** How many are in use. Default: all. */
+	readonly length?: number;
 }
 /** Options of `draw`. */
 export interface DrawOptions {
@@ -801,7 +880,7 @@ export interface DrawOptions {
 	/** Every per-vertex input starts that many rows in. It is for indexed draws. */
 	baseVertex?: number;
 	/** Several parts, in place of `first`, `count` and `instanceCount`. */
-	ranges?: readonly DrawRange[];
+	ranges?: readonly DrawRange[] | TypedRanges;
 	/** Another program to draw the same data with. */
 	program?: WebGLProgram;
 }
@@ -821,7 +900,7 @@ export interface DrawParams {
 	isInstanced: boolean;
 }
 /** Vertex data, indices and constants, matched to a program's inputs and ready to draw. */
-export declare class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extends LayoutSpec = LayoutSpec> {
+export declare class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extends LayoutSpec = LayoutSpec> extends Deletable {
 	/** Leaves the context's bindings as they were. */
 	constructor(gl: WebGL2RenderingContext, props?: VertexArrayProps<V, I>);
 	/** Draws arrays of one context in order. `before` runs with each one's program current, for its uniforms. */
@@ -868,8 +947,6 @@ export declare class VertexArray<const V extends LayoutSpec = LayoutSpec, const 
 	describe(): AttributeDescription[];
 	/** Deletes what it made, never what it was given. Twice is harmless. */
 	delete(): void;
-	/** The same as `delete`, for `using`. */
-	[dispose](): void;
 }
 
 export {};

@@ -1,22 +1,93 @@
-import { bindAttribLocations } from "vertexpack:core";
-import { optionsReader, WHOLE } from "../args/options.ts";
-import { contextOf, readProgram } from "../gl/context.ts";
-import { guarded, rust } from "../wasm/calls.ts";
+import type { AttributeInfo } from "vertexpack:core";
+import { enter, guarded, leave, rust } from "../wasm/calls.ts";
+import { oneOf, optionsReader, readWhole, TEXT, WHOLE } from "../args/options.ts";
+import type { Bytes, Data, Fitted, Indices, Only, Unpacked, UpdateOptions, Welded } from "../types/data.ts";
+import type { Exact, GlslOptions, LayoutJSON, LayoutOptions, LayoutSpec } from "../types/spec.ts";
+import type { ExactBounds, FitBounds, FitOptions, LocationOptions } from "../types/spec.ts";
+import type { WebGpuLayout, WebGpuOptions, WgslOptions } from "../types/spec.ts";
+import { givenBytes, packInto, packNew } from "../pack/chunks.ts";
+import { measure, unpack } from "../pack/decode.ts";
 import { fit, fitAll, fitEach } from "../pack/fit.ts";
-import { LayoutBase, layoutOf } from "./layout-base.ts";
-import { readStored } from "../pack/spec.ts";
-import type { Data, Fitted } from "../types/data.ts";
-import type { ExactBounds, FitBounds, FitOptions, LayoutJSON, LayoutSpec, LocationOptions } from "../types/spec.ts";
+import { partOf, readOnly } from "../pack/part.ts";
+import { alignOf, type Packer } from "../pack/packer.ts";
+import { LAYOUT_TAG, readSpec, readStored } from "../pack/spec.ts";
+import { bindLocations } from "../gl/locations.ts";
+import { warn } from "../warn.ts";
+import { weld } from "../pack/weld.ts";
 
-const readLocationOptions = /* @__PURE__ */ optionsReader<LocationOptions>("the bindLocations options", "BAD_LAYOUT", {
+const readGlslOptions = /* @__PURE__ */ optionsReader<GlslOptions>("the glsl options", "BAD_LAYOUT", {
+  firstLocation: WHOLE,
+  decode: oneOf("constants", "uniforms", "automatic"),
+});
+
+const readWgslOptions = /* @__PURE__ */ optionsReader<WgslOptions>("the wgsl options", "BAD_LAYOUT", {
+  firstLocation: WHOLE,
+  struct: TEXT,
+});
+
+const readWebGpuOptions = /* @__PURE__ */ optionsReader<WebGpuOptions>("the toWebGPU options", "BAD_LAYOUT", {
+  stepMode: oneOf("vertex", "instance"),
   firstLocation: WHOLE,
 });
 
+function freeze<T extends object>(value: T): T {
+  for (const part of Object.values(value)) if (typeof part === "object") freeze(part as object);
+  return Object.freeze(value);
+}
+
+function uniformsOf({ fields }: Packer): Record<string, Float32Array> {
+  const uniforms: Record<string, Float32Array> = {};
+  for (const field of fields) {
+    for (const part of ["scale", "bias"] as const) {
+      if (!field[part]) continue;
+      const value = Float32Array.from(field[part]);
+      // A name that starts with an underscore serves as a key too, though no shader declares that.
+      Object.defineProperty(uniforms, `${field.name}_${part}`, { value, configurable: true, writable: true });
+      const isTaken = fields.some((other) => other !== field && other.name === field.stem);
+      const key = `${isTaken ? field.name : field.stem}_${part}`;
+      Object.defineProperty(uniforms, key, { value, configurable: true, enumerable: true });
+    }
+  }
+  return Object.freeze(uniforms);
+}
+
+function adopt<T extends object>(layout: T, packer: Packer): T {
+  packer.owner = layout;
+  const attributes = freeze(packer.core.attributes());
+  return Object.defineProperties(layout, {
+    packer: { value: packer },
+    stride: { value: packer.stride, enumerable: true },
+    attributes: { value: attributes, enumerable: true },
+    inputs: { value: packer.core.isBitRow() ? freeze(packer.core.words()) : attributes },
+    uniforms: { value: uniformsOf(packer) },
+  });
+}
+
+/** The `Layout` of a packer, which is made if there is none yet. */
+export const layoutOf = <S extends LayoutSpec>(packer: Packer): Layout<S> =>
+  (packer.owner ?? adopt(Object.create(Layout.prototype) as object, packer)) as Layout<S>;
+
 /** Where each attribute sits in a row, and how it is stored. It needs no GL and no DOM. */
-export class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<S> {
+export class Layout<const S extends LayoutSpec = LayoutSpec> {
+  /** Bytes a row. */
+  declare readonly stride: number;
+  /** The attributes, in declaration order. */
+  declare readonly attributes: readonly Readonly<AttributeInfo>[];
+  /** What the pointer calls need: the words of a bit row, or else the attributes. */
+  declare readonly inputs: readonly Readonly<AttributeInfo>[];
+  /** The values of the uniforms that `glsl({ decode: "uniforms" })` declares. */
+  declare readonly uniforms: Readonly<Record<string, Float32Array>>;
+  /** @internal */
+  declare readonly packer: Packer;
+
+  /** Lays the attributes out in declaration order, at multiples of 4 bytes. */
+  constructor(spec: Exact<S>, options?: LayoutOptions) {
+    guarded(() => adopt(this, readSpec(spec, options)));
+  }
+
   /** Opens what `toJSON` gave, as an object or as text. */
   static fromJSON<S extends LayoutSpec = LayoutSpec>(json: LayoutJSON | string | object): Layout<S> {
-    return guarded(() => layoutOf(Layout, readStored(json)));
+    return guarded(() => layoutOf(readStored(json)));
   }
 
   /** The smallest layout within the bounds. An attribute without one loses nothing that float32 keeps. */
@@ -25,7 +96,7 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<
     bounds?: ExactBounds<B>,
     options?: FitOptions,
   ): Layout<Fitted<D, B>> {
-    return guarded(() => layoutOf(Layout, fit(data, bounds, options)));
+    return guarded(() => layoutOf(fit(data, bounds, options)));
   }
 
   /** One layout for all of the meshes, so that they share a program and a grid. */
@@ -34,7 +105,7 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<
     bounds?: ExactBounds<B>,
     options?: FitOptions,
   ): Layout<Fitted<D, B>> {
-    return guarded(() => layoutOf(Layout, fitAll(list, bounds, options)));
+    return guarded(() => layoutOf(fitAll(list, bounds, options)));
   }
 
   /** A layout for each mesh. They differ only in their ranges, so they share a program through `decode: "automatic"`. */
@@ -43,16 +114,93 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> extends LayoutBase<
     bounds?: ExactBounds<B>,
     options?: FitOptions,
   ): Layout<Fitted<D, B>>[] {
-    return guarded(() => fitEach(list, bounds, options).map((packer) => layoutOf(Layout, packer)));
+    return guarded(() => fitEach(list, bounds, options).map((packer) => layoutOf(packer)));
   }
 
-  /** Calls `bindAttribLocation` for every input. Call it before linking. */
-  bindLocations(gl: WebGL2RenderingContext, program: WebGLProgram, options?: LocationOptions): void {
-    guarded(() => {
-      const [context, checked] = [contextOf(gl), readProgram(program)];
-      const { firstLocation = 0 } = readLocationOptions(options);
-      const locations = context.locations();
-      rust(() => bindAttribLocations(context.catchingGl, checked, this.packer.core, firstLocation, locations));
+  /** @internal Vue leaves an object with a tag unwrapped. */
+  get [Symbol.toStringTag](): string {
+    return LAYOUT_TAG;
+  }
+
+  // Before `pack`: a mapped type here makes TypeScript compare layouts by their members, so that a
+  // `Layout<{ … }>` passes for a plain `Layout`.
+  /** Decodes packed bytes into flat columns, with any `range` and `encoding` undone. */
+  unpack(bytes: Bytes): Unpacked<S> {
+    return guarded(() => unpack(this.packer, givenBytes(bytes)) as Unpacked<S>);
+  }
+
+  /** Packs rows or columns into a new, transferable buffer. */
+  pack(data: Data<S>): ArrayBuffer {
+    return guarded(() => packNew(this.packer, this.packer.takeTable().open(data)).buffer);
+  }
+
+  /** Packs into `target` from `firstRow`, and returns the row count. A bad value may leave rows half written. */
+  packInto(target: Bytes, data: Data<S>, firstRow?: number): number;
+  /** With `only`, it writes just those attributes, and the data needs just those. */
+  packInto<const Name extends keyof S & string = keyof S & string>(
+    target: Bytes,
+    data: Data<Only<S, Name>>,
+    firstRow: number | undefined,
+    options: UpdateOptions<Name> | undefined,
+  ): number;
+  packInto(target: Bytes, data: unknown, firstRow: number = 0, options?: UpdateOptions): number {
+    enter();
+    try {
+      const only = readOnly(options);
+      const part = only && partOf(this.packer, only);
+      return packInto(this.packer, givenBytes(target), data, readWhole(firstRow, "BAD_DATA", "firstRow"), part);
+    } finally {
+      leave();
+    }
+  }
+
+  /** Packs, keeps one of each distinct row, and gives indices into those. Given `indices` are remapped. */
+  weld(data: Data<S>, indices?: Indices | null): Welded {
+    return guarded(() => weld(this.packer, data, indices));
+  }
+
+  /** The largest absolute error that packing would give each attribute. */
+  measure(data: Data<S>): { -readonly [Name in keyof S]: number } {
+    return guarded(() => measure(this.packer, data) as { [Name in keyof S]: number });
+  }
+
+  /** The matching `layout(location = n) in …;` lines, and with `decode` or a bit row, each `decode_NAME()`. */
+  glsl(options?: GlslOptions): string {
+    return guarded(() => {
+      const [{ firstLocation = 0, decode }, { core }] = [readGlslOptions(options), this.packer];
+      const mode = decode ?? (core.isBitRow() ? "constants" : undefined);
+      const text = rust(() => core.glsl(firstLocation) + (mode ? core.decoders(mode) : ""));
+      const warning = core.glslWarning(firstLocation);
+      if (warning) warn(warning);
+      return text;
     });
+  }
+
+  /** A WGSL struct of the inputs that matches `toWebGPU`, and a function `decode_NAME(v)` for each attribute. */
+  wgsl(options?: WgslOptions): string {
+    return guarded(() => {
+      const { firstLocation = 0, struct = "Vertex" } = readWgslOptions(options);
+      return rust(() => this.packer.core.wgsl(firstLocation, struct));
+    });
+  }
+
+  /** A `GPUVertexBufferLayout` for the same bytes. */
+  toWebGPU(options?: WebGpuOptions): WebGpuLayout {
+    return guarded(() => {
+      const { stepMode = "vertex", firstLocation = 0 } = readWebGpuOptions(options);
+      const attributes = rust(() => this.packer.core.webGpuAttributes(firstLocation));
+      return { arrayStride: this.stride, stepMode, attributes };
+    });
+  }
+
+  /** Calls `bindAttribLocation` for every input. Call it before linking. @needsGl */
+  bindLocations(gl: WebGL2RenderingContext, program: WebGLProgram, options?: LocationOptions): void {
+    guarded(() => bindLocations(this.packer, gl, program, options));
+  }
+
+  /** The stored form, which every later release opens. */
+  toJSON(): LayoutJSON {
+    const { core, stride } = this.packer;
+    return { version: core.storedVersion(), stride, align: alignOf(core), attributes: core.storedAttributes() };
   }
 }

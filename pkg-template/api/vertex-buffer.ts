@@ -3,10 +3,10 @@ import { STORAGE_CHECKS } from "../gl/storage.ts";
 import { readAccessor, VertexStorage, type Verb } from "../gl/vertex-storage.ts";
 import { readOnly } from "../pack/part.ts";
 import { packerOf } from "../pack/spec.ts";
-import { Layout } from "./layout.ts";
+import { layoutOf, type Layout } from "./layout.ts";
 import { attach, Deletable } from "./lifetime.ts";
 import { enter, guarded, leave } from "../wasm/calls.ts";
-import { layoutOf } from "./layout-base.ts";
+
 import { ANY, optionsReader, readWhole, WHOLE } from "../args/options.ts";
 import type { Bytes, Data, Only, UpdateOptions } from "../types/data.ts";
 import type { VertexBufferProps } from "../types/props.ts";
@@ -87,7 +87,7 @@ export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> extends Delet
   /** Its layout, or null for raw bytes. */
   get layout(): Layout<S> | null {
     const { packer } = this.alive();
-    return packer ? layoutOf<Layout<S>>(Layout, packer) : null;
+    return packer ? layoutOf<S>(packer) : null;
   }
 
   /** The `WebGLBuffer`. It is null while the context is lost, and a new one afterwards. */

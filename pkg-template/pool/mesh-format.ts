@@ -1,7 +1,6 @@
 // What all the meshes of a pool have in common.
 import { checkPoolDecoders, poolGlsl, poolRecord } from "vertexpack:core";
-import { layoutOf } from "../api/layout-base.ts";
-import { Layout } from "../api/layout.ts";
+import { layoutOf, type Layout } from "../api/layout.ts";
 import { isRecord, tagOf } from "../args/inspect.ts";
 import { fail } from "../error.ts";
 import { TRIANGLES } from "../gl/enums.ts";
@@ -33,7 +32,7 @@ export class MeshFormat {
   constructor({ layout, perMesh, elements = "each", mode = TRIANGLES }: Partial<MeshPoolProps>) {
     if (elements === "quads" && mode !== TRIANGLES) fail("BAD_DATA", "quads are triangles. Leave out mode.");
     this.packer = packerOf(layout);
-    this.layout = layoutOf(Layout, this.packer);
+    this.layout = layoutOf(this.packer);
     this.perMesh = readPerMesh(perMesh, this.packer);
     this.elements = elements;
     this.mode = mode;

@@ -1,4 +1,4 @@
-import type { LayoutBase } from "../api/layout-base.ts";
+import type { Layout } from "../api/layout.ts";
 import type { Format, ScalarFormat } from "./formats.ts";
 import type { LayoutSpec, UntypedRow } from "./spec.ts";
 
@@ -127,12 +127,14 @@ type ColumnsOf<T> = { readonly [Key in keyof T]: Column<ValueOf<T[Key]>> };
 /** Lets an object literal carry other keys, which are ignored. */
 type Open<T> = T | (T & Readonly<Record<string, unknown>>);
 
+type LayoutOfAnyEntry = Pick<Layout, "stride" | "attributes" | "toJSON">;
+
 /** One row for a layout or a spec. */
-export type Row<S extends LayoutSpec | LayoutBase = LayoutSpec> = S extends LayoutSpec
+export type Row<S extends LayoutSpec | LayoutOfAnyEntry = LayoutSpec> = S extends LayoutSpec
   ? RowOf<S>
-  : S extends LayoutBase<infer Spec>
+  : S extends Layout<infer Spec>
     ? RowOf<Spec>
-    : never;
+    : object;
 
 type RowOf<S extends LayoutSpec> = string extends keyof S
   ? object

@@ -35,6 +35,19 @@ function generatedModules(binary, wasm) {
   };
 }
 
+/** As Rust's feature `gl` does for the binary, this leaves out of source or typings each member tagged `@needsGl`. */
+const withoutGlMembers = (text) => text.replace(/^ *\t?\/\*\*.* @needsGl \*\/\n(.*;|.*\{\n.*\n *\})\n/gm, "");
+
+const PACKING_ONLY = {
+  name: "packing only",
+  setup(bundler) {
+    bundler.onLoad({ filter: /api.layout\.ts$/ }, ({ path }) => ({
+      contents: withoutGlMembers(readFileSync(path, "utf8").replaceAll("\r", "")),
+      loader: "ts",
+    }));
+  },
+};
+
 export const ENTRIES = {
   index: { source: "index", binary: "full", embeds: true },
   slim: { source: "index", binary: "full", embeds: false },
@@ -52,7 +65,7 @@ export function bundleEntry({ source, binary, embeds }, options) {
     target: "es2022",
     minifySyntax: true,
     inject: ["pkg-template/wasm/text.ts"],
-    plugins: [generatedModules(binary, wasm)],
+    plugins: [generatedModules(binary, wasm), ...(binary === "pack" ? [PACKING_ONLY] : [])],
     ...options,
   });
 }
@@ -117,8 +130,9 @@ function bundleTypings() {
   const output = { noBanner: true, exportReferencedTypes: false };
   const entries = names.map((name) => ({ filePath: inRoot("pkg-template", `${name}.ts`), noCheck: true, output }));
   generateDtsBundle(entries, { preferredConfigPath: inRoot("tsconfig.json") }).forEach((typings, index) => {
+    const text = names[index] === "pack" ? withoutGlMembers(typings) : typings.replaceAll(" @needsGl", "");
     for (const extension of ["d.ts", "d.cts"])
-      writeFileSync(inRoot("pkg", `${names[index]}.${extension}`), PLATFORM_TYPES + typings);
+      writeFileSync(inRoot("pkg", `${names[index]}.${extension}`), PLATFORM_TYPES + text);
   });
 }
 
