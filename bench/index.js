@@ -52,6 +52,7 @@ async function races(isSmoke, isAlone) {
     const { FRAME_RACES } = await import("./frame.js");
     const { EDIT_RACES, updateColumn } = await import("./edits.js");
     all.set(`edit: only one column of ${rowsText(large)}`, () => updateColumn(large));
+    all.set("RowWriter: 9,000 rows, and draw", (await import("./writer.js")).writeRows);
     const { chunkRaces } = await import("./chunks.js");
     const frameRaces = { ...FRAME_RACES, ...EDIT_RACES, ...chunkRaces(isSmoke, isAlone) };
     for (const [title, contenders] of Object.entries(frameRaces)) all.set(title, contenders);

@@ -1,5 +1,6 @@
 // What every entry exports.
 export { Layout } from "./api/layout.ts";
+export { RowWriter } from "./api/row-writer.ts";
 export { VertexError, type ErrorCode } from "./error.ts";
 export { init, type WasmSource } from "./wasm/start.ts";
 export { packIndices } from "./pack/indices.ts";

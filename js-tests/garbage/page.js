@@ -1,5 +1,5 @@
 // Makes objects and drops them without `delete()`. Each function returns weak references to what should go.
-import { IndexBuffer, VertexArray, VertexBuffer } from "vertexpack";
+import { IndexBuffer, RowWriter, VertexArray, VertexBuffer } from "vertexpack";
 import { createContext, painter, RED, TRIANGLES } from "../support/gl.js";
 import { newPool, quadsIn } from "../support/pool.js";
 
@@ -23,6 +23,10 @@ export function dropArray() {
   return [mesh, mesh.handle, mesh.vertices.handle, mesh.elements.handle].map((object) => new WeakRef(object));
 }
 
+function pushRows(writer, count) {
+  for (let row = 0; row < count; row++) writer.push(row / 3, row / 7, 0.5, 0.25, row / count, 1, 1);
+}
+
 /**
  * Returns a function that runs frames of every call that a frame may make. Its constants are whole, since V8 itself
  * boxes a fraction on its way from WASM to GL.
@@ -42,7 +46,9 @@ export function steadyFrames() {
   const typedRanges = { ranges: { firsts: Int32Array.of(0), counts: Int32Array.of(3) } };
   const { pool } = newPool(gl);
   const ids = Uint32Array.from([1, 2], (cell) => pool.add({ ...quadsIn([cell]), values: { shift: 0 } }));
+  const writer = new RowWriter({ position: "float32x3", color: "unorm8x4" });
   return (count) => {
+    pushRows(writer.clear(), count);
     for (let frame = 0; frame < count; frame++) {
       const buffer = buffers[frame & 1];
       buffer.clear().append(rows).update(0, rows).update(0, rows, only);

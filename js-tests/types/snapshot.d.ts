@@ -539,6 +539,21 @@ export declare class Layout<const S extends LayoutSpec = LayoutSpec> {
 	/** The stored form, which every later release opens. */
 	toJSON(): LayoutJSON;
 }
+/** Gathers rows that are made one at a time, and packs them all at once. It needs no GL. */
+export declare class RowWriter<const S extends LayoutSpec = LayoutSpec> {
+	/** Takes any layout or spec. */
+	constructor(layout: Exact<S> | Layout<S>);
+	/** How its rows are packed. */
+	get layout(): Layout<S>;
+	/** How many rows wait for `take`. */
+	get count(): number;
+	/** Adds one row: the values of all attributes in declaration order, flat. */
+	push(...numbers: number[]): this;
+	/** The packed rows, which the next `take` may overwrite. The writer is then empty, unless a value is refused. */
+	take(): Uint8Array;
+	/** Forgets the rows. */
+	clear(): this;
+}
 /** The kinds of failure. docs/errors.md has the fix for each. */
 export type ErrorCode = "BAD_LAYOUT" | "BAD_DATA" | "OUT_OF_RANGE" | "BAD_ACCESSOR" | "BAD_BINDING" | "BAD_CONTEXT" | "BAD_PROGRAM" | "UNKNOWN_ATTRIBUTE" | "MISSING_ATTRIBUTE" | "TYPE_MISMATCH" | "DRAW_OUT_OF_RANGE" | "DATA_LOST" | "DELETED" | "LIMIT" | "NOT_READY";
 /** Every failure of the library. After one, the object is as it was and the next call works. */

@@ -63,7 +63,7 @@ class TypedComponents extends ComponentSource implements Source {
       for (let row = first; row < end; row += landingBytes / unit) {
         const piece = numbers.subarray(row, Math.min(row + landingBytes / unit, end));
         byType[heapType - BYTE].set(piece, landing / unit);
-        restride(unit, address + ((row - first) * width + component) * unit, width * unit, unit, piece.length);
+        restride(0, unit, address + ((row - first) * width + component) * unit, width * unit, unit, piece.length);
       }
     }
     return (end - first) * width * unit;

@@ -44,7 +44,7 @@ export class EncodedSource implements Source {
     for (let row = first; row < end; row += rowsAtOnce) {
       const rows = Math.min(rowsAtOnce, end - row);
       memory.set(bytes.subarray(row * stride, (row + rows - 1) * stride + valueBytes), landing);
-      restride(stride, address + (row - first) * valueBytes, valueBytes, valueBytes, rows);
+      restride(0, stride, address + (row - first) * valueBytes, valueBytes, valueBytes, rows);
     }
   }
 

@@ -30,11 +30,14 @@ export class Table {
   private readonly columnSources: Source[];
   private readonly columns: unknown[];
   private readonly openers: ColumnOpener[];
+  /** A flat 10-10-10-2 column may have three or four numbers a row, so it is opened after the others. */
+  private readonly openingOrder: number[];
 
   constructor(private readonly fields: Field[]) {
     this.sources = this.columnSources = fields.map(() => NO_NUMBERS);
     this.columns = fields.map(() => undefined);
     this.openers = fields.map((field) => new ColumnOpener(field));
+    this.openingOrder = [...fields.keys()].sort((a, b) => Number(fields[a].isPacked) - Number(fields[b].isPacked));
   }
 
   /** `size` is the numbers a row in flat columns, or 0. */
@@ -54,6 +57,12 @@ export class Table {
     this.sources = this.columnSources;
     this.sources[0] = this.openers[0].open(column, size, -1);
     this.count = this.sources[0].count;
+    return this;
+  }
+
+  /** For numbers that the library holds itself: one source for each field. The caller sets `count`. */
+  openSources(sources: Source[]): this {
+    this.sources = sources;
     return this;
   }
 
@@ -124,16 +133,14 @@ export class Table {
     this.count = 0;
     if (isEmpty && Object.keys(data).length === 0) return this;
     let counted: Field | undefined;
-    // A flat 10-10-10-2 column may have three or four numbers a row, so it comes after the others.
-    for (let step = 0; step < fields.length * 2; step++) {
-      const index = step < fields.length ? step : step - fields.length;
+    for (let turn = 0; turn < fields.length; turn++) {
+      const index = this.openingOrder[turn];
       const field = fields[index];
-      if (field.isPacked === step < fields.length) continue;
-      if (isAbsent(columns[index])) {
+      const column = columns[index];
+      if (isAbsent(column)) {
         if (field.hasDefault && !isEmpty) continue;
         failMissing(field, data);
       }
-      const column = columns[index];
       const source = field.keys
         ? (column as Source)
         : this.openers[index].open(column, size, counted ? this.count : -1);
@@ -152,11 +159,10 @@ function failUnequal(field: Field, rows: number, other: Field, otherRows: number
 }
 
 function failMissing({ name, key, keys: componentKeys, isComputed }: Field, data: Keyed): never {
-  const keys = Object.keys(data).slice(0, 8).join(", ").slice(0, 200);
+  const wanted = componentKeys?.[0] ?? key;
+  const given = Object.keys(data);
+  const others = given.slice(0, 8).join(", ").slice(0, 200);
+  const problem = given.includes(wanted) ? `is ${show(data[wanted])}` : `is missing; the data has ${others}`;
   const fix = isComputed ? "A from function reads rows only" : "Supply it, or give a default";
-  return fail(
-    "BAD_DATA",
-    `the column ${JSON.stringify(componentKeys?.[0] ?? key)} is missing; the data has ${keys}. ${fix}.`,
-    name,
-  );
+  return fail("BAD_DATA", `the column ${JSON.stringify(wanted)} ${problem}. ${fix}.`, name);
 }

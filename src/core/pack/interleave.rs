@@ -88,7 +88,8 @@ impl Transfer {
                     1 => self.copy::<u8>(),
                     2..4 => self.copy::<u16>(),
                     4..8 => self.copy::<u32>(),
-                    _ => self.copy::<u64>(),
+                    8..16 => self.copy::<u64>(),
+                    _ => self.copy::<u128>(),
                 }
             };
             (self.from, self.to) = (self.from.wrapping_add(done), self.to.wrapping_add(done));

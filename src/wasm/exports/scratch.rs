@@ -112,11 +112,11 @@ pub fn landing_address() -> usize {
     with(|scratch| scratch.out.as_ptr().addr())
 }
 
-/// Moves values from the landing area to `address`, which is in the input. It has room for a chunk of words.
+/// Moves values from byte `from` of the landing area to `address`, which is in the input. It has room for a chunk of words.
 #[wasm_bindgen]
-pub fn restride(step: usize, address: usize, stride: usize, bytes: usize, count: usize) {
+pub fn restride(from: usize, step: usize, address: usize, stride: usize, bytes: usize, count: usize) {
     with(|Scratch { input, out, .. }| {
         let start = address - input.bytes.as_ptr().addr();
-        pack::restride(out, step, &mut input.bytes[start..], stride, bytes, count);
+        pack::restride(&out[from..], step, &mut input.bytes[start..], stride, bytes, count);
     });
 }
