@@ -102,3 +102,19 @@ test("meshPerAttribute is honoured under attributes, and refused under instances
     [1, 1, 2, 2],
   );
 });
+
+test("data that only another program reads can be given again and again", (gl) => {
+  const [depth, full] = [probe(gl, "in vec2 p;"), probe(gl, "in vec2 p; in vec2 uv; in uint id;")];
+  const forms = [(uv) => Float32Array.from(uv.flat()), (uv) => uv, (uv) => ({ data: uv.flat(), size: 2 })];
+  const array = new VertexArray(gl, { program: depth.program });
+  [...forms, ...forms].forEach((formOf, id) => {
+    const uv = [
+      [id, 1],
+      [2, 3],
+      [4, 5],
+    ];
+    array.setVertices(uv.map((p) => ({ p, id }))).setAttributes({ uv: formOf(uv) });
+    same(full.seen(array, { program: full.program }), { p: uv, uv, id: [id, id, id] });
+    same(depth.seen(array), { p: uv });
+  });
+});

@@ -76,7 +76,8 @@ function checkDescription(gl, array) {
   array.unbind();
 }
 
-function run(gl, probes, random) {
+/** An array's own program may be `narrow`, which reads only `f`. It is then drawn with the others alone. */
+function run(gl, probes, narrow, random) {
   const below = (limit) => Math.floor(random() * limit);
   const pick = (list) => list[below(list.length)];
   const value = () => [below(100), below(100)];
@@ -87,7 +88,7 @@ function run(gl, probes, random) {
     return { layout, rows: data, buffer: new VertexBuffer(gl, { layout, data, retain: random() < 0.5 }) };
   });
   const subjects = [false, true, true].map((sharedVao) => {
-    const own = pick(probes);
+    const own = pick([...probes, narrow]);
     return { own, feeds: {}, sharedVao, array: new VertexArray(gl, { program: own.program, sharedVao }) };
   });
 
@@ -104,6 +105,14 @@ function run(gl, probes, random) {
         [name]: { data: feeds[name].store.rows.map((row) => row[name]), format: pick(INPUTS[name].formats), divisor },
       });
     },
+    // Data with no format, which waits for a program that reads it.
+    ({ array, feeds }, name) => {
+      feeds[name] = { store: { rows: rows(2 + below(3)) }, skip: 0, divisor: 0 };
+      const nested = feeds[name].store.rows.map((row) => row[name]);
+      const forms = [{ data: nested }, { data: nested.flat(), size: 2 }, { data: Int32Array.from(nested.flat()) }];
+      array.setAttributes({ [name]: pick(forms) });
+    },
+    ({ array, feeds }, name) => array.setAttributes({ [name]: (feeds[name] = { constant: value() }).constant }),
     ({ array, feeds }, _, store, divisor) => {
       const [binding, skip] = [below(16), below(3)];
       array
@@ -117,7 +126,7 @@ function run(gl, probes, random) {
       array.bindVertexBuffer(0, null).setBindingLayout(0, layout, { divisor }).setVertices(store.rows);
       for (const name of NAMES) feeds[name] = { store, skip: 0, divisor };
     },
-    (subject) => subject.array.setProgram((subject.own = pick(probes)).program),
+    (subject) => subject.array.setProgram((subject.own = pick([...probes, narrow])).program),
     (subject) => {
       for (const name of NAMES) subject.feeds[name] = null;
       subject.array.initialize({ program: subject.own.program, sharedVao: subject.sharedVao });
@@ -161,14 +170,14 @@ function run(gl, probes, random) {
 
   for (let step = 0; step < 60; step++) {
     anyCall();
-    const { array, feeds } = pick(subjects);
+    const { array, feeds, own } = pick(subjects);
     const [vertices, instances] = [available(feeds, false), available(feeds, true)];
     const { vertexCount, instanceCount } = array.getDrawParams();
-    same([vertexCount, instanceCount], [vertices ?? 0, instances ?? 1], `step ${step}`);
+    if (own !== narrow) same([vertexCount, instanceCount], [vertices ?? 0, instances ?? 1], `step ${step}`);
     const { program, seen } = pick(probes);
     const count = vertices === undefined ? 2 : undefined;
     same(seen(array, { program, count }), predict(feeds, vertices ?? count, instances ?? 1), `step ${step}`);
-    if (step % 3 === 0) checkDescription(gl, array);
+    if (step % 3 === 0 && own !== narrow) checkDescription(gl, array);
     same(gl.getError(), gl.NO_ERROR, `step ${step}`);
   }
 }
@@ -184,7 +193,7 @@ for (let seed = 1; seed <= 8; seed++) {
         NAMES.map((name, at) => `layout(location = ${locations[at]}) in ${INPUTS[name].type} ${name};`).join(""),
       ),
     );
-    run(gl, probes, seeded(seed * 7919));
+    run(gl, probes, probe(gl, "in vec2 f;"), seeded(seed * 7919));
     same(
       takeWarnings().filter((warning) => !/nothing feeds|in both vertices and instances/.test(warning)),
       [],

@@ -9,6 +9,7 @@ import { packNew } from "../pack/chunks.ts";
 import { repack } from "../pack/decode.ts";
 import type { Packer } from "../pack/packer.ts";
 import type { StorageProps } from "../types/props.ts";
+import type { CachedSetup } from "./cached-setup.ts";
 import type { KeyedData, Slots } from "./slots.ts";
 
 /** The array whose waiting data is being packed. Read `slots` again after the caller's code has run. */
@@ -169,6 +170,15 @@ function retypeUnread(array: WaitingArray, trials: Map<VertexStorage, VertexStor
 }
 
 export const hasWaitingData = ({ waiting, buffers }: Slots): boolean => waiting.size > 0 || buffers.some(isWaiting);
+
+/** Whether the program of `matched`, which is the array's setup as that program sees it, would have data packed. */
+export function hasDataToPack({ facts }: CachedSetup, { buffers }: Slots): boolean {
+  return (
+    facts.waitingKeys.some(({ isDue }) => isDue) ||
+    facts.bindings.some(({ needsRetyping }) => needsRetyping) ||
+    buffers.some((storage) => isWaiting(storage) && (storage as VertexStorage).hasWaitingData())
+  );
+}
 
 /**
  * The last edit of every change: packs whatever the draft now knows enough of. Returns a function that writes
