@@ -70,3 +70,36 @@ for (let seed = 1; seed <= 6; seed++) {
   test(`seed ${seed}: each draw gives the caller's values, or is refused`, (gl) =>
     run(gl, seed % 2 === 0, seeded(seed * 104729)));
 }
+
+/** `b` is in a bit row, or has a range whose ends are equal. Either way, only the buffer can feed its decoder. */
+const HIDING_LAYOUTS = [
+  new Layout({ a: "unorm6", b: "uint5x2" }, { align: "bits" }),
+  new Layout({ a: "unorm8", b: { format: "unorm8x2", range: { min: 3, max: 3 } } }),
+];
+
+function runWithRivals(gl, layout, random) {
+  const pick = (list) => list[Math.floor(random() * list.length)];
+  const { program, seen } = probe(gl, layout.glsl({ decode: "constants" }), { decodes: true });
+  const buffer = new VertexBuffer(gl, { layout, data: [{ a: 1, b: [3, 3] }] });
+  const other = new VertexBuffer(gl, { layout: { b: "float32x2" }, data: { b: [8, 9] } });
+  const rivals = [
+    (array) => array.setConstant("b", [8, 9]),
+    (array) => array.setAttributes({ b: [8, 9] }),
+    (array) => array.setAttributes({ b: { data: [8, 9, 8, 9], size: 2 } }),
+    (array) => array.setBuffer("b", other),
+  ];
+  for (let round = 0; round < 24; round++) {
+    const isGuest = random() < 0.3;
+    const array = new VertexArray(gl, { program: isGuest ? probe(gl, "in float a_other;").program : program });
+    const rival = pick(rivals);
+    if (random() < 0.7) (random() < 0.7 ? rival : pick(rivals))(array);
+    array.setVertices(buffer);
+    same(seen(array, { program }).b, [[3, 3]], `round ${round}`);
+    refused(() => seen(rival(array), { program }), "TYPE_MISMATCH", "decode_b()");
+  }
+}
+
+for (const [at, layout] of HIDING_LAYOUTS.entries()) {
+  test(`layout ${at}: no later feed takes the place of what a decoder reads, whatever came before`, (gl) =>
+    runWithRivals(gl, layout, seeded(77 + at)));
+}

@@ -21,6 +21,10 @@ impl Setup {
         self.bindings.iter().filter_map(|binding| binding.layout.as_deref())
     }
 
+    fn waits_for(&self, input: &Input) -> bool {
+        self.winner(input, 0).is_some_and(|(feed, _)| matches!(feed.supply, Supply::Waiting(_)))
+    }
+
     /// The inputs that a decoder reads, and that the compiler dropped because the decoder's result is constant.
     /// Their rows still count. A program without marks may have a decoder for any attribute.
     pub(super) fn add_dropped_inputs(&self, locations: &mut Vec<Location>) {
@@ -133,6 +137,8 @@ impl VertexArray {
         let data = match &location.fetch {
             Fetch::Array { .. } => decoded_attribute(mark, &self.layouts_at(location)),
             Fetch::Constant { .. } => Some(&constant).filter(|_| mark.bits == NONE),
+            // Data for an input that the compiler dropped waits for ever, and has no range either.
+            Fetch::Default if mark.bits == NONE && self.setup.waits_for(&location.input) => Some(&constant),
             // The words of another layout have other names, so nothing feeds these.
             Fetch::Default => (self.setup.bound_layouts())
                 .filter(|layout| mark.bits != NONE && layout.find_input(mark.input).is_none())

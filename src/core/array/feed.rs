@@ -149,10 +149,16 @@ impl Setup {
         }
     }
 
+    /// Whether `feed` is the words of a bit row that has an attribute of this key.
+    fn has_in_bit_row(&self, feed: &Feed, key: &Key) -> bool {
+        let (Supply::Binding(index), Key::Name(name, _)) = (&feed.supply, key) else { return false };
+        self.bindings[*index as usize].layout.as_ref().is_some_and(|layout| layout.hides(name))
+    }
+
     /// Whether supplying `new` could change no match, for this program or another.
     pub(super) fn has_as_latest(&self, new: &Feed) -> bool {
-        let Some(index) = self.feeds.iter().rposition(|feed| feed.may_overlap(new)) else { return false };
-        let old = &self.feeds[index];
+        let is_rival = |feed: &&Feed| feed.may_overlap(new) || self.has_in_bit_row(feed, &new.key);
+        let Some(old) = self.feeds.iter().rfind(is_rival) else { return false };
         (&old.key, &old.supply, old.is_guess) == (&new.key, &new.supply, new.is_guess)
             && self.bindings.iter().all(|binding| binding.follows_since.is_none_or(|turn| turn < old.turn))
     }
