@@ -159,6 +159,28 @@ test("drawAll asks once, skips what it has just written, and unbinds once", (gl)
   VertexArray.drawAll([]);
 });
 
+test("with before, drawAll still asks once and unbinds once", (gl) => {
+  const [{ watched, calls }, program] = [recorded(gl), painter(gl)];
+  const arrays = twoHalves(watched, [program, program], [RED, RED]);
+  const callsWith = (before) => {
+    calls.length = 0;
+    VertexArray.drawAll(arrays, before);
+    return [...calls];
+  };
+  callsWith();
+  same(
+    callsWith(() => {}),
+    callsWith(),
+  );
+});
+
+test("a list ends quietly if before loses the context", (gl) => {
+  const arrays = twoHalves(gl, [painter(gl), painter(gl)], [RED, RED]);
+  const extension = gl.getExtension("WEBGL_lose_context");
+  VertexArray.drawAll(arrays, (_, index) => index || extension.loseContext());
+  same(gl.getError(), gl.CONTEXT_LOST_WEBGL);
+});
+
 test("before runs with each array's program current, and its calls to the library take effect", (gl) => {
   const programs = [painter(gl), painter(gl)];
   const arrays = twoHalves(gl, programs, [RED, RED]);

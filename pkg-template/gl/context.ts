@@ -15,6 +15,8 @@ export class Shared {
   epoch = 1;
   /** When the last loss was noticed. */
   lostAt = 0;
+  /** How often the library has changed the current program. A running list then asks for it again. */
+  programChanges = 0;
   /** The constant locations that a running list wrote last, and their numbers. Any other bind clears `constantsOf`. */
   constantsOf: object | undefined = undefined;
   constants = new Float64Array();
