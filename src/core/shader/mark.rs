@@ -156,18 +156,39 @@ impl<'a> Iterator for Marks<'a> {
     }
 }
 
-/// The lines of a shader's source that mark a decoder which the source calls.
-pub fn called_in(source: &str) -> String {
-    let mut mentions = Vec::new();
-    for line in source.as_bytes().split(|byte| *byte == b'\n') {
-        let code = &line[..line.windows(2).position(|pair| pair == b"//").unwrap_or(line.len())];
-        for word in words_in(code).filter_map(|word| word.strip_prefix(b"decode_")) {
-            mentions.push(word);
+/// Splits GLSL into its code, with a space for each comment, and its line comments.
+fn split_comments(source: &str) -> (Vec<u8>, String) {
+    let (mut code, mut line_comments) = (Vec::new(), String::new());
+    let (bytes, mut at) = (source.as_bytes(), 0);
+    let ends_line =
+        |at: usize| bytes[at] == b'\n' && !matches!(bytes[..at], [.., b'\\'] | [.., b'\\', b'\r']);
+    while at < bytes.len() {
+        match bytes[at..] {
+            [b'/', b'/', ..] => {
+                let end = (at..bytes.len()).find(|end| ends_line(*end)).unwrap_or(bytes.len());
+                line_comments += &text!("%\n", source.get(at..end).unwrap_or_default());
+                at = end;
+            }
+            [b'/', b'*', ..] => {
+                at = (at + 4..bytes.len()).find(|end| bytes[end - 2..*end] == *b"*/").unwrap_or(bytes.len());
+                code.push(b' ');
+            }
+            _ => {
+                code.push(bytes[at]);
+                at += 1;
+            }
         }
     }
+    (code, line_comments)
+}
+
+/// The lines of a shader's source that mark a decoder which the source calls.
+pub fn called_in(source: &str) -> String {
+    let (code, comments) = split_comments(source);
+    let mentions: Vec<_> = words_in(&code).filter_map(|word| word.strip_prefix(b"decode_")).collect();
     let mut called = String::new();
-    for mark in Marks(source) {
-        let definitions = Marks(source).filter(|other| other.attribute == mark.attribute).count();
+    for mark in Marks(&comments) {
+        let definitions = Marks(&comments).filter(|other| other.attribute == mark.attribute).count();
         let stem = super::stem(mark.attribute).as_bytes();
         if mentions.iter().filter(|mention| **mention == stem).count() > definitions {
             called = text!("%%\n", &called, mark.line.trim_ascii());
@@ -183,4 +204,22 @@ fn only_the_marks_of_called_decoders_are_found() {
     let text = decoders(&layout, Dialect::Glsl, RangesFrom::Constants).unwrap().replace('\n', "\r\n  ");
     let source = text + "\n// decode_w()\nvoid main() { decode_id(); decode_uv2(); }";
     assert_eq!(called_in(&source), line_for(&layout, &layout.attributes[0], RangesFrom::Constants, 0) + "\n");
+}
+
+#[test]
+fn a_comment_of_either_kind_neither_makes_a_call_nor_hides_one() {
+    use super::{Dialect, decoders};
+    let layout = crate::layout::tests::layout(&[("id", "uint8")], 4);
+    let text = decoders(&layout, Dialect::Glsl, RangesFrom::Constants).unwrap();
+    let disabled_copy = format!("/*\n{text}*/ decode_id();");
+    for (main, is_called) in [
+        ("/* decode_id() */", false),
+        ("/*/ \n decode_id()\n **/", false),
+        ("// goes on \\\n decode_id()", false),
+        ("/* http://x */ decode_id();", true),
+        ("// /*\n decode_id(); /**/", true),
+        (&disabled_copy, true),
+    ] {
+        assert_eq!(!called_in(&format!("{text}{main}")).is_empty(), is_called, "{main}");
+    }
 }
