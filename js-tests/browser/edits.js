@@ -1,7 +1,7 @@
 // Uploads that wait for the draw, and the option `only`.
 import { IndexBuffer, Layout, VertexArray, VertexBuffer } from "vertexpack";
 import { ok, refused, same } from "../support/assert.js";
-import { feedBack, link, lossOf, probe, recorded } from "../support/gl.js";
+import { feedBack, link, lossOf, probe, recorded, spied } from "../support/gl.js";
 import { wasmBytes } from "../support/memory.js";
 import { test } from "../support/suite.js";
 import { tally } from "../support/tally.js";
@@ -112,4 +112,23 @@ test("WASM memory stays flat over 100,000 arrays of changing shapes", (gl) => {
   }
   same(drawn(), [[1, 0, 2, 0]], "a layout that had to make room comes back");
   ok(wasmBytes() <= settled + 65536, `${wasmBytes()} bytes are no more than ${settled}`);
+});
+
+test("a large buffer grows without sending its rows again, and keeps the edits that waited", (gl) => {
+  let sent = 0;
+  const watched = spied(gl, (name, args) => {
+    if (name === "bufferSubData") sent += args[4];
+    if (name === "bufferData") sent += args[1].byteLength ?? 0;
+  });
+  const id = Uint32Array.from({ length: 50_000 }, (_, at) => at);
+  const vertices = new VertexBuffer(watched, { layout: { id: "uint32" }, data: { id } });
+  const indices = new IndexBuffer(watched, { data: id });
+  for (const buffer of [vertices, indices]) buffer.read();
+  sent = 0;
+  vertices.update(1, { id: [7] }).append({ id: [8] });
+  indices.update(1, [7]).append([8]);
+  for (const numbers of [new Uint32Array(vertices.read()), indices.read()]) {
+    same([numbers.length, numbers[1], numbers[49_999], numbers[50_000]], [50_001, 7, 49_999, 8]);
+  }
+  same(sent, 12);
 });

@@ -29,6 +29,9 @@ const NO_BYTES = new Uint8Array();
 /** Adding a span moves those after it, so this many spans are uploaded without waiting for a draw. */
 const MAX_SPANS = 4096;
 
+/** A buffer of up to this many bytes is sent again when it grows, which costs less than a copy on the GPU. */
+const FEW_BYTES = 1 << 16;
+
 /** How far the caller's raw GL calls can reach a buffer. With `retain`, this is all of a buffer's mode. The reach only grows. */
 type Reach =
   | "none"
@@ -291,8 +294,12 @@ export class Storage {
       grown.set(copy.subarray(0, this.length));
       copy = grown;
     }
-    if (capacity > this.capacity && handle) this.grow(handle, capacity);
-    else if (capacity > this.capacity && this.uploadsWait && this.handle) this.markPending("all");
+    if (capacity > this.capacity) {
+      const isWorthKeeping = this.length > FEW_BYTES && !replacesAll && this.pendingUpload !== "all";
+      const growing = handle ?? (isWorthKeeping ? this.onGpu() : null);
+      if (growing) this.grow(growing, capacity);
+      else if (this.uploadsWait && this.handle) this.markPending("all");
+    }
     this.capacity = capacity;
     this.copy = copy;
   }
