@@ -48,7 +48,7 @@ export function steadyFrames() {
   const ids = Uint32Array.from([1, 2], (cell) => pool.add({ ...quadsIn([cell]), values: { shift: 0 } }));
   const writer = new RowWriter({ position: "float32x3", color: "unorm8x4" });
   return (count) => {
-    pushRows(writer.clear(), count);
+    for (let frame = 0; frame < count; frame++) pushRows(writer.clear(), 700);
     for (let frame = 0; frame < count; frame++) {
       const buffer = buffers[frame & 1];
       buffer.clear().append(rows).update(0, rows).update(0, rows, only);

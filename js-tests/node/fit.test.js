@@ -165,3 +165,8 @@ test("for WebGPU, more than 16 attributes are refused with the advice to use a b
   refused(() => Layout.fit(rows(17), {}, { target: "webgpu" }), "BAD_LAYOUT", "17", 'align: "bits"');
   same(Layout.fit(rows(17), {}, { target: "webgpu", align: "bits" }).toWebGPU().attributes.length, 1);
 });
+
+test("a column that is there but undefined is called that", () => {
+  refused(() => Layout.fit({ a: undefined }, { a: 0.1 }), "BAD_DATA", 'the column "a" is undefined');
+  refused(() => new Layout({ a: "uint8" }).pack({ a: null }), "BAD_DATA", 'the column "a" is null');
+});
