@@ -111,7 +111,7 @@ function race(file, rivals, vertices, runs) {
 export function readerFigures(isSmoke, releases) {
   const earlier = Object.entries(releases).map(([commit, folder]) => [commit, readersIn(path.join(folder, "pkg"))]);
   const rivals = { "three.js": "three", ...Object.fromEntries(earlier.filter(([, readers]) => readers)) };
-  const [vertices, runs] = isSmoke ? [1000, 1] : [250_000, 3];
+  const [vertices, runs] = isSmoke ? [1000, 1] : [250_000, 7];
   return Object.fromEntries(
     Object.keys(WRITERS).map((name) => [
       `reading ${name}`,

@@ -35,15 +35,21 @@ test("the tarball holds the build and the manual, and depends on nothing", () =>
 
 test("the command line ships the licences of its parts, and no path of the machine that built it", () => {
   const licences = readFileSync(inRoot("pkg", "THIRD-PARTY-LICENSES.txt"), "utf8").split(/^== /m).slice(1);
-  for (const name of ["@gltf-transform/core", "meshoptimizer", "papaparse", "earcut", "fast-float2"]) {
+  for (const name of ["@gltf-transform/core", "meshoptimizer", "papaparse", "earcut", "fast-float2", "las"]) {
     assert.match(
       licences.find((own) => own.startsWith(`${name} `)),
       /Permission is hereby granted/,
       name,
     );
   }
+  for (const name of ["draco3d", "laz"])
+    assert.match(
+      licences.find((own) => own.startsWith(`${name} `)),
+      /Apache License/,
+      name,
+    );
   const files = tarball().contents.filter((file) => file.startsWith("pkg/cli"));
-  for (const file of [...files, "build/parsers/core.wasm"])
+  for (const file of [...files, "build/parsers/core.wasm", "build/las/core.wasm"])
     assert.ok(!hasOwnPath(readFileSync(inRoot(file), "latin1")), file);
 });
 

@@ -97,11 +97,11 @@ test("a kind of file that is not read is called that", async () => {
   };
   for (const [name, contents] of Object.entries(foreign))
     expectRefusal({ [name]: contents }, "", /a kind of file that vertexpack does not read/);
-  expectRefusal(
-    await gltfFilesOf(square(), (json) => (json.extensionsRequired = ["KHR_draco_mesh_compression"])),
-    "",
-    /Draco/,
-  );
+  const named = { "a PCD point": "# .PCD v0.7\n", "an E57 point": "ASTM-E57", "an OFF mesh": "OFF\n3 1 0\n" };
+  for (const [name, contents] of Object.entries(named))
+    expectRefusal({ in: contents }, "", new RegExp(`it is ${name}`));
+  const splats = plyOf("ascii", "int packed_position, int packed_rotation", [[1, 2]]);
+  expectRefusal({ "in.ply": splats }, "", /compressed Gaussian splat PLY/);
   expectRefusal({ "in.obj": "# nothing\n" }, "", /no vertices/);
 });
 
@@ -124,4 +124,43 @@ test("a flag with a wrong value is bad usage", () => {
   const files = { "in.json": '[{ "id": 1 }]', "stored.json": JSON.stringify(new Layout({ id: "uint8" })) };
   for (const flags of ["--align 2", "--target metal", "-q -l id=uint8", "-l stored.json --align 1", "-f id=remap=even"])
     expectRefusal(files, flags, /See --help/, 2);
+});
+
+test("inputs that once took quadratic time are read, or refused by name", () => {
+  expectRefusal({ "in.csv": `x,y\n1,2\n3,4\n${"7".repeat(200_000)}a,5\n` }, "", /line 4, column 1/);
+  same(
+    converted({ "in.csv": `x,y\n1,2${"\r".repeat(200_000)}3,4${" ".repeat(200_000)}` }).columns.position,
+    [1, 2, 3, 4],
+  );
+  const kinds = Array.from({ length: 100_000 }, (_, at) => `element e${at} 1\nproperty uchar a\n`);
+  const ply = `ply\nformat ascii 1.0\nelement vertex 1\nproperty float x\n${kinds.join("")}end_header\n${"1\n".repeat(100_001)}`;
+  ok(converted({ "in.ply": ply }).stdout.includes("and 99980 more"), "every element is listed");
+  const spiral = Array.from({ length: 100_000 }, (_, at) => {
+    const turned = Math.min(at, 99_999 - at) / 100;
+    return [Math.cos, Math.sin, () => 0].map((part) => part(turned) * (turned + (at < 50_000 ? 2 : 1)));
+  });
+  expectRefusal(
+    { "in.obj": objOf(spiral, [[...spiral.keys()]]) },
+    "",
+    /concave face has 100000 corners, and the limit/,
+  );
+});
+
+test("JSON that is nested very deep gets a message of ours", () => {
+  const deep = `${"[".repeat(100_000)}1${"]".repeat(100_000)}`;
+  const files = [
+    { "in.gltf": `{ "asset": { "version": "2.0" }, "nodes": [{ "matrix": ${deep} }] }` },
+    { "in.json": `{ "position": [[1, 2]], "indices": ${deep} }` },
+    { "in.json": `[{ "position": ${deep} }]` },
+  ];
+  for (const file of files) {
+    const { stderr } = inFolder(file).run(`${Object.keys(file)[0]} -o out.bin -q`);
+    ok(!stderr.includes("call stack"), stderr);
+  }
+  expectRefusal(files[0], "", /nested too deeply/);
+});
+
+test("an output that is named as a model gets a warning", () => {
+  const { status, stderr } = inFolder({ "in.obj": objOf(SQUARE, []) }).run("in.obj -o fox.glb");
+  same([status, /fox\.glb holds raw rows/.test(stderr)], [0, true]);
 });

@@ -40,6 +40,33 @@ test("a chain of 20,000 nodes is read", () => {
   same(matricesOf(changed((json) => (json.nodes = [...links, { mesh: 0 }]))), [scaledBy(1, 20_000)]);
 });
 
+test("a node is drawn once under each parent, within the limit", () => {
+  const moved = (x) => ({ children: [0], translation: [x, 0, 0] });
+  const twice = changed((json) =>
+    Object.assign(json, { nodes: [{ mesh: 0 }, moved(1), moved(2)], scenes: [{ nodes: [1, 2] }] }),
+  );
+  same(matricesOf(twice), [scaledBy(1, 1), scaledBy(1, 2)]);
+  const doubling = (end) => (json) => {
+    const pairs = Array.from({ length: 200 }, (_, at) => ({ children: [2, 3].map((step) => (at & ~1) + step) }));
+    json.nodes = [...pairs, end, end, { mesh: 0 }];
+    json.scenes[0].nodes.push(202);
+  };
+  expectRefusal(changed(doubling({ mesh: 0 })), "", /pass the limit of 2000000/);
+  same(matricesOf(changed(doubling({}))), [scaledBy(1)]);
+});
+
+test("an unknown extension or key is listed, wherever it stands", () => {
+  const { stdout } = converted(
+    changed((json, primitive) => {
+      Object.entries({ file: json, node: json.nodes[0], mesh: json.meshes[0], primitive }).forEach(([name, holder]) =>
+        Object.assign(holder, { extensions: { [`ACME_${name}`]: {} } }),
+      );
+      primitive.outline = [1];
+    }),
+  );
+  ok(stdout.includes("Not packed: outline, ACME_primitive, ACME_mesh, ACME_node, ACME_file\n"), stdout);
+});
+
 test("too many nodes times primitives are refused, in little memory and time", () => {
   const folder = inFolder(
     changed((json, primitive) => {
@@ -99,7 +126,11 @@ test("a required extension is refused by name, unless it leaves geometry alone",
     });
   expectRefusal(requiring("ACME_folding", "primitive"), "", /needs the extension ACME_folding/);
   expectRefusal(requiring("CESIUM_RTC"), "", /needs the extension CESIUM_RTC/);
-  for (const files of [requiring("ACME_glow", "material"), requiring("KHR_texture_basisu")])
+  for (const files of [
+    requiring("ACME_glow", "material"),
+    requiring("KHR_texture_basisu"),
+    requiring("KHR_technique_webgl"),
+  ])
     same(converted(files).mesh.vertexCount, 3);
 });
 
@@ -113,7 +144,6 @@ test("a broken field is named, and the file is not called cut off", () => {
       /nodes\[0\]\.matrix is \[1,2,3\], but must be 16 finite numbers\.\n/,
     ],
     [(json) => (json.nodes[0].mesh = 4), /nodes\[0\]\.mesh is 4, but must be the index of one of the 1 meshes/],
-    [(json) => json.nodes.push({ children: [0] }, { children: [0] }), /node 0 is a child of both node 1 and node 2/],
     [
       (json) => (json.bufferViews[0].byteLength = 400),
       /bufferViews\[0\] claims more than the 48 bytes of its buffer\.\n/,

@@ -104,7 +104,7 @@ test("--reorder and --compress keep each part's triangles, and order them for th
       ),
     );
     same([packed.mesh.vertexCount, packed.mesh.indexCount], [bunny.positions.length + 4, bunny.cells.length * 3 + 6]);
-    ok(packed.stdout.includes("without 1 unused rows and 1 empty triangles"), packed.stdout);
+    ok(packed.stdout.includes("without 1 unused row and 1 empty triangle:"), packed.stdout);
     ok(
       cacheMisses(packed.indices) < bunny.cells.length * 0.8 && cacheMisses(plain.indices) > bunny.cells.length * 2,
       "few misses",

@@ -53,7 +53,7 @@ test("Ctrl-C while the files are written leaves all the new ones, and no draft",
 test("the bytes saved by a matrix in a bit row add up", () => {
   const layout = JSON.stringify({ turn: { format: "unorm8x2", columns: 2 } });
   const { stdout } = converted({ "in.json": '[{ "turn": [0, 1, 1, 0] }]', "l.json": layout }, "-l l.json --align bits");
-  ok(/^turn .* 12\n1 rows of 4 bytes: 4 bytes, against 16/m.test(stdout), stdout);
+  ok(/^turn .* 12\n1 row of 4 bytes: 4 bytes, against 16/m.test(stdout), stdout);
 });
 const square = (indices = SQUARE_INDICES) =>
   documentOf([{ name: "square", primitives: [{ POSITION: SQUARE, indices }] }]);

@@ -28,12 +28,24 @@ async function loadGltf(name) {
     .scene;
 }
 
+/** Where the file's normals are zero, they come from the winding. */
+function loadStl(name) {
+  const geometry = new STLLoader().parse(bytesOf(name));
+  const { array } = geometry.attributes.normal;
+  const computed = geometry.clone();
+  computed.computeVertexNormals();
+  for (let at = 0; at < array.length; at += 3) {
+    if (!array.subarray(at, at + 3).some(Boolean)) array.set(computed.attributes.normal.array.subarray(at, at + 3), at);
+  }
+  return new Mesh(geometry);
+}
+
 const LOADERS = {
   ".glb": loadGltf,
   ".gltf": loadGltf,
   ".obj": (name) => new OBJLoader().parse(textOf(name)),
   ".ply": (name) => new Mesh(new PLYLoader().parse(bytesOf(name))),
-  ".stl": (name) => new Mesh(new STLLoader().parse(bytesOf(name))),
+  ".stl": loadStl,
   ".xyz": (name) => new Mesh(new XYZLoader().parse(textOf(name).replace(/^(\S+ \S+ \S+).*/gm, "$1"))),
 };
 const loaderOf = (name) => LOADERS[path.extname(name).toLowerCase()];

@@ -20,9 +20,35 @@ const RIGHT = {
   "byte-alpha.ply": [{ color: [1, 0.5, 0, 1, 0, 0.5, 1, 0.2] }],
   "count-too-low.ply": [{}, "Not packed: the lines from 10 on"],
   "count-too-low.stl": [{}, "Not packed: 50 bytes after the triangles"],
-  "nan-normals.stl": [{ normal: Array(9).fill(0) }, "became zeros"],
+  "nan-normals.stl": [{ normal: [0, 0, 1, 0, 0, 1, 0, 0, 1] }, "from the winding"],
   "count-under-header.xyz": [{ position: [1.5, 2, 3, 4, 5, 6, 7, 8, 9] }],
   "row-names.tsv": [{ position: [10, 20, 30, 11, 21, 31] }, "Not packed: the names of the rows"],
+  "label.tsv": [{ position: [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5, 8.5] }, "Not packed: label\nWrote"],
+  "quote.tsv": [{ position: [1.5, 2, 3, 4.5, 5, 6, 7.5, 8, 9] }],
+  "counting-x.tsv": [{ position: [1, 1.5, 2.5, 2, 4.5, 5.5, 3, 7.5, 8.5], color: [1, 0, 0, 0, 1, 0, 0, 0, 1] }],
+  "footprint.csv": [{ position: [10.5, 11.5, 12.5, 20.5, 21.5, 22.5, 30.5, 31.5, 32.5] }],
+  "comma-space.csv": [{ position: [1, 2, 3, 4, 5, 6] }, "Not packed: name\n"],
+  "thousands.tsv": [{ position: [432001.5, 5411002.5, 31.2, 432007.5, 5411009.7, 30.8].map(Math.fround) }],
+  "two-scans.pts": [{ column4: [-1200, 310, 1999] }, "--rename column5=red,column6=green,column7=blue"],
+  "six.xyz": [{ column4: [200, 10, 5] }, "--rename column4=red,column5=green,column6=blue"],
+  "easting.csv": [{}, "--rename Easting=x,Northing=y,Elevation=z"],
+  "vertices-faces.json": [{}, "--rename vertices=position"],
+  "zero-normal.stl": [{ normal: [0, 0, 1, 0, 0, 1, 0, 0, 1] }, "from the winding"],
+  "comment-first.stl": [{ position: [0, 0, 0, 1, 0, 0, 0, 1, 0] }, "Not packed: text outside"],
+  "solid-no-space.stl": [{ position: [0, 0, 0, 1, 0, 0, 0, 1, 0] }],
+  "viscam.stl": [{}, "Not packed: colours"],
+  "int64.ply": [{ label: [0, 1, 2, 3, 4, 5, 6, 7] }],
+  "bare-header-line.ply": [{ position: [0, 0, 0, 1, 0, 0, 0, 1, 0] }, "Not packed: line 7 of the header"],
+  "float255.ply": [{ color: [200.4, 40.25, 10.5, 1.5, 2.25, 254.75].map(Math.fround) }, "Colours pass 1"],
+  "mrgb.obj": [{}, "Not packed: #MRGB colours"],
+  "unref.obj": [{}, "texture coordinates that no face uses, normals that no face uses"],
+  "no-position.gltf": [{ position: [10, 10, 10, 11, 10, 10, 10, 11, 10] }, "primitive 1 of mesh 0, which has no"],
+  "rtc.gltf": [{}, "Not packed: CESIUM_RTC"],
+  "instance-colour.gltf": [{}, "Not packed: _COLOR_0 of the instances"],
+  "skin-gltfpack.glb": [{}, "until the skin is applied, which scales them by 0.00011."],
+  "two-transforms-gltfpack.glb": [{}, "uv is still quantised"],
+  "tiling-ushort.gltf": [{ uv: [0, 0, 4, 0, 0, 4] }, "transform was applied to uv"],
+  "morph-default.gltf": [{}, "default weight is not zero"],
 };
 
 for (const [name, [wanted, line = ""]] of Object.entries(RIGHT)) {
@@ -32,6 +58,51 @@ for (const [name, [wanted, line = ""]] of Object.entries(RIGHT)) {
     ok(stdout.includes(line) && layout.glsl({ decode: "constants" }), stdout);
   });
 }
+
+/** For each file: the name, the material, the mode and the corners of each part. */
+const PARTS = {
+  "strips.ply": ["  4 000 100 010 100 110 010"],
+  "edges.ply": ["  1 000 100 100 120"],
+  "lines-only.obj": ["route  1 000 100 100 120 120 421"],
+  "texnumber.ply": [" left.png 4 000 200 210", " right.png 4 000 210 010"],
+  "proximity-first.ply": ["  4 000 400 110 000 110 040"],
+  "objects-and-groups.obj": ["Chair/default a", "Chair/default b", "Chair/default a", "Table/default a"].map(
+    (label) => `${label} 4 000 100 010`,
+  ),
+};
+
+for (const [name, wanted] of Object.entries(PARTS)) {
+  test(`the parts of ${name}`, () => {
+    const packed = converted(input(name));
+    const cornersText = (part) => cornersOf(packed, part).map((corner) => corner.join(""));
+    same(
+      packed.mesh.parts.map((part) => [part.name, part.material, part.mode, ...cornersText(part)].join(" ")),
+      wanted,
+    );
+  });
+}
+
+test("a twisted quad is two triangles", () => same(converted(input("twisted-quad.obj")).mesh.indexCount, 6));
+
+test("every set of colours gets an alpha of 1, and every set of joints is integers", () => {
+  same(converted(input("color1-alpha.gltf")).columns.color1.slice(0, 4), [1, 0, 0, 1]);
+  ok(/uvec4 joints;[^]*uvec4 joints1;/.test(converted(input("two-sets.gltf"), "-q").layout.glsl()), "both are uvec4");
+});
+
+test("a PTX scan and a later glTF are refused by name", () => {
+  for (const name of ["grid.ptx", "grid.txt"])
+    expectRefusal({ [name]: input("grid.ptx")["grid.ptx"] }, "", /a PTX scan/);
+  expectRefusal(input("minversion.gltf"), "", /needs glTF 2\.1/);
+});
+
+test("inputs of very different sizes pack together, and one whose bound is missed is named", () => {
+  const together = (files) => converted(files, "-q", { path: Object.keys(files).join(" ") });
+  const small = together({ ...input("screw.obj"), ...input("terrain.obj") });
+  near(small.columns.position.slice(0, 3), [0.001, 0.002, 0.003], 6e-7);
+  ok(together({ ...input("marker.obj"), ...input("terrain.obj") }).layout.stride === 8, "a point costs no bits");
+  const { stdout } = together({ "far.obj": "v 300.001 0 0\nv 300.0213 0.0007 0.01\n", ...input("terrain.obj") });
+  ok(/No format keeps position of far\.obj within 6\.2e-7/.test(stdout) && !stdout.includes("of terrain"), stdout);
+});
 
 test("a concave face is covered exactly, in every format that has polygons", () => {
   const outline = [...`${input("concave.obj")["concave.obj"]}`.matchAll(/^v (.*)/gm)].map(([, own]) =>

@@ -24,8 +24,13 @@ export function inFolder(files = {}) {
     at,
     list: () => readdirSync(cwd).sort(),
     read: (name) => readFileSync(at(name)),
+    open: (stem) => openPacked(at(stem)),
     run: (line, piped) =>
-      spawnSync(process.execPath, [CLI, ...line.split(" ")], { cwd, input: piped, encoding: "utf8" }),
+      spawnSync(process.execPath, [CLI, ...(Array.isArray(line) ? line : line.split(" "))], {
+        cwd,
+        input: piped,
+        encoding: "utf8",
+      }),
   };
 }
 

@@ -13,8 +13,8 @@ Packs vertex data into <output.bin>, and writes <output>.layout.json beside it. 
 
   input                 JSON rows, JSON columns or JSON Lines, up to ${MAX_JSON_MIB} MiB. A table (.csv,
                         .tsv, .xyz) or a .gltf, up to ${MAX_TEXT_MIB} MiB. Another model (.glb, .obj, .ply,
-                        .stl), up to ${MAX_BINARY_GIB} GiB. Without it, or with "-", standard input.
-                        Several inputs become one file with one layout.
+                        .stl, .las, .laz), up to ${MAX_BINARY_GIB} GiB. Without it, or with "-", standard
+                        input. Several inputs become one file with one layout.
   -o, --output <file>   Where the bytes go.
   -q, --quantize        Small formats for position, normal, tangent, uv, uv1, color, joints and
                         weights, as fine as gltfpack's defaults.
@@ -29,6 +29,8 @@ Packs vertex data into <output.bin>, and writes <output>.layout.json beside it. 
       --align 4|1|bits  Pad attributes to 4 bytes, do not pad them, or make a bit row.
       --target webgl|webgpu
                         What must be able to read the fitted formats.
+      --rename <names>  New names for columns, attributes or keys, before anything else:
+                        Easting=x,Northing=y,Elevation=z or column4=red or vertices=position
   -w, --weld            Keep one of each distinct row, and write indices: 16-bit ones, or 32-bit
                         ones for more than 65,535 rows.
       --reorder         Weld, drop unused rows and empty triangles, and order each part for the
@@ -47,6 +49,7 @@ const OPTIONS = {
   quantize: { type: "boolean", short: "q" },
   align: { type: "string" },
   target: { type: "string" },
+  rename: { type: "string" },
   weld: { type: "boolean", short: "w" },
   reorder: { type: "boolean" },
   compress: { type: "boolean" },

@@ -4,8 +4,10 @@ import { convert, type Converted } from "../convert/convert.ts";
 import { filesOf, namesOf, type Names } from "../convert/files.ts";
 import type { Input, Watcher } from "../convert/job.ts";
 import { moduleFiles } from "../convert/module/write.ts";
-import { about, BAD_INPUT, printable, Problem } from "../convert/problem.ts";
+import { about, BAD_INPUT, Problem } from "../convert/problem.ts";
 import { readSource, subjectOf } from "../convert/read-source.ts";
+import { listed, printable } from "../convert/words.ts";
+import { kindByName } from "../readers/kinds.ts";
 import { commandOf, HELP, readArguments, type Command } from "./arguments.ts";
 import { findBeside, readInput } from "./input.ts";
 import { checkKeepsInputs, isSameFile, pathFrom, rivalOutput, staleFiles, writeTogether } from "./output.ts";
@@ -13,8 +15,6 @@ import { complain, showProgress } from "./terminal.ts";
 import { readLayoutRequest } from "./layout-request.ts";
 
 const WATCHER: Watcher = { progress: showProgress, warn: (line) => complain(`vertexpack: ${line}`) };
-
-const listed = (names: string[]): string => [names.slice(0, -1).join(", "), names.at(-1)].filter(Boolean).join(" and ");
 
 /** Adds the files that a model names to `read`. */
 async function openInputs(names: string[], read: string[]): Promise<Input[]> {
@@ -55,6 +55,8 @@ async function run(command: Command): Promise<string[]> {
   const [stale, rival] = [staleFiles(names, [...read, ...written]), rivalOutput(names, read)];
   showProgress("Writing");
   await writeTogether(files, stale);
+  if (kindByName(names.vertices))
+    WATCHER.warn(`${names.vertices} holds raw rows, and is not the kind of file that its name says. End -o in .bin.`);
   const beside = written.slice(1, packed.length);
   if (rival && beside.length > 0)
     WATCHER.warn(`replaced ${listed(beside)}, which went with ${rival}. To keep both sets, end -o in .bin.`);

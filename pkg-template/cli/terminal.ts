@@ -1,5 +1,5 @@
 // Everything that goes to standard error.
-import { printable } from "../convert/problem.ts";
+import { printable } from "../convert/words.ts";
 
 let shown = "";
 

@@ -1,10 +1,18 @@
 // The layout for a source: the user's own, or the smallest within all bounds.
 import { Layout, type FitBound } from "../index.ts";
-import type { Numbers } from "../readers/box.ts";
+import { boxOf, extentOf, type Numbers } from "../readers/box.ts";
 import type { Job } from "./job.ts";
-import { inputExtent, sceneInMeshSpace, smallestPartOrTexture, tightened, type Yardstick } from "./part-bounds.ts";
+import { errorIn, fitFinest, type Bounds } from "./finest.ts";
+import {
+  inputExtent,
+  leastLength,
+  sceneInMeshSpace,
+  smallestPartOrTexture,
+  tightened,
+  type Yardstick,
+} from "./part-bounds.ts";
 import { quantized } from "./quantize.ts";
-import { flatColumn, type Source } from "./source.ts";
+import { flatColumn, keysIn, type Source } from "./source.ts";
 import { withRoundedWeights } from "./weights.ts";
 import { keysOf, requestedAttributes, type LayoutRequest } from "./layout-request.ts";
 
@@ -30,26 +38,55 @@ function columnOf(data: object, keys: string[]): Numbers | undefined {
   if (columns.length < keys.length) return undefined;
   if (columns.length === 1) return columns[0];
   const size = keys.length;
-  return {
-    size,
-    data: Float64Array.from(
-      { length: columns[0].data.length * size },
-      (_, at) => columns[at % size].data[Math.floor(at / size)],
-    ),
-  };
+  const numberAt = (_: unknown, at: number): number => columns[at % size].data[Math.floor(at / size)];
+  return { size, data: Float64Array.from({ length: columns[0].data.length * size }, numberAt) };
+}
+
+function yardsticksFor(name: string, { shares = [] }: Source, promised: string[]): Yardstick[] {
+  const ofQuantize = promised.includes(name) ? YARDSTICKS[name] : undefined;
+  return [...(shares.length > 1 ? [inputExtent] : []), ...(ofQuantize ? [ofQuantize] : [])];
 }
 
 /** Those of the bounds that have to be tighter than they are for all rows together. */
-function tighterBounds(source: Source, request: LayoutRequest, promised: string[]): [string, FitBound][] {
-  return requestedAttributes(request).flatMap(({ name, ...bound }) => {
-    const yardsticks = [source.shares?.[1] && inputExtent, promised.includes(name) && YARDSTICKS[name]].filter(
-      (item) => !!item,
-    );
+function tighterBounds(source: Source, request: LayoutRequest, promised: string[]): Bounds {
+  const tighter: [string, FitBound][] = [];
+  for (const { name, ...bound } of requestedAttributes(request)) {
+    const yardsticks = yardsticksFor(name, source, promised);
     const isRelative = bound.relative === true && typeof bound.error === "number";
-    const column =
-      source.shares && isRelative && yardsticks.length > 0 && columnOf(source.data, keysOf({ name, ...bound }));
-    const tighter = column ? tightened(bound, column, source, yardsticks) : bound;
-    return tighter === bound ? [] : [[name, tighter] as [string, FitBound]];
+    if (!source.shares || !isRelative || yardsticks.length === 0) continue;
+    const column = columnOf(source.data, keysOf({ name, ...bound }));
+    const tight = column ? tightened(bound, column, source, yardsticks) : bound;
+    if (tight !== bound) tighter.push([name, tight]);
+  }
+  return Object.fromEntries(tighter);
+}
+
+/** Bounds that keep the file's own grid, for the attributes whose precision nothing else decides. */
+function gridBounds({ data, gridErrors = new Map() }: Source, request: LayoutRequest): Bounds {
+  const bounds: Bounds = {};
+  for (const [key, error] of gridErrors) {
+    const given = requestedAttributes(request).find((bound) => keysOf(bound).includes(key));
+    const { name = key, ...bound } = given ?? {};
+    const isDecided = given && (name !== key || given.error !== undefined || given.format || given.integer);
+    if (!isDecided && keysIn(data).includes(key)) bounds[key] = { error, remap: true, ...bound };
+  }
+  return bounds;
+}
+
+/** Names each input whose own bound the finest format misses. */
+function missNotes(name: string, bound: FitBound, layout: Layout, source: Source, promised: string[]): string[] {
+  const column = flatColumn(source.data, name)!;
+  const extent = extentOf(boxOf(column));
+  const short = (number: number): number => Number(number.toPrecision(2));
+  const shares = source.shares ?? [{ rows: { first: 0, count: column.data.length / column.size }, parts: [] }];
+  return shares.flatMap((share) => {
+    const length = Math.min(extent, leastLength(column, source, [share], yardsticksFor(name, source, promised)));
+    const allowed = bound.error! * (bound.relative ? length : 1);
+    const error = errorIn(layout, name, column, share.rows.first, share.rows.count);
+    const subject = share.parts[0]?.file ? `${name} of ${share.parts[0].file}` : name;
+    return error > allowed
+      ? `No format keeps ${subject} within ${short(allowed)}. The finest loses up to ${short(error)}.`
+      : [];
   });
 }
 
@@ -69,26 +106,22 @@ function costNotes(names: string[], loose: Layout, tight: Layout, source: Source
 }
 
 function fitted(source: Source, given: LayoutRequest, job: Job): Choice {
-  const { bounds, promised, weights } = job.quantizes
-    ? quantized(source.data, given)
-    : { ...given, promised: [], weights: [] };
+  const asked = job.quantizes ? quantized(source.data, given) : { bounds: given.bounds, promised: [], weights: [] };
+  const { promised, weights } = asked;
   const data = weights.length > 0 ? withRoundedWeights(source.data, weights) : source.data;
-  const loose = Layout.fit(data, bounds, job.fitOptions);
+  const ofGrid = gridBounds(source, asked);
+  const ours = [...promised, ...Object.keys(ofGrid)];
+  const bounds = (Object.keys(ofGrid).length > 0 ? { ...asked.bounds, ...ofGrid } : asked.bounds) as Bounds;
+  const loose = fitFinest(data, bounds, ours, job.fitOptions);
   const tighter = tighterBounds(source, { bounds }, promised);
-  if (tighter.length === 0) return { layout: loose, request: { bounds }, data, notes: [] };
-  const request = { bounds: { ...bounds, ...Object.fromEntries(tighter) } };
-  const layout = Layout.fit(data, request.bounds, job.fitOptions);
-  return {
-    layout,
-    request,
-    data,
-    notes: costNotes(
-      tighter.map(([name]) => name),
-      loose,
-      layout,
-      source,
-    ),
-  };
+  const tightNames = Object.keys(tighter);
+  const request = { bounds: tightNames.length > 0 ? { ...bounds, ...tighter } : bounds };
+  const { layout, missed } = tightNames.length > 0 ? fitFinest(data, request.bounds, ours, job.fitOptions) : loose;
+  const notes = [
+    ...costNotes(tightNames, loose.layout, layout, source),
+    ...missed.flatMap((name) => missNotes(name, bounds[name], layout, source, promised)),
+  ];
+  return { layout, request, data, notes };
 }
 
 export function chooseLayout(source: Source, request: LayoutRequest, job: Job): Choice {

@@ -1,8 +1,10 @@
 // From a source to packed rows, indices and a report.
 import { VertexError, type Layout, type MeshFile } from "../index.ts";
+import { colourAdvice, renameAdvice } from "./advice.ts";
 import { chooseLayout } from "./choose-layout.ts";
 import type { Job, Watcher } from "./job.ts";
-import { checkLegible, columnsOfUnknownWidth } from "./json-source.ts";
+import { checkLegible } from "./json-text.ts";
+import { columnsOfUnknownWidth } from "./json-widths.ts";
 import { meshFileOf } from "./mesh-file.ts";
 import { indexBytesFor, packMesh, storedIndices, vertexCountOf, type Mesh } from "./mesh.ts";
 import { compress, reorder } from "./meshopt.ts";
@@ -10,6 +12,7 @@ import { report } from "./report.ts";
 import type { Source } from "./source.ts";
 import { roundingErrors } from "./weights.ts";
 import { requestedKeys, type LayoutRequest } from "./layout-request.ts";
+import { counted } from "./words.ts";
 
 export interface Converted {
   layout: Layout;
@@ -27,9 +30,13 @@ export interface Converted {
 
 function indexLine(mesh: Mesh, isWelded: boolean): string[] {
   if (!mesh.indices) return [];
-  const [{ length }, bytes] = [mesh.indices, indexBytesFor(vertexCountOf(mesh))];
-  const indices = `${length} ${bytes * 8}-bit indices: ${length * bytes} bytes`;
-  return [isWelded ? `Welded to ${vertexCountOf(mesh)} rows: ${mesh.vertices.length} bytes, and ${indices}` : indices];
+  const { length } = mesh.indices;
+  const rows = vertexCountOf(mesh);
+  const bytes = indexBytesFor(rows);
+  const indices = `${counted(length, `${bytes * 8}-bit index`, `${bytes * 8}-bit indices`)}: ${length * bytes} bytes`;
+  return [
+    isWelded ? `Welded to ${counted(rows, "row")}: ${counted(mesh.vertices.length, "byte")}, and ${indices}` : indices,
+  ];
 }
 
 async function convertRows(source: Source, given: LayoutRequest, job: Job, watcher: Watcher): Promise<Converted> {
@@ -45,7 +52,13 @@ async function convertRows(source: Source, given: LayoutRequest, job: Job, watch
   const packed = packMesh({ ...source, data }, layout, welds);
   let { mesh } = packed;
   const errors = { ...layout.measure(data), ...roundingErrors(source.data, data) };
-  const lines = [...report(source, layout, request, packed.rows, errors), ...notes, ...indexLine(mesh, welds)];
+  const lines = [
+    ...report(source, layout, request, packed.rows, errors),
+    ...notes,
+    ...colourAdvice(source, packed.rows),
+    ...renameAdvice(source, layout, given, job),
+    ...indexLine(mesh, welds),
+  ];
   if (job.reorders) {
     watcher.progress("Reordering");
     const reordered = await reorder(mesh, job.compresses);

@@ -2,10 +2,8 @@
 import type { Layout } from "../index.ts";
 import { boxOf, extentOf } from "../readers/box.ts";
 import { digitsOf, FINEST_SHARE, losesDigits, WRITTEN_DIGITS } from "../readers/precision.ts";
-import { numbersAt, type Source } from "./source.ts";
+import { numbersAt, sampledRows, type Source } from "./source.ts";
 import { keysOf, requestedAttributes, type LayoutRequest } from "./layout-request.ts";
-
-const SAMPLE_ROWS = 2048;
 
 /** A value from JSON may be short, or hold what is no number. */
 function extentOfValues(values: number[][]): number {
@@ -43,8 +41,7 @@ export function lostDigits(
   const bounded = requestedAttributes(request)
     .filter(({ error }) => error !== undefined)
     .map(({ name }) => name);
-  const count = Math.min(rows, SAMPLE_ROWS);
-  const sampled = Array.from({ length: count }, (_, at) => Math.round((at * (rows - 1)) / Math.max(count - 1, 1)));
+  const sampled = sampledRows(rows);
   return requestedAttributes({ layout }).flatMap((attribute) => {
     const { name, format = "" } = attribute;
     if (!format.startsWith("float32") || !errors[name] || bounded.includes(name) || source.coded?.includes(name))

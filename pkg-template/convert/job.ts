@@ -2,6 +2,7 @@
 import type { FitOptions } from "../index.ts";
 import type { Kind } from "../readers/kinds.ts";
 import type { Surroundings } from "../readers/model.ts";
+import { inlinePairs } from "./layout-request.ts";
 
 export interface Input extends Pick<Surroundings, "openBeside"> {
   /** As it was given. "-" is standard input. */
@@ -17,6 +18,7 @@ export interface Job {
   welds: boolean;
   reorders: boolean;
   compresses: boolean;
+  renames: [oldName: string, newName: string][];
 }
 
 export interface Flags extends Pick<FitOptions, "align" | "target"> {
@@ -24,6 +26,8 @@ export interface Flags extends Pick<FitOptions, "align" | "target"> {
   weld?: boolean;
   reorder?: boolean;
   compress?: boolean;
+  /** As `old=new,…`. */
+  rename?: string;
 }
 
 export function jobOf({
@@ -33,6 +37,7 @@ export function jobOf({
   compress = false,
   reorder = compress,
   weld = reorder,
+  rename,
 }: Flags): Job {
   return {
     fitOptions: { align, target, coarse: compress },
@@ -40,6 +45,7 @@ export function jobOf({
     welds: weld,
     reorders: reorder,
     compresses: compress,
+    renames: rename === undefined ? [] : inlinePairs(rename),
   };
 }
 

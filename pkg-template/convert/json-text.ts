@@ -1,11 +1,12 @@
 // The text of a JSON file, which may be in a code page as long as no packed key suffers.
 import { encodingOf } from "../readers/text.ts";
 import { Problem } from "./problem.ts";
+import { keysIn, type Source } from "./source.ts";
 
 export const NOT_UNICODE = "it is not UTF-8 or UTF-16 text. Save it as UTF-8.";
 
 /** What stands for a byte that is not Unicode. */
-export const UNREADABLE = "\uFFFD";
+const UNREADABLE = "\uFFFD";
 
 function isUtf8(bytes: Uint8Array): boolean {
   try {
@@ -23,4 +24,12 @@ export function jsonTextOf(bytes: Uint8Array): { text: string; isLegacy: boolean
   if (text.includes("\0")) throw new Problem(NOT_UNICODE);
   if (text.trim() === "") throw new Problem("it is empty.");
   return { text, isLegacy: text.includes(UNREADABLE) && !(encoding === "utf-8" && isUtf8(bytes)) };
+}
+
+/** A file in some code page serves, unless a key that cannot be read may be one that is packed. */
+export function checkLegible({ data, isLegacy }: Source, wanted: string[]): void {
+  const garbled = isLegacy && keysIn(data).find((key) => key.includes(UNREADABLE));
+  if (garbled && wanted.some((key) => /[^\0-\x7f]/.test(key))) {
+    throw new Problem(`the key "${garbled}" cannot be read: ${NOT_UNICODE}`);
+  }
 }

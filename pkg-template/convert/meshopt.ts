@@ -3,6 +3,7 @@ import { RESTART, TRIANGLES } from "../readers/model.ts";
 import { trianglesOf } from "../readers/triangles.ts";
 import { vertexCountOf, type Mesh } from "./mesh.ts";
 import { Problem } from "./problem.ts";
+import { counted } from "./words.ts";
 
 type Encoder = typeof import("meshoptimizer/encoder").MeshoptEncoder;
 
@@ -57,7 +58,8 @@ export async function reorder(mesh: Mesh, isForSize: boolean): Promise<{ mesh: M
   rows.forEach((row, place) => {
     for (let byte = 0; byte < stride; byte++) vertices[place * stride + byte] = mesh.vertices[row * stride + byte];
   });
-  const note = `Reordered, without ${scratch.length - rows.length} unused rows and ${empty} empty triangles: ${rows.length} rows, and ${total} indices`;
+  const dropped = `${counted(scratch.length - rows.length, "unused row")} and ${counted(empty, "empty triangle")}`;
+  const note = `Reordered, without ${dropped}: ${counted(rows.length, "row")}, and ${counted(total, "index", "indices")}`;
   return { mesh: { vertices, stride, indices, parts: ordered.map(({ part }) => part) }, note };
 }
 

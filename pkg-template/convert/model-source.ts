@@ -7,7 +7,7 @@ import { Problem } from "./problem.ts";
 import type { Share, Source } from "./source.ts";
 import { keysOf, requestedAttributes, type AttributeRequest, type LayoutRequest } from "./layout-request.ts";
 
-/** The `default` of a requested, for one component of one of its keys. */
+/** The `default` of a bound or an attribute, for one component of one of its keys. */
 function defaultIn(requested: AttributeRequest | undefined, key: string, component: number): number | undefined {
   if (requested?.default === undefined) return undefined;
   const fill = typeof requested.default === "number" ? [requested.default] : requested.default;
@@ -21,7 +21,7 @@ const requestFor = (request: LayoutRequest, key: string): AttributeRequest | und
 
 /** Fills a table's cells that have no number, and adds notes on them. */
 export function fillGaps({ parts, gaps, notes }: Model, request: LayoutRequest): void {
-  for (const [key, firstGap] of [...(gaps ?? [])].reverse()) {
+  for (const [key, firstGap] of gaps ?? []) {
     const [requested, { data, size }] = [requestFor(request, key), parts[0].columns.get(key)!];
     if (request.layout && !requested) continue;
     if (requested?.default === undefined && !requested?.clamp) {
@@ -42,7 +42,7 @@ export function fillGaps({ parts, gaps, notes }: Model, request: LayoutRequest):
 
 /** What stands for a value that a part lacks, where no bound has a default. */
 function fillFor(key: string, job: Job): { name: string; numbers: number[] } {
-  if (key === "color") return { name: "white", numbers: [1, 1, 1, 1] };
+  if (/^color\d*$/.test(key)) return { name: "white", numbers: [1, 1, 1, 1] };
   return key === "weights" && job.quantizes ? { name: "(1, 0, 0, 0)", numbers: [1] } : { name: "zeros", numbers: [] };
 }
 
@@ -83,5 +83,8 @@ export function modelSource(models: Model[], request: LayoutRequest, job: Job): 
     notPacked: models.flatMap(({ notPacked }) => notPacked),
     notes: [...models.flatMap(({ notes }) => notes), ...filled],
     lines: models.length === 1 ? models[0].lines : undefined,
+    attributeOf: new Map(models.flatMap(({ attributeOf = [] }) => [...attributeOf])),
+    // Where inputs have different grids, the finest comes last, and so wins.
+    gridErrors: new Map(models.flatMap(({ gridErrors = [] }) => [...gridErrors]).sort(([, a], [, b]) => b - a)),
   };
 }

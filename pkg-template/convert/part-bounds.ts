@@ -18,7 +18,8 @@ export const sceneInMeshSpace: Yardstick = (positions, { indices }, { parts }) =
     (most, { matrices }) => matrices.reduce((item, matrix) => Math.max(item, growthOf(matrix)), most),
     0,
   );
-  return box && growth > 0 ? extentOf(box) / growth : Infinity;
+  // A single point asks for nothing.
+  return (box && growth > 0 && extentOf(box) / growth) || Infinity;
 };
 
 /** A texture spans 1, so a part that has less of it needs no finer steps. */
@@ -31,13 +32,15 @@ export const inputExtent: Yardstick = (column, _, { rows }) => extentOf(boxOf(co
 /** A quarter turn that a file has as a quaternion is a hair off. */
 const SLACK = 1 + 1e-6;
 
+/** The shortest of the yardsticks, over these inputs. */
+export function leastLength(column: Numbers, source: Source, shares: Share[], yardsticks: Yardstick[]): number {
+  const lengths = shares.flatMap((share) => yardsticks.map((yardstick) => yardstick(column, source, share)));
+  return lengths.reduce((shortest, length) => Math.min(shortest, length), Infinity);
+}
+
 /** `bound` is relative. It stays as it is unless a yardstick is shorter than the extent of all rows. */
 export function tightened(bound: FitBound, column: Numbers, source: Source, yardsticks: Yardstick[]): FitBound {
-  const lengths = (source.shares ?? []).flatMap((share) =>
-    yardsticks.map((yardstick) => yardstick(column, source, share)),
-  );
-  const least = lengths.reduce((shortest, length) => Math.min(shortest, length), Infinity);
-  return least * SLACK < extentOf(boxOf(column))
-    ? { ...bound, error: bound.error! * least, relative: undefined }
-    : bound;
+  const least = leastLength(column, source, source.shares ?? [], yardsticks);
+  const isShorter = least * SLACK < extentOf(boxOf(column));
+  return isShorter ? { ...bound, error: bound.error! * least, relative: undefined } : bound;
 }

@@ -23,16 +23,18 @@ const FILE_ERRORS: Record<string, string | undefined> = {
   ENOSPC: "the disk is full",
 };
 
+function reasonOf(error: Error & { code?: string }): string {
+  const { code = "", message } = error;
+  if (error instanceof VertexError) return `${message} [${code}]`;
+  if (/call stack size|too much recursion/.test(message)) return "its JSON is nested too deeply to be read.";
+  return FILE_ERRORS[code] ?? message;
+}
+
 /** Runs `work`, and puts `subject` in front of whatever goes wrong. */
 export async function about<T>(subject: string, work: () => T | Promise<T>, status = BAD_INPUT): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    const { code = "", message } = error as Error & { code?: string };
-    const reason = error instanceof VertexError ? `${message} [${code}]` : (FILE_ERRORS[code] ?? message);
-    throw new Problem(`${subject}: ${reason}`, status);
+    throw new Problem(`${subject}: ${reasonOf(error as Error)}`, status);
   }
 }
-
-/** Names and excerpts come from files, and must not drive the terminal or break the line. */
-export const printable = (text: string): string => text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]+/gu, " ");

@@ -67,6 +67,7 @@ export function quantized(data: object, request: LayoutRequest): Quantized {
   const ours = (name: string): FitBound | undefined => {
     if (weights.includes(name)) return WEIGHT_BYTES;
     if (name === "weights" && isOneWholeSet) return { ...WEIGHT_BYTES, sumToOne: true };
+    if (/^joints\d+$/.test(name)) return BOUNDS.joints;
     return Object.hasOwn(BOUNDS, name) ? boundFor(name, data) : undefined;
   };
   const bounds = Object.fromEntries([

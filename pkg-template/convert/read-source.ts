@@ -1,11 +1,12 @@
 // From the bytes of the inputs to one source.
 import type { Model } from "../readers/model.ts";
 import { readModel } from "../readers/read.ts";
+import { Renames } from "../readers/renames.ts";
 import type { Input, Job, Watcher } from "./job.ts";
 import { jsonModel } from "./json-model.ts";
 import { jsonSource } from "./json-source.ts";
 import { fillGaps, modelSource } from "./model-source.ts";
-import { about } from "./problem.ts";
+import { about, badUsage } from "./problem.ts";
 import { keysIn, type Source } from "./source.ts";
 import { requestedKeys, type LayoutRequest } from "./layout-request.ts";
 
@@ -13,11 +14,17 @@ import { requestedKeys, type LayoutRequest } from "./layout-request.ts";
 export const subjectOf = (names: string[]): string =>
   names.map((name) => (name === "-" ? "standard input" : name)).join(", ");
 
-async function modelOf(input: Input, request: LayoutRequest, job: Job, watcher: Watcher): Promise<Model> {
+async function modelOf(
+  input: Input,
+  request: LayoutRequest,
+  job: Job,
+  renames: Renames,
+  watcher: Watcher,
+): Promise<Model> {
   const { kind, bytes, openBeside } = input;
-  if (kind === "json") return jsonModel(await jsonSource(input, request, job), request);
+  if (kind === "json") return jsonModel(await jsonSource(input, request, job, renames), request);
   const progress = (share: number): void => watcher.progress(`Reading, ${Math.floor(share * 100)}%`);
-  const model = await readModel(kind, bytes, { openBeside, progress, keptApart: requestedKeys(request) });
+  const model = await readModel(kind, bytes, { openBeside, progress, keptApart: requestedKeys(request), renames });
   fillGaps(model, request);
   return model;
 }
@@ -29,15 +36,29 @@ const labelled = (model: Model, file: string): Model => ({
   notes: model.notes.map((note) => `${file}: ${note}`),
 });
 
-export async function readSource(inputs: Input[], request: LayoutRequest, job: Job, watcher: Watcher): Promise<Source> {
+async function readAll(
+  inputs: Input[],
+  request: LayoutRequest,
+  job: Job,
+  renames: Renames,
+  watcher: Watcher,
+): Promise<Source> {
   const [first] = inputs;
   if (inputs.length === 1 && first.kind === "json")
-    return about(subjectOf([first.name]), () => jsonSource(first, request, job));
+    return about(subjectOf([first.name]), () => jsonSource(first, request, job, renames));
   const models: Model[] = [];
   for (const input of inputs) {
-    const model = await about(subjectOf([input.name]), () => modelOf(input, request, job, watcher));
+    const model = await about(subjectOf([input.name]), () => modelOf(input, request, job, renames, watcher));
     models.push(inputs.length > 1 ? labelled(model, input.name) : model);
   }
   const source = await about(subjectOf(inputs.map(({ name }) => name)), () => modelSource(models, request, job));
   return { ...source, coded: inputs.every(({ kind }) => kind === "gltf") ? keysIn(source.data) : ["color"] };
+}
+
+export async function readSource(inputs: Input[], request: LayoutRequest, job: Job, watcher: Watcher): Promise<Source> {
+  const renames = new Renames(job.renames);
+  const source = await readAll(inputs, request, job, renames, watcher);
+  const [unknown] = renames.unknown;
+  if (unknown === undefined) return source;
+  throw badUsage(`--rename names "${unknown}", but the input has ${[...renames.existing].join(", ") || "no names"}.`);
 }

@@ -1,8 +1,8 @@
 import type { AttributeInfo, Layout } from "../index.ts";
 import { lostDigits } from "./digits.ts";
-import { printable } from "./problem.ts";
 import { keysIn, numbersAt, type Source } from "./source.ts";
 import { requestedKeys, type LayoutRequest } from "./layout-request.ts";
+import { counted, printable } from "./words.ts";
 
 const MAX_NAMES = 20;
 
@@ -39,14 +39,16 @@ function attributeTable(layout: Layout, data: object, rows: number, errors: Reco
   const place = layout.toJSON().align === "bits" ? "bit offset" : "offset";
   return [
     ...tabulate([["attribute", "format", place, "largest error", "bytes saved"], ...lines]),
-    `${rows} rows of ${layout.stride} bytes: ${rows * layout.stride} bytes, against ${rows * plainStride} as float32`,
+    `${counted(rows, "row")} of ${counted(layout.stride, "byte")}: ${counted(rows * layout.stride, "byte")}, against ${rows * plainStride} as float32`,
   ];
 }
 
 /** Nothing goes missing in silence. */
 function notPacked(source: Source, layout: Layout): string[] {
   const read = requestedKeys({ layout });
-  const names = [...keysIn(source.data).filter((key) => !read.includes(key)), ...source.notPacked];
+  const names = keysIn(source.data)
+    .filter((key) => !read.includes(key))
+    .concat(source.notPacked);
   const more = names.length > MAX_NAMES ? `, and ${names.length - MAX_NAMES} more` : "";
   return names.length > 0 ? [`Not packed: ${names.slice(0, MAX_NAMES).join(", ")}${more}`] : [];
 }

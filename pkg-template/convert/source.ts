@@ -30,6 +30,10 @@ export interface Source {
   coded?: string[];
   /** For a table: the line of each row. */
   lines?: ArrayLike<number>;
+  /** For a table, a PLY or JSON: the attribute that each column of single numbers went into, by its own name. */
+  attributeOf?: Map<string, string>;
+  /** See `Model`. */
+  gridErrors?: Map<string, number>;
 }
 
 export function keysIn(data: object): string[] {
@@ -60,4 +64,12 @@ export function flatColumn(data: object, key: string): Numbers | undefined {
       : undefined;
   const flat = column as Numbers | undefined;
   return flat?.data && flat.size >= 1 ? flat : undefined;
+}
+
+const SAMPLE_ROWS = 2048;
+
+/** Rows that are spread evenly over all, for advice that is not worth reading every row for. */
+export function sampledRows(rows: number): number[] {
+  const count = Math.min(rows, SAMPLE_ROWS);
+  return Array.from({ length: count }, (_, at) => Math.round((at * (rows - 1)) / Math.max(count - 1, 1)));
 }

@@ -1,11 +1,15 @@
-// The build of src/parsers, as scripts/lib/bundle.js links it.
+// The builds of src/parsers and src/las, and Draco's decoder, as scripts/lib/bundle.js links them.
 
-declare module "vertexpack:parsers/link" {
+declare module "vertexpack:*/link" {
   export const IMPORTS: WebAssembly.Imports;
   export function attach(exports: WebAssembly.Exports): WebAssembly.Memory;
 }
 
-declare module "vertexpack:parsers/binary" {
+declare module "vertexpack:*/binary" {
   const bytes: Uint8Array<ArrayBuffer>;
   export default bytes;
+}
+
+declare module "draco3d/draco_decoder_nodejs.js" {
+  export { createDecoderModule as default } from "draco3d";
 }

@@ -2,7 +2,7 @@
 import { refuse } from "./model.ts";
 import { startOf } from "./text.ts";
 
-export type Kind = "gltf" | "obj" | "ply" | "stl" | "table" | "json";
+export type Kind = "gltf" | "las" | "obj" | "ply" | "stl" | "table" | "json";
 
 const BY_EXTENSION: Record<string, Kind | undefined> = {
   ".glb": "gltf",
@@ -10,9 +10,12 @@ const BY_EXTENSION: Record<string, Kind | undefined> = {
   ".obj": "obj",
   ".ply": "ply",
   ".stl": "stl",
+  ".las": "las",
+  ".laz": "las",
   ".csv": "table",
   ".tsv": "table",
   ".xyz": "table",
+  ".pts": "table",
   ".json": "json",
   ".jsonl": "json",
   ".ndjson": "json",
@@ -27,9 +30,16 @@ export const kindByName = (name: string): Kind | undefined =>
 const FOREIGN: [RegExp, string][] = [
   [/^PK[^ -~]{2}/, "a zip archive, or a spreadsheet"],
   [/^(Kaydara FBX|; FBX)/, "an FBX model"],
-  [/^LASF/, "a LAS point cloud"],
-  [/^DRACO/, "a Draco mesh"],
-  [/^(BLENDER|PXR-USDC|#usda|ASTM-E57|C?N?OFF\s|# \.PCD|# vtk|ISO-10303)/, "a model"],
+  [/^DRACO/, "a Draco mesh outside a glTF file"],
+  [/^BLENDER/, "a Blender file"],
+  [/^(PXR-USDC|#usda)/, "a USD scene"],
+  [/^ASTM-E57/, "an E57 point cloud"],
+  [/^C?N?OFF\s/, "an OFF mesh"],
+  [/^(# \.PCD|VERSION [\d.]+\s+FIELDS )/, "a PCD point cloud"],
+  [/^# vtk/, "a VTK data set"],
+  [/^ISO-10303/, "a STEP model"],
+  // The size of a grid, four lines that place the scanner, and a matrix.
+  [/^(\d+ *\r?\n){2}(\S+( \S+){2} *\r?\n){4}(\S+( \S+){3} *\r?\n){4}/, "a PTX scan"],
   [/^\s*<[?!a-z]/i, "XML or HTML"],
   [/^version https:\S+git-lfs/, "a Git LFS pointer, and not the file itself"],
 ];
@@ -45,7 +55,7 @@ function kindByContent(start: string, isBinaryStl: boolean): Kind {
   if (isBinaryStl) return "stl";
   if (start.startsWith("glTF")) return "gltf";
   if (/^ply\s/.test(start)) return "ply";
-  if (/^\s*solid\b[^]*\bfacet\b/i.test(start)) return "stl";
+  if (/^[ \t]*solid[^]*\bfacet\b/im.test(start)) return "stl";
   if (start.includes("\0") || /[^\t-\r -\uffff]/.test(start.slice(0, 64))) refuseKind("binary");
   if (/^\s*v[ \t]+[-+.\d]/m.test(start)) return "obj";
   if (/^\s*($|(\/[/*].*\s*)*[[{])/.test(start)) {
@@ -59,6 +69,8 @@ export function kindOf(name: string, bytes: Uint8Array, size = bytes.length): Ki
   const [named, start, isBinaryStl] = [kindByName(name), startOf(bytes), isWholeBinaryStl(bytes, size)];
   if (named === "json") return named;
   if (size === 0) refuse("it is empty.");
+  if (!isBinaryStl && start.startsWith("LASF")) return "las";
+  if (/\.ptx$/i.test(name)) refuseKind("a PTX scan");
   const foreign = !isBinaryStl && FOREIGN.find(([pattern]) => pattern.test(start));
   if (foreign) refuseKind(foreign[1]);
   // JSON is read under any name, but a binary STL's header may hold some too.

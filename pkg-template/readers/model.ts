@@ -1,4 +1,5 @@
 // What every reader gives. Nothing in this folder needs Node or the library, so a page can use it too.
+import type { Renames } from "./renames.ts";
 
 export const POINTS = 0;
 export const LINES = 1;
@@ -45,6 +46,10 @@ export interface Model {
   gaps?: Map<string, string>;
   /** For a table: the line of each row. */
   lines?: ArrayLike<number>;
+  /** For a file of single numbers, as a table is: the attribute that each column went into, by the file's own name. */
+  attributeOf?: Map<string, string>;
+  /** By attribute: the error within which a range keeps the file's own grid. It is the bound where none is given. */
+  gridErrors?: Map<string, number>;
 }
 
 export interface Surroundings {
@@ -54,6 +59,7 @@ export interface Surroundings {
   progress(share: number): void;
   /** Columns that the caller asks for by the file's own names. They are not gathered into attributes. */
   keptApart?: string[];
+  renames?: Renames;
 }
 
 export function rowsOf(columns: Columns): number {

@@ -4,11 +4,14 @@
 const GROUPED_BY_COMMAS = /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
 const GROUPED_BY_POINTS = /^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/;
 const DECIMAL_COMMA = /^[-+]?\d*,\d+(e[-+]?\d+)?$/i;
-const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+
+/** No number with groups of digits is longer, and looking for groups takes quadratic time. */
+const MAX_SPELLED_LENGTH = 500;
 
 export type DecimalMark = "." | ",";
 
-export const isGap = (cell: string): boolean => /^\s*(|[-+]?nan|n\/?a|#n\/a|null|none|-)\s*$/i.test(cell);
+export const isGap = (cell: string): boolean => /^(|[-+]?nan|n\/?a|#n\/a|null|none|-)$/i.test(cell.trim());
 
 const tidy = (cell: string): string =>
   cell
@@ -21,6 +24,7 @@ const tidy = (cell: string): string =>
 export function numberIn(cell: string, mark: DecimalMark): number {
   if (mark === "." && DECIMAL.test(cell)) return Number(cell);
   if (mark === "," && DECIMAL_COMMA.test(cell)) return Number(cell.replace(",", "."));
+  if (cell.trim().length > MAX_SPELLED_LENGTH) return NaN;
   const text = tidy(cell);
   if (/^[-+]?inf(inity)?$/i.test(text)) return text[0] === "-" ? -Infinity : Infinity;
   const isGrouped = (mark === "." ? GROUPED_BY_COMMAS : GROUPED_BY_POINTS).test(text);

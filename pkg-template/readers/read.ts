@@ -6,6 +6,7 @@ type Reader = (bytes: Uint8Array, surroundings: Surroundings) => Model | Promise
 
 const READERS: Record<Exclude<Kind, "json">, () => Promise<Reader>> = {
   gltf: async () => (await import("./gltf/read.ts")).readGltf,
+  las: async () => (await import("./las.ts")).readLas,
   obj: async () => (await import("./parsed.ts")).readObj,
   ply: async () => (await import("./parsed.ts")).readPly,
   stl: async () => (await import("./parsed.ts")).readStl,

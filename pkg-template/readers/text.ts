@@ -26,11 +26,15 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
+/** Any number of carriage returns may stand before a line feed. */
+const withLineFeeds = (text: string): string =>
+  text.replaceAll("\r\n", "\n").replace(/\r+\n?/g, (end) => (end.endsWith("\n") ? "\n" : "\n".repeat(end.length)));
+
 /** With every line ending in a plain line feed. */
 export function textOf(bytes: Uint8Array): string {
   if (bytes.length > MAX_TEXT_MIB * 2 ** 20) refuse(`it is over the limit of ${MAX_TEXT_MIB} MiB for text. Split it.`);
   const text = decode(bytes);
   if (text.includes("\0")) refuse("it is not text. Is its extension wrong?");
   // Old DOS programs end a file with Ctrl-Z.
-  return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/\r+\n|\r/g, "\n");
+  return withLineFeeds(text.endsWith("\x1a") ? text.slice(0, -1) : text);
 }

@@ -79,9 +79,19 @@ async function bundleEntries() {
   }
 }
 
+/** The file behind a name such as `vertexpack:las/link`. */
+function readerFile(name) {
+  const [reader, part = "glue"] = name.split(":")[1].split("/");
+  if (reader === "draco") return inRoot("node_modules", "draco3d", "draco_decoder.wasm");
+  return inRoot("build", reader, { glue: "core_bg.js", link: "link.js", binary: "core.wasm" }[part]);
+}
+
+/** Draco's decoder is given its binary, so it must not look for Node's files, which no bundle for a page can. */
+const withoutNode = (text) =>
+  text.replaceAll("globalThis.process", "undefined").replace('require("node:fs")', "undefined");
+
 /** Each reader is a chunk of its own, which loads only for its format. The demo uses convert.js. */
 async function bundleCommandLine() {
-  const files = { parsers: "core_bg.js", "parsers/link": "link.js", "parsers/binary": "core.wasm" };
   const { metafile } = await build({
     absWorkingDir: inRoot(),
     entryPoints: { main: "pkg-template/cli/main.ts", convert: "pkg-template/convert/index.ts" },
@@ -98,8 +108,9 @@ async function bundleCommandLine() {
         name: "own",
         setup(bundler) {
           bundler.onResolve({ filter: /^(\.\.\/)+index\.ts$/ }, () => ({ path: "../index.js", external: true }));
-          bundler.onResolve({ filter: /^vertexpack:/ }, ({ path }) => ({
-            path: inRoot("build", "parsers", files[path.split(":")[1]]),
+          bundler.onResolve({ filter: /^vertexpack:/ }, ({ path }) => ({ path: readerFile(path) }));
+          bundler.onLoad({ filter: /draco_decoder_nodejs\.js$/ }, ({ path }) => ({
+            contents: withoutNode(readFileSync(path, "utf8")),
           }));
         },
       },

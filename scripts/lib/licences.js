@@ -39,6 +39,9 @@ function crates() {
 /** Where there is a choice, the MIT one. */
 function textOf({ folder, license }) {
   const files = readdirSync(folder).filter((name) => /^(licen[cs]e|copying)/i.test(name));
+  // Some packages name the Apache licence, and leave its text out.
+  if (files.length === 0 && license === "Apache-2.0")
+    return readFileSync(inRoot("node_modules", "typescript", "LICENSE.txt"), "utf8").trim();
   const chosen = / OR |\//.test(license) && !license.includes(" AND ") ? files.filter((name) => /mit/i.test(name)) : [];
   return (chosen.length > 0 ? chosen : files)
     .map((name) => readFileSync(path.join(folder, name), "utf8").trim())

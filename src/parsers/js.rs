@@ -45,7 +45,11 @@ impl Read for File<'_> {
     }
 }
 
-fn parse(bytes: &Uint8Array, progress: &Function, read: fn(Input) -> Result<ParsedModel>) -> Result<JsValue> {
+fn parse(
+    bytes: &Uint8Array,
+    progress: &Function,
+    read: impl Fn(Input) -> Result<ParsedModel>,
+) -> Result<JsValue> {
     let model = read(Input::new(File { bytes, at: 0, progress }, bytes.length() as usize))?;
     serde_wasm_bindgen::to_value(&model).map_err(|error| error.to_string())
 }
@@ -55,9 +59,14 @@ pub fn parse_obj(bytes: &Uint8Array, progress: &Function) -> Result<JsValue> {
     parse(bytes, progress, obj::read)
 }
 
+/// `find_axes` takes the names of the columns, and gives the places of those that make the position.
 #[wasm_bindgen(js_name = parsePly, unchecked_return_type = "ParsedModel")]
-pub fn parse_ply(bytes: &Uint8Array, progress: &Function) -> Result<JsValue> {
-    parse(bytes, progress, ply::read)
+pub fn parse_ply(bytes: &Uint8Array, progress: &Function, find_axes: &Function) -> Result<JsValue> {
+    let ask = |names: &[&str]| {
+        let places = find_axes.call1(&JsValue::NULL, &serde_wasm_bindgen::to_value(names).ok()?).ok()?;
+        serde_wasm_bindgen::from_value(places).ok()
+    };
+    parse(bytes, progress, |input| ply::read(input, &|names| ask(names).unwrap_or_default()))
 }
 
 #[wasm_bindgen(js_name = parseStl, unchecked_return_type = "ParsedModel")]
@@ -68,7 +77,7 @@ pub fn parse_stl(bytes: &Uint8Array, progress: &Function) -> Result<JsValue> {
 /// Triangles for polygons that have `sizes` corners each. `positions` has x, y and z for every corner, and
 /// the result numbers the corners in that order.
 #[wasm_bindgen]
-pub fn triangulate(positions: &[f64], sizes: &[u32]) -> Vec<u32> {
+pub fn triangulate(positions: &[f64], sizes: &[u32]) -> Result<Vec<u32>> {
     let mut faces = Faces::default();
     for size in sizes {
         let start = faces.corners.len() as u32;

@@ -1,6 +1,7 @@
 //! What a reader gives.
 
 use crate::js::{as_floats, as_uint32s};
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 use tsify::Tsify;
 
@@ -54,14 +55,23 @@ impl ParsedColumn {
     }
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum Primitives {
+    Points,
+    Lines,
+    #[default]
+    Triangles,
+}
+
 #[derive(Debug, Default, Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub struct ParsedPart {
     pub name: String,
     pub material: Option<String>,
     pub columns: Vec<ParsedColumn>,
-    pub is_points: bool,
-    /// Empty for points, and where each three rows are a triangle.
+    pub primitives: Primitives,
+    /// Empty for points, and where the rows are drawn in order.
     #[serde(serialize_with = "as_uint32s")]
     #[tsify(type = "Uint32Array | undefined")]
     pub indices: Vec<u32>,
@@ -77,12 +87,25 @@ pub struct ParsedModel {
     pub notes: Vec<String>,
     /// Whether the rows were made from corners, so that welding them loses nothing.
     pub needs_weld: bool,
+    /// All that `not_packed` and `notes` have, so that each is said once.
+    #[serde(skip)]
+    said: FxHashSet<String>,
 }
 
 impl ParsedModel {
+    fn is_new(&mut self, text: &str) -> bool {
+        !self.said.contains(text) && self.said.insert(text.into())
+    }
+
     pub fn leave_out(&mut self, what: &str) {
-        if !self.not_packed.iter().any(|known| known == what) {
+        if self.is_new(what) {
             self.not_packed.push(what.into());
+        }
+    }
+
+    pub fn note(&mut self, line: &str) {
+        if self.is_new(line) {
+            self.notes.push(line.into());
         }
     }
 }

@@ -1,7 +1,7 @@
 //! STL, as text or binary. Each corner is a row, with the normal of its facet.
 
 use crate::Result;
-use crate::faces::Faces;
+use crate::faces::{Faces, normal_of};
 use crate::input::{Input, from_utf16};
 use crate::model::{Numbers, ParsedColumn, ParsedModel, ParsedPart};
 use crate::words::{Words, quoted, text_of};
@@ -10,15 +10,25 @@ const HEADER_BYTES: usize = 84;
 const FACET_BYTES: usize = 50;
 const BLOCK_FACETS: usize = 1024;
 
-/// Programs write NaN for the normal of a facet that has no area.
-fn finite_or_zero(normal: [f32; 3], model: &mut ParsedModel) -> [f32; 3] {
-    if normal.iter().all(|part| part.is_finite()) {
-        return normal;
-    }
-    if model.notes.is_empty() {
-        model.notes.push("Normals that are not numbers became zeros.".into());
-    }
-    [0.0; 3]
+/// What a facet's last two bytes hold if they are no colour: zeros, or the spaces that fill a text.
+const FILLERS: [[u8; 2]; 2] = [[0, 0], [b' ', b' ']];
+
+/// Many programs write zeros for every normal, and NaN for that of a facet with no area.
+#[inline]
+fn is_direction(normal: [f32; 3]) -> bool {
+    normal.iter().all(|part| part.is_finite()) && normal != [0.0; 3]
+}
+
+#[cold]
+fn normal_from_winding(corners: [[f64; 3]; 3]) -> [f32; 3] {
+    normal_of(corners).unwrap_or_default().map(|part| part as f32)
+}
+
+/// What the facets of a file turned out to have.
+#[derive(Default)]
+struct Findings {
+    lacks_normals: bool,
+    has_colours: bool,
 }
 
 fn part(name: String, positions: Numbers, normals: Vec<f32>) -> ParsedPart {
@@ -35,21 +45,25 @@ fn claimed_facets(start: &[u8]) -> Option<u64> {
 
 /// An engine optimises a function between calls, so this one is called often and not inlined.
 #[inline(never)]
-fn add_facets(block: &[u8], positions: &mut Vec<f32>, normals: &mut Vec<f32>, model: &mut ParsedModel) {
+fn add_facets(block: &[u8], positions: &mut Vec<f32>, normals: &mut Vec<f32>, found: &mut Findings) {
     for facet in block.as_chunks::<FACET_BYTES>().0 {
         let [x, y, z, corners @ ..]: [f32; 12] =
             std::array::from_fn(|at| f32::from_le_bytes(facet.as_chunks().0[at]));
         positions.extend(corners);
-        normals.extend_from_slice([finite_or_zero([x, y, z], model); 3].as_flattened());
+        let mut normal = [x, y, z];
+        if !is_direction(normal) {
+            found.lacks_normals = true;
+            normal = normal_from_winding([0, 3, 6].map(|at| [0, 1, 2].map(|axis| corners[at + axis].into())));
+        }
+        normals.extend_from_slice([normal; 3].as_flattened());
+        found.has_colours |= !FILLERS.contains(&[facet[FACET_BYTES - 2], facet[FACET_BYTES - 1]]);
     }
 }
 
-fn read_binary(mut input: Input, model: &mut ParsedModel) -> Result<()> {
+fn read_binary(mut input: Input, model: &mut ParsedModel, found: &mut Findings) -> Result<()> {
     let header = input.take(HEADER_BYTES).ok_or("it is cut off in its header.")?;
     let claimed = claimed_facets(header).unwrap_or_default();
-    if header.windows(6).any(|window| window == b"COLOR=") {
-        model.leave_out("colours");
-    }
+    found.has_colours = header.windows(6).any(|window| window == b"COLOR=");
     let held = input.bytes_left() / FACET_BYTES;
     if claimed > held as u64 {
         return Err(format!(
@@ -63,7 +77,7 @@ fn read_binary(mut input: Input, model: &mut ParsedModel) -> Result<()> {
     for start in (0..count).step_by(BLOCK_FACETS) {
         let block =
             input.take(BLOCK_FACETS.min(count - start) * FACET_BYTES).expect("the facets were counted");
-        add_facets(block, &mut positions, &mut normals, model);
+        add_facets(block, &mut positions, &mut normals, found);
     }
     if input.bytes_left() > 0 {
         model.leave_out(&format!("{} bytes after the triangles that the header counts", input.bytes_left()));
@@ -88,45 +102,54 @@ fn three_numbers(words: &mut Words, what: &str) -> Result<[f64; 3]> {
 }
 
 impl Solid {
-    fn end_facet(&mut self) -> Result<()> {
-        let (normal, corners) = (std::mem::take(&mut self.normal), &self.corners);
-        let add = |corner: u32| {
-            self.positions.extend(corners[corner as usize]);
-            self.normals.extend(normal);
-        };
-        match corners.len() as u32 {
+    fn add_triangle(&mut self, triangle: [u32; 3], found: &mut Findings) {
+        let corners = triangle.map(|corner| self.corners[corner as usize]);
+        found.lacks_normals |= !is_direction(self.normal);
+        let normal = if is_direction(self.normal) { self.normal } else { normal_from_winding(corners) };
+        self.positions.extend_from_slice(corners.as_flattened());
+        self.normals.extend_from_slice([normal; 3].as_flattened());
+    }
+
+    fn end_facet(&mut self, found: &mut Findings) -> Result<()> {
+        match self.corners.len() as u32 {
             ..3 => return Err("a facet needs three vertices".into()),
-            3 => (0..3).for_each(add),
+            3 => self.add_triangle([0, 1, 2], found),
             count => {
                 let mut polygon = Faces::default();
                 polygon.corners.extend(0..count);
                 polygon.end_face();
-                polygon.into_triangles(|corner| corners[corner as usize]).into_iter().for_each(add);
+                for triangle in polygon.into_triangles(|corner| self.corners[corner as usize])?.as_chunks().0
+                {
+                    self.add_triangle(*triangle, found);
+                }
             }
         }
         self.corners.clear();
+        self.normal = [0.0; 3];
         Ok(())
     }
 
     /// Gives true if the line ends the solid.
-    fn read_line(&mut self, words: &mut Words, model: &mut ParsedModel) -> Result<bool> {
+    fn read_line(&mut self, words: &mut Words, found: &mut Findings) -> Result<bool> {
         while let Some(word) = words.word() {
             let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
             if is("vertex") {
                 self.corners.push(three_numbers(words, "a vertex")?);
             } else if is("normal") {
-                self.normal =
-                    finite_or_zero(three_numbers(words, "a normal")?.map(|item| item as f32), model);
+                self.normal = three_numbers(words, "a normal")?.map(|item| item as f32);
             } else if is("endfacet") {
-                self.end_facet()?;
-            } else if (is("facet") || is("endsolid")) && !self.corners.is_empty() {
-                return Err("the facet before it has no endfacet".into());
-            } else if is("endsolid") {
-                return Ok(true);
+                self.end_facet(found)?;
+            } else if is("facet") || starts_with(word, "endsolid") {
+                if !self.corners.is_empty() {
+                    return Err("the facet before it has no endfacet".into());
+                }
+                if !is("facet") {
+                    return Ok(true);
+                }
             } else if is("color") {
-                model.leave_out("colours");
+                found.has_colours = true;
                 break;
-            } else if !["facet", "outer", "loop", "endloop"].into_iter().any(is) {
+            } else if !["outer", "loop", "endloop"].into_iter().any(is) {
                 return Err(format!("{} is no word of STL", quoted(word)));
             }
         }
@@ -134,23 +157,27 @@ impl Solid {
     }
 }
 
-/// What follows the word "solid", if the text starts with that word.
-fn solid_name(text: &str) -> Option<&str> {
-    let (word, name) = text.split_at_checked("solid".len())?;
-    let goes_on = name.starts_with(|letter: char| letter.is_ascii_alphanumeric() || letter == '_');
-    (word.eq_ignore_ascii_case("solid") && !goes_on).then(|| name.trim())
+fn starts_with(text: &[u8], keyword: &str) -> bool {
+    text.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword.as_bytes()))
 }
 
-fn read_text(mut input: Input, model: &mut ParsedModel) -> Result<()> {
-    let name_of = |words: &mut Words| Ok(solid_name(&words.name()).map(String::from));
-    while let Some(name) = input.read_line(name_of)? {
-        let Some(name) = name else {
+/// The name of the solid that `line` starts. A name may be joined to the word, as in "solidPart1", but so may other
+/// text, as in "SolidWorks export". Then only a facet in the next line shows a solid.
+fn solid_name(line: &str, input: &mut Input) -> Option<String> {
+    let name = line.get("solid".len()..).filter(|_| starts_with(line.as_bytes(), "solid"))?;
+    let is_joined = name.starts_with(|letter: char| letter.is_ascii_alphanumeric() || letter == '_');
+    (!is_joined || starts_with(input.peek(256).trim_ascii_start(), "facet")).then(|| name.trim().into())
+}
+
+fn read_text(mut input: Input, model: &mut ParsedModel, found: &mut Findings) -> Result<()> {
+    while let Some(line) = input.read_line(|words| Ok(words.name()))? {
+        let Some(name) = solid_name(&line, &mut input) else {
             model.leave_out("text outside its solids");
             continue;
         };
         let mut solid = Solid { name, ..Solid::default() };
         while !input
-            .read_line(|words| solid.read_line(words, model))?
+            .read_line(|words| solid.read_line(words, found))?
             .ok_or_else(|| format!("it is cut off after line {}, with no endsolid.", input.line_number()))?
         {
         }
@@ -167,15 +194,24 @@ fn is_text(input: &mut Input) -> bool {
     }
     let text = from_utf16(start)
         .unwrap_or_else(|| text_of(start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start)));
-    solid_name(text.trim_start_matches('\u{feff}').trim_start()).is_some() && !text.contains('\0')
+    let mut lines = text.trim_start_matches('\u{feff}').split(['\n', '\r']);
+    lines.any(|line| starts_with(line.trim_start().as_bytes(), "solid")) && !text.contains('\0')
 }
 
 pub fn read(mut input: Input) -> Result<ParsedModel> {
-    let mut model = ParsedModel { needs_weld: true, ..ParsedModel::default() };
+    let mut model = ParsedModel::default();
+    let mut found = Findings::default();
     if is_text(&mut input) {
-        read_text(input.without_utf16(), &mut model)?;
+        read_text(input.without_utf16(), &mut model, &mut found)?;
     } else {
-        read_binary(input, &mut model)?;
+        read_binary(input, &mut model, &mut found)?;
     }
+    if found.has_colours {
+        model.leave_out("colours");
+    }
+    if found.lacks_normals {
+        model.note("Normals that were zero or no numbers were taken from the winding.");
+    }
+    model.needs_weld = true;
     Ok(model)
 }

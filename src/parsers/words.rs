@@ -32,6 +32,7 @@ fn not_finite(word: &[u8]) -> Option<f64> {
     ["1.#qnan", "1.#snan", "1.#ind", "nan("].into_iter().any(has).then_some(f64::NAN)
 }
 
+#[derive(Clone)]
 pub struct Words<'a> {
     rest: &'a [u8],
 }

@@ -1,13 +1,13 @@
 // Which extensions are read, which do not matter, and which are refused.
 import type { GLTF } from "@gltf-transform/core";
 import { refuse } from "../model.ts";
-import { INSTANCING, MESHOPT, VISIBILITY } from "./schema.ts";
+import { DRACO, INSTANCING, MESHOPT, VISIBILITY } from "./schema.ts";
 
 /** It differs from `MESHOPT` only in what the decoder reads by itself. */
 const KHRONOS_MESHOPT = "KHR_meshopt_compression";
-const READ = [MESHOPT, KHRONOS_MESHOPT, INSTANCING, VISIBILITY, "KHR_mesh_quantization"];
+export const READ = [DRACO, MESHOPT, KHRONOS_MESHOPT, INSTANCING, VISIBILITY, "KHR_mesh_quantization"];
 const BESIDE_GEOMETRY =
-  /_(materials?|textures?|image|lights?|techniques|blend|animation|audio|physics|xmp|interactivity|node_(select|hover)ability|gaussian_splatting$)/;
+  /_(materials?|textures?|image|lights?|techniques?|blend|animation|audio|physics|xmp|interactivity|node_(select|hover)ability|gaussian_splatting$)/;
 
 /** By its name, or else by what it is attached to. */
 function mayChangeGeometry(name: string, json: GLTF.IGLTF): boolean {
@@ -22,8 +22,6 @@ function mayChangeGeometry(name: string, json: GLTF.IGLTF): boolean {
 /** Afterwards, `extensionsUsed` has just what the parser has to read. */
 export function settleExtensions(json: GLTF.IGLTF): void {
   const { extensionsRequired = [], buffers = [], bufferViews = [], nodes = [] } = json;
-  if (extensionsRequired.includes("KHR_draco_mesh_compression"))
-    refuse("it is compressed with Draco, which is not read. Export it without, or with meshopt.");
   const unknown = extensionsRequired.find((name) => !READ.includes(name) && mayChangeGeometry(name, json));
   if (unknown) refuse(`it needs the extension ${unknown}, which is not read. Export it without that.`);
   for (const { extensions } of [...buffers, ...bufferViews])

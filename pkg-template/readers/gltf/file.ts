@@ -4,7 +4,7 @@ import { parseJson } from "../json.ts";
 import { refuse, type Surroundings } from "../model.ts";
 import { startOf, textOf } from "../text.ts";
 import { settleExtensions } from "./extensions.ts";
-import { checkFields, MESHOPT } from "./schema.ts";
+import { checkFields, DRACO, MESHOPT } from "./schema.ts";
 
 /** Of all accessors together, and of all primitives, since many may name the same bytes. */
 export const MAX_NUMBERS = 2 ** 29;
@@ -31,6 +31,8 @@ function chunksOf(bytes: Uint8Array): Uint8Array[] {
 function parse(bytes: Uint8Array = new Uint8Array()): GLTF.IGLTF {
   const json = parseJson(textOf(bytes)) as GLTF.IGLTF | null;
   if (!json || !/^2\./.test(json.asset?.version)) refuse('it is not glTF 2: asset.version must be "2.0".');
+  const { minVersion } = json.asset;
+  if (Number(minVersion) > 2) refuse(`it needs glTF ${minVersion}, and only 2.0 is read.`);
   checkFields(json);
   settleExtensions(json);
   return json;
@@ -119,6 +121,12 @@ function checkAccessors({ accessors = [], bufferViews = [] }: GLTF.IGLTF): void 
   if (numbers > MAX_NUMBERS) refuse(`its accessors have ${numbers} numbers, and the limit is ${MAX_NUMBERS}.`);
 }
 
+/** A file may have its geometry uncompressed as well, and that is then read. */
+function needsDraco({ extensions, attributes, indices }: GLTF.IMeshPrimitive, { accessors = [] }: GLTF.IGLTF): boolean {
+  const used = [...Object.values(attributes), ...(indices === undefined ? [] : [indices])];
+  return extensions?.[DRACO] !== undefined && used.some((index) => accessors[index].bufferView === undefined);
+}
+
 export async function openGltf(bytes: Uint8Array, { openBeside }: Surroundings): Promise<JSONDocument> {
   const [text, binary] = startOf(bytes).startsWith("glTF") ? chunksOf(bytes) : [bytes];
   const json = parse(text);
@@ -139,6 +147,10 @@ export async function openGltf(bytes: Uint8Array, { openBeside }: Surroundings):
     );
   }
   checkViews(json, buffers);
+  const compressed = (json.meshes ?? []).flatMap(({ primitives = [] }) =>
+    primitives.filter((each) => needsDraco(each, json)),
+  );
+  if (compressed.length > 0) await (await import("./draco.ts")).decodeDraco(compressed, json, buffers, resources);
   checkAccessors(json);
   return { json, resources: resources as JSONDocument["resources"] };
 }

@@ -13,28 +13,35 @@ export interface Places {
   skinned: number[][];
 }
 
-/** Refuses what is no forest, and gives the nodes that have no parent. */
-function rootsOf(nodes: GLTF.INode[]): number[] {
+/** Nodes that only lead to a mesh may be passed this many times in all. */
+const MAX_VISITS = MAX_DRAWS * 4;
+
+const childrenOf = ({ children }: GLTF.INode): number[] => [...new Set(children)];
+
+/** All nodes, each after its parents, and those that have no parent. It refuses a circle. */
+function orderOf(nodes: GLTF.INode[]): { order: number[]; roots: number[] } {
   const parents = nodes.map(() => new Set<number>());
-  nodes.forEach(({ children = [] }, parent) => children.forEach((child) => parents[child].add(parent)));
+  nodes.forEach((node, parent) => childrenOf(node).forEach((child) => parents[child].add(parent)));
   const roots = [...nodes.keys()].filter((index) => parents[index].size === 0);
-  const twice = parents.findIndex(({ size }) => size > 1);
-  const twoParents = [...(parents[twice] ?? [])];
   // Takes away node after node that has no parent left. Each of the others is in a circle, or below one.
-  const freed = [...roots];
-  for (const parent of freed)
-    for (const child of nodes[parent].children ?? [])
-      if (parents[child].delete(parent) && parents[child].size === 0) freed.push(child);
-  let index = parents.findIndex(({ size }) => size > 0);
-  if (index >= 0) {
-    for (const seen = new Set<number>(); !seen.has(index); [index] = parents[index]) seen.add(index);
-    refuse(`node ${index} is its own descendant: its children lead in a circle.`);
+  const order = [...roots];
+  for (const parent of order) {
+    for (const child of childrenOf(nodes[parent])) {
+      parents[child].delete(parent);
+      if (parents[child].size === 0) order.push(child);
+    }
   }
-  if (twice >= 0) refuse(`node ${twice} is a child of both node ${twoParents[0]} and node ${twoParents[1]}.`);
-  return roots;
+  let index = parents.findIndex(({ size }) => size > 0);
+  if (index < 0) return { order, roots };
+  const seen = new Set<number>();
+  while (!seen.has(index)) {
+    seen.add(index);
+    [index] = parents[index];
+  }
+  return refuse(`node ${index} is its own descendant: its children lead in a circle.`);
 }
 
-function times(a: number[], b: number[]): number[] {
+export function times(a: number[], b: number[]): number[] {
   return a.map((_, at) => {
     const [row, column] = [at % 4, at - (at % 4)];
     return a[row] * b[column] + a[row + 4] * b[column + 1] + a[row + 8] * b[column + 2] + a[row + 12] * b[column + 3];
@@ -42,7 +49,7 @@ function times(a: number[], b: number[]): number[] {
 }
 
 /** The parser keeps a matrix as a translation, a rotation and a scale, which fails for a shear or a scale of 0. */
-function localMatrix(node: Node, stated: number[] | undefined): number[] {
+export function localMatrix(node: Node, stated: number[] | undefined): number[] {
   const composed = node.getMatrix();
   const slack = 1e-6 * Math.max(...(stated ?? []).slice(0, 12).map(Math.abs));
   return stated?.some((number, at) => !(Math.abs(number - composed[at]) <= slack)) ? stated : composed;
@@ -63,24 +70,42 @@ function instanceMatrices(instances: InstancedMesh, world: number[]): number[][]
   });
 }
 
+const isHidden = ({ extensions }: GLTF.INode): boolean =>
+  (extensions?.[VISIBILITY] as { visible?: boolean } | undefined)?.visible === false;
+
 /** For each mesh. `parsed` has the parser's node for each of the file's. It loops, since a chain may be long. */
 export function placesOf({ nodes = [], meshes = [], scenes = [], scene = 0 }: GLTF.IGLTF, parsed: Node[]): Places[] {
-  const places = meshes.map((): Places => ({ rigid: nodes.length === 0 ? [IDENTITY] : [], skinned: [] }));
-  const [roots, shown] = [rootsOf(nodes), scenes[scene] ?? (scenes[0] as GLTF.IScene | undefined)];
+  const { order, roots } = orderOf(nodes);
+  const shown = scenes[scene] ?? (scenes[0] as GLTF.IScene | undefined);
   const tops = new Set(shown ? shown.nodes : roots);
+  const instancesOf = (index: number): InstancedMesh | null => parsed[index].getExtension<InstancedMesh>(INSTANCING);
+  const below = nodes.map((node) => childrenOf(node).filter((child) => !tops.has(child)));
+
+  // A node is drawn once under each parent, so a few nodes can make very many draws. They are counted first.
+  const draws = nodes.map(() => 0);
+  const visits = nodes.map(() => 0);
+  const sumOf = (counts: number[], indices: number[]): number => indices.reduce((sum, index) => sum + counts[index], 0);
+  for (const index of order.reverse().filter((index) => !isHidden(nodes[index]))) {
+    const { mesh } = nodes[index];
+    const instances = instancesOf(index);
+    const copies = instances ? instanceCount(instances) : 1;
+    draws[index] =
+      sumOf(draws, below[index]) + (mesh === undefined ? 0 : copies * (meshes[mesh].primitives?.length || 1));
+    visits[index] = draws[index] > 0 ? sumOf(visits, below[index]) + 1 : 0;
+  }
+  if (sumOf(draws, [...tops]) > MAX_DRAWS || sumOf(visits, [...tops]) > MAX_VISITS + nodes.length)
+    refuse(`its nodes times their primitives pass the limit of ${MAX_DRAWS}. Split it.`);
+
+  const places = meshes.map((): Places => ({ rigid: nodes.length === 0 ? [IDENTITY] : [], skinned: [] }));
   const waiting = [...tops].reverse().map((index): [number, number[]] => [index, IDENTITY]);
-  let draws = 0;
   while (waiting.length > 0) {
     const [index, above] = waiting.pop()!;
-    const { mesh, skin, matrix, children, extensions } = nodes[index];
-    if ((extensions?.[VISIBILITY] as { visible?: boolean } | undefined)?.visible === false) continue;
+    if (draws[index] === 0) continue;
+    const { mesh, skin, matrix } = nodes[index];
     const world = times(above, localMatrix(parsed[index], matrix));
-    for (const child of [...new Set(children)].reverse()) if (!tops.has(child)) waiting.push([child, world]);
+    for (const child of [...below[index]].reverse()) waiting.push([child, world]);
     if (mesh === undefined) continue;
-    const instances = parsed[index].getExtension<InstancedMesh>(INSTANCING);
-    draws += (instances ? instanceCount(instances) : 1) * (meshes[mesh].primitives?.length || 1);
-    if (draws > MAX_DRAWS)
-      refuse(`at node ${index}, its nodes times their primitives pass the limit of ${MAX_DRAWS}. Split it.`);
+    const instances = instancesOf(index);
     for (const placed of instances ? instanceMatrices(instances, world) : [world]) {
       if (!placed.every(Number.isFinite)) refuse(`node ${index} is placed by a matrix that is not finite.`);
       places[mesh][skin === undefined ? "rigid" : "skinned"].push(placed);

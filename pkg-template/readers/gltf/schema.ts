@@ -4,6 +4,7 @@ import { refuse } from "../model.ts";
 
 export const MESHOPT = "EXT_meshopt_compression";
 export const INSTANCING = "EXT_mesh_gpu_instancing";
+export const DRACO = "KHR_draco_mesh_compression";
 export const VISIBILITY = "KHR_node_visibility";
 
 type Fields = Record<string, unknown>;
@@ -91,7 +92,12 @@ const COMPRESSED = object(
 
 const PRIMITIVE = object(
   { attributes: ACCESSORS },
-  { indices: indexIn("accessors"), material: COUNT, mode: oneOf(0, 1, 2, 3, 4, 5, 6) },
+  {
+    indices: indexIn("accessors"),
+    material: COUNT,
+    mode: oneOf(0, 1, 2, 3, 4, 5, 6),
+    extensions: object({}, { [DRACO]: object({ ...IN_VIEW, attributes: object({}) }) }),
+  },
 );
 
 const NODE = object(

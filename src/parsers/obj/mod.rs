@@ -5,10 +5,10 @@ mod rows;
 use crate::Result;
 use crate::input::Input;
 use crate::model::ParsedModel;
-use crate::words::{Words, quoted};
+use crate::words::{Words, quoted, text_of};
 use rows::{ABSENT, Corner, Groups, Lists};
 
-const LIST_NAMES: [&str; 3] = ["vertices", "texture coordinates", "normals"];
+pub const LIST_NAMES: [&str; 3] = ["vertices", "texture coordinates", "normals"];
 
 #[derive(Default)]
 struct Reader {
@@ -17,6 +17,9 @@ struct Reader {
     /// For each list: the highest index that a face has for it, and in which line. Its entry may come later.
     highest: [(i64, usize); 3],
     line_number: usize,
+    /// The first fault of an `l` statement. Beside faces, lines are not read, so it matters only without any.
+    fault_of_lines: Option<String>,
+    is_smoothed: bool,
     model: ParsedModel,
 }
 
@@ -34,7 +37,12 @@ impl Reader {
         let mut numbers = [0.0; 8];
         match words.numbers(&mut numbers)? {
             // A fourth number is a weight, which only curves use.
-            3 | 4 => self.lists.add_vertex(&numbers[..3]),
+            count @ (3 | 4) => {
+                if count == 4 && numbers[3] != 1.0 {
+                    self.model.leave_out("the fourth numbers of vertices");
+                }
+                self.lists.add_vertex(&numbers[..3])
+            }
             count @ (6 | 7) => self.lists.add_vertex(&numbers[..count]),
             _ => return Err("a vertex needs three numbers, and then three or four for a colour".into()),
         }
@@ -68,6 +76,31 @@ impl Reader {
         if self.groups.end_face() { Ok(()) } else { Err("a face needs three corners".into()) }
     }
 
+    fn polyline(&mut self, words: &mut Words) {
+        let count = self.lists.positions.len() as i64;
+        let vertex_of = |word: &[u8]| match whole_number(word.split(|byte| *byte == b'/').next()?)? {
+            index @ 1.. => u32::try_from(index - 1).ok(),
+            index @ ..0 => u32::try_from(count + index).ok(),
+            0 => None,
+        };
+        match std::iter::from_fn(|| words.word()).map(vertex_of).collect::<Option<Vec<_>>>() {
+            Some(vertices) if vertices.len() > 1 => self.groups.add_polyline(&vertices),
+            _ => {
+                let fault =
+                    format!("line {}: a line needs the indices of two or more vertices.", self.line_number);
+                self.fault_of_lines.get_or_insert(fault);
+            }
+        }
+    }
+
+    /// Lists what is left of a statement, unless it is the zero that many programs write.
+    fn leave_out_rest(&mut self, words: &mut Words, what: &str) {
+        if !words.is_done() && (words.number() != Ok(Some(0.0)) || !words.is_done()) {
+            self.model.leave_out(what);
+        }
+    }
+
+    /// Every statement is taken or listed.
     fn statement(&mut self, line: &[u8]) -> Result<()> {
         let mut words = Words::new(line);
         match words.word().unwrap_or_default() {
@@ -78,6 +111,7 @@ impl Reader {
                     return Err("a texture coordinate needs a number".into());
                 }
                 self.lists.uvs.push(uv);
+                self.leave_out_rest(&mut words, "the third numbers of texture coordinates");
             }
             b"vn" => {
                 let mut normal = [0.0; 3];
@@ -85,15 +119,22 @@ impl Reader {
                     return Err("a normal needs three numbers".into());
                 }
                 self.lists.normals.push(normal);
+                self.leave_out_rest(&mut words, "the fourth numbers of normals");
             }
             b"f" | b"fo" => self.face(&mut words)?,
-            b"o" | b"g" => self.groups.start_object(words.name()),
+            b"o" => self.groups.start_object(words.name()),
+            b"g" => self.groups.start_group(words.name()),
             b"usemtl" => self.groups.use_material(words.name()),
-            b"l" => self.model.leave_out("lines"),
-            b"p" => self.model.leave_out("points"),
+            b"l" => self.polyline(&mut words),
+            b"p" => self.groups.has_points = true,
+            b"s" => self.is_smoothed |= !matches!(words.word(), None | Some(b"off" | b"0")),
             b"curv" => self.model.leave_out("curves"),
             b"surf" => self.model.leave_out("surfaces"),
-            _ => {}
+            // ZBrush keeps the colours of vertices in comments.
+            b"" if line.starts_with(b"#MRGB") => self.model.leave_out("#MRGB colours"),
+            // A part has the name of its material, and the material itself is no geometry.
+            b"" | b"mtllib" => {}
+            other => self.model.leave_out(&format!("\"{:.20}\" statements", text_of(other))),
         }
         Ok(())
     }
@@ -105,7 +146,15 @@ impl Reader {
                 return Err(format!("line {line}: the index {index} is past the {}.", LIST_NAMES[list]));
             }
         }
-        self.groups.into_parts(&self.lists, &mut self.model);
+        match self.fault_of_lines {
+            Some(_) if self.groups.has_faces() => self.model.leave_out("lines"),
+            Some(fault) => return Err(fault),
+            None => {}
+        }
+        if self.is_smoothed && self.lists.normals.is_empty() {
+            self.model.leave_out("smoothing groups");
+        }
+        self.groups.into_parts(&self.lists, &mut self.model)?;
         Ok(self.model)
     }
 }
@@ -114,7 +163,7 @@ impl Reader {
 /// the name of a folder does not mean that.
 fn continued(line: &[u8]) -> Option<&[u8]> {
     let start = line.trim_ascii_end().strip_suffix(b"\\")?;
-    let is_numbers = matches!(Words::new(start).word(), Some(b"v" | b"vt" | b"vn" | b"f"));
+    let is_numbers = matches!(Words::new(start).word(), Some(b"v" | b"vt" | b"vn" | b"f" | b"l"));
     (!start.contains(&b'#') && (is_numbers || start.last().is_none_or(u8::is_ascii_whitespace)))
         .then_some(start)
 }

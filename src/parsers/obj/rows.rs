@@ -1,8 +1,10 @@
 //! From OBJ's three lists and the corners that index them, to parts with one row for each distinct corner.
 
+use super::LIST_NAMES;
+use crate::Result;
 use crate::faces::Faces;
-use crate::model::{Numbers, ParsedColumn, ParsedModel, ParsedPart};
-use rustc_hash::FxHashMap;
+use crate::model::{Numbers, ParsedColumn, ParsedModel, ParsedPart, Primitives};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The indices of a position, a texture coordinate and a normal, from 0.
 pub type Corner = [u32; 3];
@@ -54,6 +56,33 @@ impl Lists {
         self.positions.push([numbers[0], numbers[1], numbers[2]]);
     }
 
+    /// The row of a vertex that no face gives a corner. A list that is as long as the positions belongs to them.
+    fn lone_corner(&self, vertex: u32) -> Corner {
+        self.counts().map(|count| if count == self.positions.len() { vertex } else { ABSENT })
+    }
+
+    /// Lists the entries that none of the rows has. `shape` is what the rows are corners of.
+    fn leave_out_unused<'a>(
+        &self,
+        rows: impl Iterator<Item = &'a Corner>,
+        shape: &str,
+        model: &mut ParsedModel,
+    ) {
+        let mut are_used = self.counts().map(|count| vec![false; count]);
+        for row in rows {
+            for (list, index) in are_used.iter_mut().zip(row) {
+                if let Some(is_used) = list.get_mut(*index as usize) {
+                    *is_used = true;
+                }
+            }
+        }
+        for (list, name) in are_used.iter().zip(LIST_NAMES) {
+            if list.contains(&false) {
+                model.leave_out(&format!("{name} that no {shape} uses"));
+            }
+        }
+    }
+
     fn columns(&self, rows: &[Corner]) -> Vec<ParsedColumn> {
         let colour =
             |row: &Corner| self.colours.get(row[0] as usize).map(|(numbers, count)| &numbers[..*count]);
@@ -67,11 +96,20 @@ impl Lists {
     }
 }
 
-/// The faces of one object that have one material.
+/// What the last `o`, `g` and `usemtl` said.
+#[derive(Clone, Default)]
+struct Label {
+    object: String,
+    group: Option<String>,
+    material: Option<String>,
+}
+
+/// The faces and the lines that have one label.
 #[derive(Default)]
 struct Group {
-    name: String,
-    material: Option<String>,
+    label: Label,
+    /// Two vertices for each line.
+    lines: Vec<u32>,
     /// In the order of their first use.
     rows: Vec<Corner>,
     faces: Faces,
@@ -79,6 +117,8 @@ struct Group {
 
 #[derive(Default)]
 pub struct Groups {
+    /// Whether the file has a `p` statement.
+    pub has_points: bool,
     ended: Vec<Group>,
     open: Group,
     /// For each position: its first row in the last group that used it. Most corners are found here.
@@ -112,13 +152,17 @@ impl Groups {
         self.open.faces.end_face()
     }
 
+    pub fn add_polyline(&mut self, vertices: &[u32]) {
+        self.open.lines.extend(vertices.windows(2).flatten());
+    }
+
+    pub fn has_faces(&self) -> bool {
+        self.ended.iter().chain([&self.open]).any(|group| !group.rows.is_empty())
+    }
+
     fn end_group(&mut self) {
-        if !self.open.rows.is_empty() {
-            let next = Group {
-                name: self.open.name.clone(),
-                material: self.open.material.clone(),
-                ..Group::default()
-            };
+        if !self.open.rows.is_empty() || !self.open.lines.is_empty() {
+            let next = Group { label: self.open.label.clone(), ..Group::default() };
             self.ended.push(std::mem::replace(&mut self.open, next));
             self.further_rows = FxHashMap::default();
         }
@@ -126,51 +170,93 @@ impl Groups {
 
     pub fn start_object(&mut self, name: String) {
         self.end_group();
-        self.open.name = name;
+        self.open.label.object = name;
+        self.open.label.group = None;
+    }
+
+    pub fn start_group(&mut self, name: String) {
+        self.end_group();
+        self.open.label.group = Some(name);
     }
 
     pub fn use_material(&mut self, name: String) {
-        if !name.is_empty() && self.open.material.as_ref() != Some(&name) {
+        if !name.is_empty() && self.open.label.material.as_ref() != Some(&name) {
             self.end_group();
-            self.open.material = Some(name);
+            self.open.label.material = Some(name);
         }
     }
 
-    /// Without faces, every position is a point. A list of the same length belongs to them.
-    fn into_points(self, lists: &Lists, model: &mut ParsedModel) {
-        let counts = lists.counts();
-        for (count, name) in counts[1..].iter().zip(["texture coordinates", "normals"]) {
-            if ![0, counts[0]].contains(count) {
-                model.leave_out(name);
-            }
-        }
-        model.not_packed.retain(|what| what != "points");
-        let corner = |row| counts.map(|count| if count == counts[0] { row } else { ABSENT });
-        let columns = lists.columns(&(0..counts[0] as u32).map(corner).collect::<Vec<_>>());
-        let Group { name, material, .. } = self.open;
-        model.parts.push(ParsedPart { name, material, columns, is_points: true, indices: Vec::new() });
-    }
-
-    pub fn into_parts(mut self, lists: &Lists, model: &mut ParsedModel) {
+    /// A file is drawn as its faces, or else as its lines, or else as a point for every vertex.
+    pub fn into_parts(mut self, lists: &Lists, model: &mut ParsedModel) -> Result<()> {
+        let has_faces = self.has_faces();
         self.end_group();
         if self.ended.is_empty() {
-            return self.into_points(lists, model);
-        }
-        let mut is_used = vec![false; lists.positions.len()];
-        for Group { name, material, rows, faces } in self.ended {
-            rows.iter().for_each(|row| is_used[row[0] as usize] = true);
-            let indices = faces.into_triangles(|row| lists.positions[rows[row as usize][0] as usize]);
+            let rows: Vec<_> =
+                (0..lists.positions.len() as u32).map(|vertex| lists.lone_corner(vertex)).collect();
+            lists.leave_out_unused(rows.iter(), "point", model);
+            let Label { object, group, material } = self.open.label;
+            let name = group.unwrap_or(object);
+            let columns = lists.columns(&rows);
             model.parts.push(ParsedPart {
                 name,
                 material,
-                columns: lists.columns(&rows),
-                is_points: false,
-                indices,
+                columns,
+                primitives: Primitives::Points,
+                indices: Vec::new(),
             });
+            return Ok(());
         }
-        if is_used.contains(&false) {
-            model.leave_out("vertices that no face uses");
+        let mut groups = self.ended;
+        if !has_faces {
+            groups.iter_mut().try_for_each(|group| group.take_rows_from_lines(lists))?;
+        } else if groups.iter().any(|group| !group.lines.is_empty()) {
+            model.leave_out("lines");
+            groups.retain(|group| !group.rows.is_empty());
+        }
+        if self.has_points {
+            model.leave_out("points");
+        }
+        let shape = if has_faces { "face" } else { "line" };
+        lists.leave_out_unused(groups.iter().flat_map(|group| &group.rows), shape, model);
+        for (name, Group { label, rows, faces, .. }) in part_names(&groups).into_iter().zip(groups) {
+            let position_of = |row: u32| lists.positions[rows[row as usize][0] as usize];
+            let (primitives, indices) = match has_faces {
+                true => (Primitives::Triangles, faces.into_triangles(position_of)?),
+                false => (Primitives::Lines, Vec::new()),
+            };
+            let columns = lists.columns(&rows);
+            model.parts.push(ParsedPart { name, material: label.material, columns, primitives, indices });
         }
         model.needs_weld = true;
+        Ok(())
     }
+}
+
+impl Group {
+    fn take_rows_from_lines(&mut self, lists: &Lists) -> Result<()> {
+        if let Some(vertex) = self.lines.iter().find(|vertex| **vertex as usize >= lists.positions.len()) {
+            return Err(format!(
+                "a line has the index {}, which is past the vertices.",
+                u64::from(*vertex) + 1
+            ));
+        }
+        self.rows = self.lines.iter().map(|vertex| lists.lone_corner(*vertex)).collect();
+        Ok(())
+    }
+}
+
+/// The name of each one's group, or else of its object. A group that several objects have is `object/group`.
+fn part_names(groups: &[Group]) -> Vec<String> {
+    let mut objects_by_group: FxHashMap<&str, FxHashSet<&str>> = FxHashMap::default();
+    for Label { object, group, .. } in groups.iter().map(|group| &group.label) {
+        if let Some(group) = group {
+            objects_by_group.entry(group).or_default().insert(object);
+        }
+    }
+    let name_of = |Label { object, group, .. }: &Label| match group {
+        Some(group) if objects_by_group[&**group].len() > 1 => format!("{object}/{group}"),
+        Some(group) => group.clone(),
+        None => object.clone(),
+    };
+    groups.iter().map(|group| name_of(&group.label)).collect()
 }

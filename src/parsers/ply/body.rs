@@ -34,8 +34,15 @@ impl Row {
     }
 }
 
+#[cold]
+fn exactly(whole: i128) -> Result<f64> {
+    let number = whole as f64;
+    if number as i128 == whole { Ok(number) } else { Err(format!("a double cannot hold the number {whole}")) }
+}
+
+/// `None` at the end of the file.
 #[inline]
-fn binary_number(input: &mut Input, of: Type, encoding: Encoding) -> Option<f64> {
+fn binary_number(input: &mut Input, of: Type, encoding: Encoding) -> Option<Result<f64>> {
     #[inline]
     fn bytes<const N: usize>(input: &mut Input, encoding: Encoding) -> Option<[u8; N]> {
         let mut bytes = *input.take(N)?.first_chunk()?;
@@ -44,7 +51,7 @@ fn binary_number(input: &mut Input, of: Type, encoding: Encoding) -> Option<f64>
         }
         Some(bytes)
     }
-    Some(match of {
+    Some(Ok(match of {
         Type::I8 => i8::from_le_bytes(bytes(input, encoding)?).into(),
         Type::U8 => u8::from_le_bytes(bytes(input, encoding)?).into(),
         Type::I16 => i16::from_le_bytes(bytes(input, encoding)?).into(),
@@ -53,11 +60,18 @@ fn binary_number(input: &mut Input, of: Type, encoding: Encoding) -> Option<f64>
         Type::U32 => u32::from_le_bytes(bytes(input, encoding)?).into(),
         Type::F32 => f32::from_le_bytes(bytes(input, encoding)?).into(),
         Type::F64 => f64::from_le_bytes(bytes(input, encoding)?),
-    })
+        Type::I64 => return Some(exactly(i64::from_le_bytes(bytes(input, encoding)?).into())),
+        Type::U64 => return Some(exactly(u64::from_le_bytes(bytes(input, encoding)?).into())),
+    }))
 }
 
 #[inline]
 fn text_number(words: &mut Words, of: Type, element: &str) -> Result<f64> {
+    if matches!(of, Type::I64 | Type::U64)
+        && let Some(whole) = words.clone().word().and_then(|word| str::from_utf8(word).ok()?.parse().ok())
+    {
+        exactly(whole)?;
+    }
     let number = words.number()?.ok_or_else(|| format!("it has too few numbers for one \"{element}\""))?;
     match of.limits() {
         Some((least, greatest)) if !(least..=greatest).contains(&number) || number.fract() != 0.0 => Err(
@@ -91,7 +105,8 @@ impl Body<'_> {
                 self.has_long_lines |= self.input.read_line(read)?.ok_or_else(cut_off)?;
             } else {
                 row.fill(properties, |of| {
-                    binary_number(&mut self.input, of, self.encoding).ok_or_else(cut_off)
+                    let number = binary_number(&mut self.input, of, self.encoding).ok_or_else(cut_off)?;
+                    number.map_err(|cause| format!("{name} {index}: {cause}."))
                 })?;
             }
             take(&row, index)?;

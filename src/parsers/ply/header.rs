@@ -19,6 +19,8 @@ pub enum Type {
     U16,
     I32,
     U32,
+    I64,
+    U64,
     F32,
     F64,
 }
@@ -32,6 +34,8 @@ impl Type {
             "ushort" | "uint16" => Self::U16,
             "int" | "int32" => Self::I32,
             "uint" | "uint32" => Self::U32,
+            "int64" => Self::I64,
+            "uint64" => Self::U64,
             "float" | "float32" => Self::F32,
             "double" | "float64" => Self::F64,
             _ => return Err(format!("{} is no type of PLY", quoted(name.as_bytes()))),
@@ -43,7 +47,7 @@ impl Type {
             Self::I8 | Self::U8 => 1,
             Self::I16 | Self::U16 => 2,
             Self::I32 | Self::U32 | Self::F32 => 4,
-            Self::F64 => 8,
+            Self::I64 | Self::U64 | Self::F64 => 8,
         }
     }
 
@@ -51,8 +55,8 @@ impl Type {
     pub fn limits(self) -> Option<(f64, f64)> {
         let count = (1u128 << (self.bytes() * 8)) as f64;
         match self {
-            Self::I8 | Self::I16 | Self::I32 => Some((-count / 2.0, count / 2.0 - 1.0)),
-            Self::U8 | Self::U16 | Self::U32 => Some((0.0, count - 1.0)),
+            Self::I8 | Self::I16 | Self::I32 | Self::I64 => Some((-count / 2.0, count / 2.0 - 1.0)),
+            Self::U8 | Self::U16 | Self::U32 | Self::U64 => Some((0.0, count - 1.0)),
             Self::F32 | Self::F64 => None,
         }
     }
@@ -74,6 +78,10 @@ pub struct Element {
 pub struct Header {
     pub encoding: Encoding,
     pub elements: Vec<Element>,
+    /// The images that its comments name, in the order that `texnumber` counts.
+    pub textures: Vec<String>,
+    /// The lines that start with no word of PLY, as where a comment lacks its word.
+    pub stray_lines: Vec<usize>,
 }
 
 impl Header {
@@ -87,8 +95,11 @@ impl Header {
         Ok(())
     }
 
-    fn add_line(&mut self, words: &[&str]) -> Result<()> {
+    fn add_line(&mut self, words: &[&str], number: usize) -> Result<()> {
         match *words {
+            ["comment", word, ref file @ ..] if word.eq_ignore_ascii_case("TextureFile") => {
+                self.textures.push(file.join(" "))
+            }
             [] | ["comment" | "obj_info" | "ply", ..] => {}
             ["format", "ascii", ..] => self.encoding = Encoding::Text,
             ["format", "binary_little_endian", ..] => self.encoding = Encoding::LittleEndian,
@@ -101,7 +112,10 @@ impl Header {
             }
             ["property", "list", length, of, _, ..] => self.add_property(Some(length), of, &words[4..])?,
             ["property", of, _, ..] => self.add_property(None, of, &words[2..])?,
-            _ => return Err(format!("{} is no line of a PLY header", quoted(words.join(" ").as_bytes()))),
+            [first, ..] if ["format", "element", "property"].contains(&&*first.to_lowercase()) => {
+                return Err(format!("{} is no line of a PLY header", quoted(words.join(" ").as_bytes())));
+            }
+            _ => self.stray_lines.push(number),
         }
         Ok(())
     }
@@ -130,7 +144,12 @@ impl Header {
             return Err(input.fault("a PLY file starts with \"ply\""));
         }
         input.keep_line_end();
-        let mut header = Self { encoding: Encoding::Text, elements: Vec::new() };
+        let mut header = Self {
+            encoding: Encoding::Text,
+            elements: Vec::new(),
+            textures: Vec::new(),
+            stray_lines: Vec::new(),
+        };
         loop {
             let line = text_of(input.line()?.ok_or("it is cut off in its header.")?);
             let words: Vec<_> = line.split_whitespace().collect();
@@ -138,7 +157,7 @@ impl Header {
                 header.check_counts(input.bytes_left())?;
                 return Ok(header);
             }
-            header.add_line(&words).map_err(|cause| input.fault(&cause))?;
+            header.add_line(&words, input.line_number()).map_err(|cause| input.fault(&cause))?;
         }
     }
 }

@@ -96,3 +96,18 @@ fn unicode_spaces_part_numbers_and_its_minus_is_refused() {
     assert_eq!(numbers(&model("v 1\u{a0}2\u{2003}3 \u{3000}").parts[0], "position"), [1., 2., 3.]);
     assert!(try_read(read, "v 1 \u{2212}2 3").is_err());
 }
+
+#[test]
+fn whatever_is_not_taken_is_listed() {
+    let rest = "v 0 0 1 2\nvt 0 0 0\nvt 0 0 1\nvc 1 0 0\ns 1\nl 1 x\np 1\nmtllib a\nf 1/1 2/2 3/1";
+    let listed = [
+        "the fourth numbers of vertices",
+        "the third numbers of texture coordinates",
+        "\"vc\" statements",
+        "lines",
+        "smoothing groups",
+        "points",
+        "vertices that no face uses",
+    ];
+    assert_eq!(model(&format!("{TRIANGLE}{rest}")).not_packed, listed);
+}

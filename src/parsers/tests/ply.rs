@@ -1,7 +1,14 @@
 use super::spelling::{Mesh, encoded, numbered, text, words};
 use super::{at_corners, numbers, survives_damage, try_read};
-use crate::ply::read;
+use crate::Result;
+use crate::input::Input;
+use crate::model::{ParsedModel, Primitives};
 use fastrand::Rng;
+
+/// The first three columns are the position.
+fn read(input: Input) -> Result<ParsedModel> {
+    crate::ply::read(input, &|names| (0..names.len().min(3)).collect())
+}
 
 fn binary(kind: &str, value: f64, is_big: bool) -> Vec<u8> {
     let mut bytes = match kind {
@@ -120,4 +127,30 @@ fn a_fault_has_its_line_and_only_an_early_end_is_called_cut_off() {
         try_read(read, ascii("element vertex 1\nproperty real x", "1")).unwrap_err(),
         "line 4: \"real\" is no type of PLY."
     );
+}
+
+#[test]
+fn a_64_bit_number_is_read_if_a_double_holds_it() {
+    for (whole, is_held) in
+        [(1_i64 << 53, true), ((1 << 53) + 1, false), (-(1 << 62), true), (i64::MAX, false)]
+    {
+        let text = ascii("element vertex 1\nproperty int64 id", "");
+        let binary = [text.replace("ascii", "binary_big_endian").as_bytes(), &whole.to_be_bytes()].concat();
+        for file in [format!("{text}{whole}\n").into_bytes(), binary] {
+            match try_read(read, file) {
+                Ok(model) => assert!(is_held && numbers(&model.parts[0], "id") == [whole as f64]),
+                Err(message) => assert!(!is_held && message.contains("a double cannot hold")),
+            }
+        }
+    }
+}
+
+#[test]
+fn edges_are_lines_unless_there_are_faces() {
+    let edges = "element vertex 3\nproperty int x\nelement edge 1\nproperty int vertex1\nproperty int vertex2\nproperty int red";
+    let lines = try_read(read, ascii(edges, "1\n2\n3\n2 0 9\n")).unwrap();
+    assert_eq!((lines.parts[0].primitives, &lines.parts[0].indices[..]), (Primitives::Lines, &[2, 0][..]));
+    assert_eq!(lines.not_packed, ["red of the edges"]);
+    let both = format!("{edges}\nelement face 1\nproperty list uchar int vertex_indices");
+    assert_eq!(try_read(read, ascii(&both, "1\n2\n3\n2 0 9\n3 0 1 2\n")).unwrap().not_packed, ["edge"]);
 }

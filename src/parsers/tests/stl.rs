@@ -43,7 +43,7 @@ fn any_mesh_in_any_spelling_reads_back() {
 }
 
 #[test]
-fn a_normal_that_is_no_number_is_zero() {
+fn a_facet_with_no_normal_and_no_area_gets_zeros() {
     let model = try_read(read, binary("", 1, f32::NAN, &[1.0; 9])).unwrap();
     assert_eq!((numbers(&model.parts[0], "normal"), model.notes.len()), (vec![0.0; 9], 1));
 }
