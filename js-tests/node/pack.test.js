@@ -111,7 +111,7 @@ test("bad rows name the attribute, the row and the cause, and the next call work
 });
 
 test("bad columns and bad containers are refused", () => {
-  refused(() => mesh.pack({ ...vertex, normal: undefined }), "BAD_DATA", '"normal" is missing');
+  refused(() => mesh.pack({ ...vertex, normal: undefined }), "BAD_DATA", '"normal" is undefined');
   refused(() => mesh.pack({ ...vertex, normal: [1, 0, 0, 0, 1, 0] }), "BAD_DATA", "2 rows", '"position" has 1');
   refused(() => mesh.pack({ ...vertex, normal: [1, 0] }), "BAD_DATA", "{ data, size }");
   refused(() => mesh.pack({ ...vertex, normal: { data: [1, 0, 0], sizes: 3 } }), "BAD_DATA", "sizes");
