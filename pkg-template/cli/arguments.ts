@@ -16,6 +16,8 @@ Packs vertex data into <output.bin>, and writes <output>.layout.json beside it. 
                         .stl, .las, .laz), up to ${MAX_BINARY_GIB} GiB. Without it, or with "-", standard
                         input. Several inputs become one file with one layout.
   -o, --output <file>   Where the bytes go.
+      --smallest        The least GPU memory and the least download together: --quantize,
+                        --align bits and --compress, with the rows stored in whole bytes.
   -q, --quantize        Small formats for position, normal, tangent, uv, uv1, color, joints and
                         weights, as fine as gltfpack's defaults.
   -f, --fit <bounds>    The smallest formats within these errors. A JSON file, or inline:
@@ -31,6 +33,7 @@ Packs vertex data into <output.bin>, and writes <output>.layout.json beside it. 
                         What must be able to read the fitted formats.
       --rename <names>  New names for columns, attributes or keys, before anything else:
                         Easting=x,Northing=y,Elevation=z or column4=red or vertices=position
+      --morph all|<a,b> Pack these morph targets of a glTF too, by name or number.
   -w, --weld            Keep one of each distinct row, and write indices: 16-bit ones, or 32-bit
                         ones for more than 65,535 rows.
       --reorder         Weld, drop unused rows and empty triangles, and order each part for the
@@ -50,6 +53,8 @@ const OPTIONS = {
   align: { type: "string" },
   target: { type: "string" },
   rename: { type: "string" },
+  morph: { type: "string" },
+  smallest: { type: "boolean" },
   weld: { type: "boolean", short: "w" },
   reorder: { type: "boolean" },
   compress: { type: "boolean" },
@@ -95,9 +100,9 @@ export function commandOf({ values, positionals }: Arguments): Command {
     throw badUsage("give -o and --emit different files.");
   const fitting = (["fit", "quantize", "target"] as const).find((flag) => values[flag] !== undefined);
   if (layout !== undefined && fitting) throw badUsage(`give --layout or --${fitting}, not both.`);
-  const [align, target] = [
-    choice("align", values.align, [4, 1, "bits"]),
-    choice("target", values.target, ["webgl", "webgpu"]),
-  ];
+  const align = choice("align", values.align, [4, 1, "bits"]);
+  const target = choice("target", values.target, ["webgl", "webgpu"]);
+  if (values.smallest && align !== undefined && align !== "bits")
+    throw badUsage("--smallest makes a bit row, so it takes no other --align.");
   return { inputs, output, layout, fit, emit, job: jobOf({ ...values, align, target }) };
 }

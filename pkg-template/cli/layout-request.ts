@@ -21,10 +21,16 @@ async function readLayout(option: string, align: FitOptions["align"]): Promise<L
   });
 }
 
-export async function readLayoutRequest({ layout, fit, job: { fitOptions } }: Command): Promise<LayoutRequest> {
+export async function readLayoutRequest({
+  layout,
+  fit,
+  job: { fitOptions, isSmallest },
+}: Command): Promise<LayoutRequest> {
   if (layout !== undefined) {
     const request = await readLayout(layout, fitOptions.align);
-    if (request.isStored && fitOptions.align)
+    if (isSmallest && request.layout!.toJSON().align !== "bits")
+      throw badUsage("--smallest needs a layout that is a bit row.");
+    if (request.isStored && fitOptions.align && !isSmallest)
       throw badUsage("a stored layout has its own alignment, so it takes no --align.");
     return request;
   }

@@ -1,6 +1,7 @@
 // The layout for a source: the user's own, or the smallest within all bounds.
 import { Layout, type FitBound } from "../index.ts";
 import { boxOf, extentOf, type Numbers } from "../readers/box.ts";
+import { fitWithMorphs, morphBounds } from "./morph-bounds.ts";
 import type { Job } from "./job.ts";
 import { errorIn, fitFinest, type Bounds } from "./finest.ts";
 import {
@@ -110,24 +111,33 @@ function fitted(source: Source, given: LayoutRequest, job: Job): Choice {
   const { promised, weights } = asked;
   const data = weights.length > 0 ? withRoundedWeights(source.data, weights) : source.data;
   const ofGrid = gridBounds(source, asked);
-  const ours = [...promised, ...Object.keys(ofGrid)];
-  const bounds = (Object.keys(ofGrid).length > 0 ? { ...asked.bounds, ...ofGrid } : asked.bounds) as Bounds;
-  const loose = fitFinest(data, bounds, ours, job.fitOptions);
-  const tighter = tighterBounds(source, { bounds }, promised);
+  const loose = (Object.keys(ofGrid).length > 0 ? { ...asked.bounds, ...ofGrid } : asked.bounds) as Bounds;
+  const tighter = tighterBounds(source, { bounds: loose }, promised);
   const tightNames = Object.keys(tighter);
-  const request = { bounds: tightNames.length > 0 ? { ...bounds, ...tighter } : bounds };
-  const { layout, missed } = tightNames.length > 0 ? fitFinest(data, request.bounds, ours, job.fitOptions) : loose;
+  const ofMorphs = job.quantizes && job.morphs ? morphBounds(data, { ...loose, ...tighter }) : {};
+  const ours = [...promised, ...Object.keys({ ...ofGrid, ...ofMorphs })];
+  // Bounds that are malformed go to the library as they are, which says what is wrong.
+  const withAdded = (added: Bounds): Bounds => (Object.keys(added).length > 0 ? { ...loose, ...added } : loose);
+  const bounds = withAdded(ofMorphs);
+  const request = { bounds: withAdded({ ...ofMorphs, ...tighter }) };
+  const { layout, missed } = fitFinest(data, request.bounds, ours, job.fitOptions);
+  const looseLayout = tightNames.length > 0 ? fitFinest(data, bounds, ours, job.fitOptions).layout : layout;
   const notes = [
-    ...costNotes(tightNames, loose.layout, layout, source),
+    ...costNotes(tightNames, looseLayout, layout, source),
     ...missed.flatMap((name) => missNotes(name, bounds[name], layout, source, promised)),
   ];
   return { layout, request, data, notes };
 }
 
+const fittedWithMorphs = (source: Source, request: LayoutRequest, job: Job): Choice =>
+  job.morphs && source.parts
+    ? fitWithMorphs(source.data, (data) => fitted({ ...source, data }, request, job))
+    : fitted(source, request, job);
+
 export function chooseLayout(source: Source, request: LayoutRequest, job: Job): Choice {
   const choice = request.layout
     ? { layout: request.layout, request, data: source.data, notes: [] }
-    : fitted(source, request, job);
+    : fittedWithMorphs(source, request, job);
   // The vertex codec takes whole words.
   const stride = Math.ceil(choice.layout.stride / 4) * 4;
   const isShort = job.compresses && stride > choice.layout.stride;

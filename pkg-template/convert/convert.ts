@@ -1,13 +1,16 @@
 // From a source to packed rows, indices and a report.
 import { VertexError, type Layout, type MeshFile } from "../index.ts";
+import { indexBytesFor } from "../load/indices.ts";
+import { POINTS } from "../readers/model.ts";
 import { colourAdvice, renameAdvice } from "./advice.ts";
 import { chooseLayout } from "./choose-layout.ts";
+import { compress, type Stored } from "./compress.ts";
 import type { Job, Watcher } from "./job.ts";
 import { checkLegible } from "./json-text.ts";
 import { columnsOfUnknownWidth } from "./json-widths.ts";
 import { meshFileOf } from "./mesh-file.ts";
-import { indexBytesFor, packMesh, storedIndices, vertexCountOf, type Mesh } from "./mesh.ts";
-import { compress, reorder } from "./meshopt.ts";
+import { packMesh, storedIndices, vertexCountOf, withoutIndices, type Mesh } from "./mesh.ts";
+import { reorder } from "./reorder.ts";
 import { report } from "./report.ts";
 import type { Source } from "./source.ts";
 import { roundingErrors } from "./weights.ts";
@@ -39,40 +42,72 @@ function indexLine(mesh: Mesh, isWelded: boolean): string[] {
   ];
 }
 
+function warnOfWidths(source: Source, layout: Layout, request: LayoutRequest, watcher: Watcher): void {
+  for (const name of columnsOfUnknownWidth(source, layout, request)) {
+    const ofVectors = `Give a flat column its width, as { data, size } or --fit ${name}=size=3`;
+    const ofColours = "and split a colour such as 0xff8800 into r, g and b";
+    watcher.warn(
+      `"${name}" gets one number for each vertex. ${ofVectors}, ${ofColours}. If one number is meant, say size=1.`,
+    );
+  }
+}
+
+/** Packs, and then welds and reorders as the job asks. `rows` is how many the source has. */
+async function buildMesh(
+  source: Source,
+  layout: Layout,
+  job: Job,
+  watcher: Watcher,
+): Promise<{ mesh: Mesh; rows: number; lines: string[] }> {
+  watcher.progress("Packing");
+  // Indices would make points no smaller, and sorting them makes the download larger.
+  const mayStayPoints = job.isSmallest && (source.parts?.every(({ mode }) => mode === POINTS) ?? true);
+  if (mayStayPoints) {
+    const { mesh, rows } = packMesh(source, layout, false);
+    if (mesh.parts[0].mode === POINTS) return { mesh: withoutIndices(mesh), rows, lines: [] };
+  }
+  const welds = job.welds || source.needsWeld === true;
+  const { mesh, rows } = packMesh(source, layout, welds);
+  const lines = indexLine(mesh, welds);
+  if (!job.reorders) return { mesh, rows, lines };
+  watcher.progress("Reordering");
+  const reordered = await reorder(mesh, job.compresses);
+  return { mesh: reordered.mesh, rows, lines: [...lines, reordered.note] };
+}
+
+async function store(mesh: Mesh, layout: Layout, job: Job, watcher: Watcher): Promise<Stored> {
+  if (!job.compresses)
+    return {
+      vertices: mesh.vertices,
+      indices: mesh.indices && storedIndices(mesh, mesh.indices),
+      form: { version: 1 },
+    };
+  watcher.progress("Compressing");
+  return compress(mesh, layout, job.isSmallest);
+}
+
+const compressionLine = ({ vertices, indices }: Stored): string =>
+  `Compressed to ${vertices.length} bytes of vertices${indices ? ` and ${indices.length} of indices` : ""}`;
+
 async function convertRows(source: Source, given: LayoutRequest, job: Job, watcher: Watcher): Promise<Converted> {
   watcher.progress("Fitting");
   const { layout, request, data, notes } = chooseLayout(source, given, job);
   checkLegible(source, requestedKeys({ layout }));
-  for (const name of columnsOfUnknownWidth(source, layout, request)) {
-    const fix = `Give a flat column its width, as { data, size } or --fit ${name}=size=3, and split a colour such as 0xff8800 into r, g and b. If one number is meant, say size=1.`;
-    watcher.warn(`"${name}" gets one number for each vertex. ${fix}`);
-  }
-  watcher.progress("Packing");
-  const welds = job.welds || source.needsWeld === true;
-  const packed = packMesh({ ...source, data }, layout, welds);
-  let { mesh } = packed;
+  warnOfWidths(source, layout, request, watcher);
+  const { mesh, rows, lines: meshLines } = await buildMesh({ ...source, data }, layout, job, watcher);
   const errors = { ...layout.measure(data), ...roundingErrors(source.data, data) };
+  const stored = await store(mesh, layout, job, watcher);
   const lines = [
-    ...report(source, layout, request, packed.rows, errors),
+    ...report(source, layout, request, rows, errors),
     ...notes,
-    ...colourAdvice(source, packed.rows),
+    ...colourAdvice(source, rows),
     ...renameAdvice(source, layout, given, job),
-    ...indexLine(mesh, welds),
+    ...meshLines,
+    ...(job.compresses ? [compressionLine(stored)] : []),
   ];
-  if (job.reorders) {
-    watcher.progress("Reordering");
-    const reordered = await reorder(mesh, job.compresses);
-    mesh = reordered.mesh;
-    lines.push(reordered.note);
-  }
-  const [meshFile, needsMeshFile] = [meshFileOf(mesh, layout, job.compresses), !!source.parts || job.compresses];
-  const common = { layout, meshFile, needsMeshFile, errors, lines };
-  if (!job.compresses)
-    return { ...common, vertices: mesh.vertices, indices: mesh.indices && storedIndices(mesh, mesh.indices) };
-  watcher.progress("Compressing");
-  const { vertices, indices } = await compress(mesh);
-  lines.push(`Compressed to ${vertices.length} bytes of vertices and ${indices.length} of indices`);
-  return { ...common, vertices, indices };
+  const { vertices, indices, form } = stored;
+  const needsMeshFile = source.parts !== undefined || job.compresses;
+  return { layout, vertices, indices, meshFile: meshFileOf(mesh, layout, form), needsMeshFile, errors, lines };
 }
 
 export async function convert(source: Source, request: LayoutRequest, job: Job, watcher: Watcher): Promise<Converted> {

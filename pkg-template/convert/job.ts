@@ -18,7 +18,9 @@ export interface Job {
   welds: boolean;
   reorders: boolean;
   compresses: boolean;
+  isSmallest: boolean;
   renames: [oldName: string, newName: string][];
+  morphs: Surroundings["morphs"];
 }
 
 export interface Flags extends Pick<FitOptions, "align" | "target"> {
@@ -28,24 +30,24 @@ export interface Flags extends Pick<FitOptions, "align" | "target"> {
   compress?: boolean;
   /** As `old=new,…`. */
   rename?: string;
+  /** "all", or names and numbers with commas between them. */
+  morph?: string;
+  smallest?: boolean;
 }
 
-export function jobOf({
-  align,
-  target,
-  quantize = false,
-  compress = false,
-  reorder = compress,
-  weld = reorder,
-  rename,
-}: Flags): Job {
+export function jobOf(flags: Flags): Job {
+  const { smallest = false, target, rename, morph } = flags;
+  const { align = smallest ? "bits" : undefined, quantize = smallest, compress = smallest } = flags;
+  const { reorder = compress, weld = reorder } = flags;
   return {
     fitOptions: { align, target, coarse: compress },
     quantizes: quantize,
     welds: weld,
     reorders: reorder,
     compresses: compress,
+    isSmallest: smallest,
     renames: rename === undefined ? [] : inlinePairs(rename),
+    morphs: morph === "all" ? morph : morph?.split(",").map((name) => name.trim()),
   };
 }
 

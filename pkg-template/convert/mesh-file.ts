@@ -1,6 +1,7 @@
 // The mesh file, which docs/formats.md describes.
 import { Layout, type MeshBounds, type MeshFile } from "../index.ts";
 import type { Numbers } from "../readers/box.ts";
+import type { Stored } from "./compress.ts";
 import { vertexCountOf, type Mesh } from "./mesh.ts";
 import { sceneBox, spatialBox } from "./scene-box.ts";
 
@@ -14,13 +15,14 @@ function packedPositions(mesh: Mesh, layout: Layout): Numbers | undefined {
   return { data: position, size: position.length / vertexCountOf(mesh) };
 }
 
-export function meshFileOf(mesh: Mesh, layout: Layout, isCompressed: boolean): MeshFile {
-  const [{ indices, parts }, positions] = [mesh, packedPositions(mesh, layout)];
+export function meshFileOf(mesh: Mesh, layout: Layout, { version, ...form }: Stored["form"]): MeshFile {
+  const { indices, parts } = mesh;
+  const positions = packedPositions(mesh, layout);
   return {
-    version: 1,
+    version,
     vertexCount: vertexCountOf(mesh),
     indexCount: indices?.length ?? 0,
-    compression: isCompressed ? "meshopt" : undefined,
+    ...form,
     parts: parts.map((part) => ({
       ...part,
       bounds: positions && (spatialBox(positions, { ...part, indices }) as MeshBounds | undefined),

@@ -1,5 +1,6 @@
 // Packed rows and their indices.
 import type { Layout } from "../index.ts";
+import { indexBytesFor } from "../load/indices.ts";
 import type { PlacedPart } from "../readers/join.ts";
 import { IDENTITY, POINTS, RESTART, TRIANGLES } from "../readers/model.ts";
 import { Problem } from "./problem.ts";
@@ -14,8 +15,19 @@ export interface Mesh {
 
 export const vertexCountOf = ({ vertices, stride }: Mesh): number => vertices.length / stride;
 
-/** 65,535 is the restart of 16-bit indices. */
-export const indexBytesFor = (rows: number): number => (rows > 0xffff ? 4 : 2);
+export function pickedRows({ vertices, stride }: Mesh, rows: ArrayLike<number>): Uint8Array {
+  const picked = new Uint8Array(rows.length * stride);
+  for (let place = 0; place < rows.length; place++) {
+    for (let byte = 0; byte < stride; byte++) picked[place * stride + byte] = vertices[rows[place] * stride + byte];
+  }
+  return picked;
+}
+
+/** The same points, each in a row of its own. */
+export function withoutIndices(mesh: Mesh): Mesh {
+  if (mesh.indices?.includes(RESTART)) throw new Problem("its points have restarts among their indices.");
+  return mesh.indices ? { ...mesh, vertices: pickedRows(mesh, mesh.indices), indices: undefined } : mesh;
+}
 
 export function storedIndices(mesh: Mesh, indices: Uint32Array): Uint8Array {
   const { buffer, byteOffset, byteLength } =

@@ -83,6 +83,7 @@ export function modelSource(models: Model[], request: LayoutRequest, job: Job): 
     notPacked: models.flatMap(({ notPacked }) => notPacked),
     notes: [...models.flatMap(({ notes }) => notes), ...filled],
     lines: models.length === 1 ? models[0].lines : undefined,
+    morphNames: [...new Set(models.flatMap(({ morphNames = [] }) => morphNames))],
     attributeOf: new Map(models.flatMap(({ attributeOf = [] }) => [...attributeOf])),
     // Where inputs have different grids, the finest comes last, and so wins.
     gridErrors: new Map(models.flatMap(({ gridErrors = [] }) => [...gridErrors]).sort(([, a], [, b]) => b - a)),

@@ -24,7 +24,13 @@ async function modelOf(
   const { kind, bytes, openBeside } = input;
   if (kind === "json") return jsonModel(await jsonSource(input, request, job, renames), request);
   const progress = (share: number): void => watcher.progress(`Reading, ${Math.floor(share * 100)}%`);
-  const model = await readModel(kind, bytes, { openBeside, progress, keptApart: requestedKeys(request), renames });
+  const model = await readModel(kind, bytes, {
+    openBeside,
+    progress,
+    keptApart: requestedKeys(request),
+    renames,
+    morphs: job.morphs,
+  });
   fillGaps(model, request);
   return model;
 }
@@ -55,10 +61,23 @@ async function readAll(
   return { ...source, coded: inputs.every(({ kind }) => kind === "gltf") ? keysIn(source.data) : ["color"] };
 }
 
+function checkNames(flag: string, unknown: string[], existing: string[], what: string): void {
+  if (unknown.length > 0)
+    throw badUsage(`${flag} names "${unknown[0]}", but the input has ${existing.join(", ") || `no ${what}`}.`);
+}
+
 export async function readSource(inputs: Input[], request: LayoutRequest, job: Job, watcher: Watcher): Promise<Source> {
   const renames = new Renames(job.renames);
   const source = await readAll(inputs, request, job, renames, watcher);
-  const [unknown] = renames.unknown;
-  if (unknown === undefined) return source;
-  throw badUsage(`--rename names "${unknown}", but the input has ${[...renames.existing].join(", ") || "no names"}.`);
+  checkNames("--rename", renames.unknown, [...renames.existing], "names");
+  const { morphNames = [] } = source;
+  const morphs = Array.isArray(job.morphs) ? job.morphs : [];
+  checkNames(
+    "--morph",
+    morphs.filter((name) => !morphNames.includes(name)),
+    morphNames,
+    "morph targets",
+  );
+  const lacksMorphs = job.morphs === "all" && morphNames.length === 0;
+  return lacksMorphs ? { ...source, notes: [...source.notes, "It has no morph targets."] } : source;
 }

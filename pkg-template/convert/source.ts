@@ -32,7 +32,8 @@ export interface Source {
   lines?: ArrayLike<number>;
   /** For a table, a PLY or JSON: the attribute that each column of single numbers went into, by its own name. */
   attributeOf?: Map<string, string>;
-  /** See `Model`. */
+  /** These two are as in `Model`. */
+  morphNames?: string[];
   gridErrors?: Map<string, number>;
 }
 

@@ -46,11 +46,13 @@ export function join(parts: Part[], fillOf: FillOf): Joined {
   const counts = parts.map(({ columns, indices }) => indices?.length ?? rowsOf(columns));
   const isIndexed = parts.some(({ mode, indices }) => mode !== POINTS || indices);
   const all = isIndexed ? new Uint32Array(counts.reduce((sum, count) => sum + count)) : undefined;
-  const placed = parts.map(({ name, mode, material, file, matrices, columns, indices }, index): PlacedPart => {
-    const [base, count, first] = [firstRows.get(columns)!, counts[index], end];
-    if (all) for (let at = 0; at < count; at++) all[end++] = Math.min(base + (indices ? indices[at] : at), RESTART);
-    return { name, mode, first: all ? first : base, count, material, file, matrices };
-  });
+  const placed = parts.map(
+    ({ name, mode, material, file, matrices, gltf, morphs, columns, indices }, index): PlacedPart => {
+      const [base, count, first] = [firstRows.get(columns)!, counts[index], end];
+      if (all) for (let at = 0; at < count; at++) all[end++] = Math.min(base + (indices ? indices[at] : at), RESTART);
+      return { name, mode, first: all ? first : base, count, material, file, matrices, gltf, morphs };
+    },
+  );
   const names = new Set(tables.flatMap((columns) => [...columns.keys()]));
   const columns = new Map([...names].map((name) => [name, joinColumn(name, tables, rows, fillOf)]));
   return { columns, indices: all, parts: placed, firstRows };

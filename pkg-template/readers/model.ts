@@ -1,4 +1,5 @@
 // What every reader gives. Nothing in this folder needs Node or the library, so a page can use it too.
+import type { GltfOrigin, MeshMorph } from "../types/mesh-file.ts";
 import type { Renames } from "./renames.ts";
 
 export const POINTS = 0;
@@ -29,6 +30,8 @@ export interface Part {
   file?: string;
   /** The world matrix of each node that draws it. */
   matrices: number[][];
+  gltf?: GltfOrigin;
+  morphs?: MeshMorph[];
   /** Parts that have the same map share their rows. */
   columns: Columns;
   indices?: Uint32Array;
@@ -50,6 +53,8 @@ export interface Model {
   attributeOf?: Map<string, string>;
   /** By attribute: the error within which a range keeps the file's own grid. It is the bound where none is given. */
   gridErrors?: Map<string, number>;
+  /** For a glTF: the name and the number of each morph target that it has. */
+  morphNames?: string[];
 }
 
 export interface Surroundings {
@@ -60,6 +65,17 @@ export interface Surroundings {
   /** Columns that the caller asks for by the file's own names. They are not gathered into attributes. */
   keptApart?: string[];
   renames?: Renames;
+  /** The morph targets to read, by name or number. */
+  morphs?: "all" | string[];
+}
+
+/** The attribute that has one morph target's differences from `base`. */
+export const morphName = (base: string, at: number): string => `${base}_morph${at}`;
+
+/** The reverse of `morphName`, or `undefined` for any other name. */
+export function parseMorphName(name: string): { base: string; at: number } | undefined {
+  const [, base, digits] = /^(.+)_morph(\d+)$/.exec(name) ?? [];
+  return base ? { base, at: Number(digits) } : undefined;
 }
 
 export function rowsOf(columns: Columns): number {

@@ -2,6 +2,7 @@
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { generateDtsBundle } from "dts-bundle-generator";
 import { build } from "esbuild";
+import ts from "typescript";
 import { withDroppableClasses } from "./droppable.js";
 import { embed } from "./embed.js";
 import { licencesText } from "./licences.js";
@@ -79,6 +80,27 @@ async function bundleEntries() {
   }
 }
 
+async function bundleLoader() {
+  const options = { absWorkingDir: inRoot(), entryPoints: ["pkg-template/load.ts"], bundle: true, target: "es2022" };
+  const external = ["meshoptimizer/decoder"];
+  await build({ ...options, external, outfile: "pkg/load.js", format: "esm" });
+  await build({ ...options, external, outfile: "pkg/load.cjs", format: "cjs", platform: "node" });
+}
+
+/** The code of a file of pkg-template/load, as a module of --emit has it: with its types, and without. */
+function loaderText(name) {
+  const source = readFileSync(inRoot("pkg-template", "load", `${name}.ts`), "utf8").replaceAll("\r", "");
+  const typed = source
+    .replace(/^(\/\/.*|import .*| *\/\/ eslint.*)\n/gm, "")
+    .replace(/^export /gm, "")
+    .trim();
+  const { outputText } = ts.transpileModule(typed, {
+    compilerOptions: { target: "es2022", module: "preserve", newLine: "lf" },
+  });
+  const plain = outputText.replace(/^ +/gm, (indent) => indent.slice(indent.length / 2)).replace(/^}\n/gm, "}\n\n");
+  return `export default ${JSON.stringify({ typed, plain: plain.trim() })};`;
+}
+
 /** The file behind a name such as `vertexpack:las/link`. */
 function readerFile(name) {
   const [reader, part = "glue"] = name.split(":")[1].split("/");
@@ -108,6 +130,11 @@ async function bundleCommandLine() {
         name: "own",
         setup(bundler) {
           bundler.onResolve({ filter: /^(\.\.\/)+index\.ts$/ }, () => ({ path: "../index.js", external: true }));
+          bundler.onResolve({ filter: /^vertexpack:text\// }, ({ path }) => ({
+            path: path.split("/")[1],
+            namespace: "text",
+          }));
+          bundler.onLoad({ filter: /^/, namespace: "text" }, ({ path }) => ({ contents: loaderText(path) }));
           bundler.onResolve({ filter: /^vertexpack:/ }, ({ path }) => ({ path: readerFile(path) }));
           bundler.onLoad({ filter: /draco_decoder_nodejs\.js$/ }, ({ path }) => ({
             contents: withoutNode(readFileSync(path, "utf8")),
@@ -137,7 +164,7 @@ declare global {
 `;
 
 function bundleTypings() {
-  const names = ["index", "pack"];
+  const names = ["index", "pack", "load"];
   const output = { noBanner: true, exportReferencedTypes: false };
   const entries = names.map((name) => ({ filePath: inRoot("pkg-template", `${name}.ts`), noCheck: true, output }));
   generateDtsBundle(entries, { preferredConfigPath: inRoot("tsconfig.json") }).forEach((typings, index) => {
@@ -153,5 +180,6 @@ export async function bundle() {
   copyFileSync(inRoot("build", "full", "core.wasm"), inRoot("pkg", "vertexpack.wasm"));
   bundleTypings();
   await bundleEntries();
+  await bundleLoader();
   await bundleCommandLine();
 }

@@ -4,7 +4,8 @@ import { gzipSync } from "node:zlib";
 import { bundled } from "./serve.js";
 import { inRoot } from "./shell.js";
 
-export const minifiedEntry = (name = "index") => bundled(inRoot("pkg", `${name}.js`), { minify: true });
+export const minifiedEntry = (name = "index") =>
+  bundled(inRoot("pkg", `${name}.js`), { minify: true, external: ["meshoptimizer/decoder"] });
 
 export const gzipped = (contents) => gzipSync(contents, { level: 9 }).length;
 
@@ -15,10 +16,13 @@ export async function sizes() {
     index: gzipped(await minifiedEntry()),
     slim: gzipped(await minifiedEntry("slim")),
     pack: gzipped(await minifiedEntry("pack")),
+    load: gzipped(await minifiedEntry("load")),
   };
 }
 
 export async function sizesText() {
-  const [wasm, index, slim, pack] = Object.values(await sizes()).map((bytes) => `${(bytes / 1000).toFixed(1)} kB`);
-  return `Gzipped: the WASM ${wasm}, the default entry ${index}, the slim entry ${slim}, the packing entry ${pack}`;
+  const [wasm, index, slim, pack, load] = Object.values(await sizes()).map(
+    (bytes) => `${(bytes / 1000).toFixed(1)} kB`,
+  );
+  return `Gzipped: the WASM ${wasm}, the default entry ${index}, the slim entry ${slim}, the packing entry ${pack}, the loading entry ${load}`;
 }

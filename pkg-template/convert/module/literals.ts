@@ -30,6 +30,9 @@ export function literalOf(value: unknown, indent = ""): string {
 /** Shader text, line for line. Its names are identifiers, so it has nothing to escape. */
 export const shaderLiteralOf = (text: string): string => `\`\\\n${text}\``;
 
-/** Bundlers take the path as it is written, so only what a URL would misread is encoded. */
+/**
+ * Bundlers take the path as it is written, so only what a URL would misread is encoded. Without the query, Vite makes a
+ * data URL of a small file, which a Content-Security-Policy may block.
+ */
 export const urlOf = (path: string): string =>
-  `new URL(${stringOf(path.replace(/[%#?\\\t\n\r]/g, encodeURIComponent))}, import.meta.url)`;
+  `new URL(${stringOf(`${path.replace(/[%#?\\\t\n\r]/g, encodeURIComponent)}?no-inline`)}, import.meta.url)`;

@@ -1,8 +1,9 @@
 // --emit: an ES module that draws the packed files with no library.
 import type { Converted } from "../convert.ts";
 import type { File } from "../files.ts";
-import { constants, fetchBytes, helpers, load, TYPES, type Export, type Paths } from "./exports.ts";
-import { withShaderNames } from "./shader-layout.ts";
+import { constants, load, TYPES, type Export } from "./exports.ts";
+import { fetchBytes, helpers, type Paths } from "./fetch-bytes.ts";
+import { shadersOf } from "./shaders.ts";
 
 const HEAD = "// Written by vertexpack, with the files that it loads. To change it, run vertexpack again.";
 
@@ -17,17 +18,17 @@ const textOf = (blocks: string[]): string => `${[HEAD, ...blocks.filter(Boolean)
 export function moduleFiles(converted: Converted, name: string, paths: Paths): { files: File[]; notes: string[] } {
   const [, typingsName] = moduleNames(name);
   const typed = (text: string): string => (typingsName ? "" : text);
-  const { layout, notes } = withShaderNames(converted.layout);
-  const glsl = layout.glsl({ decode: "constants" });
-  const [values, functions] = [
-    constants(converted, layout, glsl, typed),
-    [fetchBytes(converted, paths), load(converted, layout, glsl, typed)],
-  ];
+  const shaders = shadersOf(converted.layout);
+  const values = constants(converted, shaders, typed);
+  const functions = [fetchBytes(converted, paths, typed), load(converted, shaders, typed)];
   const defined = ({ comment, code }: Export): string => `/** ${comment} */\nexport ${code}`;
   const declared = ({ comment, declaration }: Export): string => `/** ${comment} */\nexport declare ${declaration};`;
   const files: File[] = [
-    [name, textOf([typed(TYPES), ...values.map(defined), helpers(typed), ...functions.map(defined)])],
+    [
+      name,
+      textOf([typed(TYPES), ...values.map(defined), ...helpers(converted, !typingsName), ...functions.map(defined)]),
+    ],
   ];
   if (typingsName) files.push([typingsName, textOf([TYPES, ...[...values, ...functions].map(declared)])]);
-  return { files, notes };
+  return { files, notes: shaders.notes };
 }

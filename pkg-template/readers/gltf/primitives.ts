@@ -1,9 +1,9 @@
 // The rows and the indices of glTF's primitives.
 import { MathUtils, type Accessor, type GLTF } from "@gltf-transform/core";
-import { refuse, rowsOf, type Column, type Columns } from "../model.ts";
+import { morphName, refuse, rowsOf, type Column, type Columns } from "../model.ts";
 import { refuseTwice, type Renames } from "../renames.ts";
 import { MAX_NUMBERS } from "./file.ts";
-import { NO_TRANSFORM, transformed, type UvTransform } from "./uv-transforms.ts";
+import { NO_TRANSFORM, transformed, withoutOffset, type UvTransform } from "./uv-transforms.ts";
 
 const NAMES: Record<string, string | undefined> = {
   POSITION: "position",
@@ -67,15 +67,32 @@ export class Primitives {
     return undefined;
   }
 
+  /** `targets` has the accessors of each morph target that is to be packed. */
   columnsOf(
     { attributes }: GLTF.IMeshPrimitive,
+    targets: Record<string, number>[],
     transforms: Map<string, UvTransform[]> | undefined,
     mesh: string,
   ): Columns {
-    const sources = Object.entries(attributes).map(([semantic, index]) => {
+    const bases = Object.entries(attributes).map(([semantic, index]) => {
       const name = this.#renames?.find(nameOf(semantic), semantic)?.name ?? nameOf(semantic);
-      return { name, index, applied: this.#appliedOf(name, this.#accessors[index], transforms?.get(semantic)) };
+      return {
+        semantic,
+        name,
+        index,
+        applied: this.#appliedOf(name, this.#accessors[index], transforms?.get(semantic)),
+      };
     });
+    const differences = targets.flatMap((target, at) =>
+      bases
+        .filter(({ semantic }) => semantic in target)
+        .map(({ semantic, name, applied }) => ({
+          name: morphName(name, at),
+          index: target[semantic],
+          applied: applied && withoutOffset(applied),
+        })),
+    );
+    const sources = [...bases, ...differences];
     const key = `${sources.map((source) => JSON.stringify(source)).sort()}`;
     if (this.#known.has(key)) return this.#known.get(key)!;
     const columns: Columns = new Map();

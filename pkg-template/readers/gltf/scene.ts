@@ -7,10 +7,16 @@ import { INSTANCING, VISIBILITY } from "./schema.ts";
 /** Of nodes and instances, times the primitives of their meshes. Each is a matrix in the mesh file. */
 const MAX_DRAWS = 2_000_000;
 
+export interface Place {
+  /** Left out in a file that has no nodes. */
+  node?: number;
+  matrix: number[];
+}
+
 export interface Places {
   /** Of the nodes with no skin. */
-  rigid: number[][];
-  skinned: number[][];
+  rigid: Place[];
+  skinned: Place[];
 }
 
 /** Nodes that only lead to a mesh may be passed this many times in all. */
@@ -96,7 +102,7 @@ export function placesOf({ nodes = [], meshes = [], scenes = [], scene = 0 }: GL
   if (sumOf(draws, [...tops]) > MAX_DRAWS || sumOf(visits, [...tops]) > MAX_VISITS + nodes.length)
     refuse(`its nodes times their primitives pass the limit of ${MAX_DRAWS}. Split it.`);
 
-  const places = meshes.map((): Places => ({ rigid: nodes.length === 0 ? [IDENTITY] : [], skinned: [] }));
+  const places = meshes.map((): Places => ({ rigid: nodes.length === 0 ? [{ matrix: IDENTITY }] : [], skinned: [] }));
   const waiting = [...tops].reverse().map((index): [number, number[]] => [index, IDENTITY]);
   while (waiting.length > 0) {
     const [index, above] = waiting.pop()!;
@@ -108,7 +114,7 @@ export function placesOf({ nodes = [], meshes = [], scenes = [], scene = 0 }: GL
     const instances = instancesOf(index);
     for (const placed of instances ? instanceMatrices(instances, world) : [world]) {
       if (!placed.every(Number.isFinite)) refuse(`node ${index} is placed by a matrix that is not finite.`);
-      places[mesh][skin === undefined ? "rigid" : "skinned"].push(placed);
+      places[mesh][skin === undefined ? "rigid" : "skinned"].push({ node: index, matrix: placed });
     }
   }
   return places;

@@ -147,3 +147,11 @@ const TRANSFORM = object(
 );
 
 export const checkTextureTransform = (transform: unknown, place: string): void => TRANSFORM(transform, place, {});
+
+const TARGETS = object(
+  {},
+  { meshes: listOf(object({}, { primitives: listOf(object({}, { targets: listOf(ACCESSORS) })) })) },
+);
+
+/** Only for --morph, since a bad target is no reason to refuse a file whose targets are not read. */
+export const checkTargets = (json: GLTF.IGLTF): void => TARGETS(json, "", json as unknown as Fields);

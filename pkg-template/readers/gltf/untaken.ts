@@ -10,12 +10,12 @@ const SETTLED = {
   scene: "nodes",
   node: "children mesh matrix translation rotation scale skin weights camera",
   mesh: "primitives weights",
-  primitive: "attributes indices material mode",
+  primitive: "attributes indices material mode targets",
 };
 const SETTLED_ANYWHERE = ["name", "extras", "extensions"];
 const INSTANCE_PLACES = ["TRANSLATION", "ROTATION", "SCALE"];
 
-const WORDS: Record<string, string | undefined> = { targets: "morph targets", skins: "the skin's matrices" };
+const WORDS: Record<string, string | undefined> = { skins: "the skin's matrices" };
 
 const keysOf = (value: unknown): string[] => (typeof value === "object" && value ? Object.keys(value) : []);
 

@@ -55,3 +55,6 @@ export function transformed({ data }: Column, [a, b, c, d, e, f]: UvTransform): 
   }
   return { data: uvs, size: 2 };
 }
+
+/** For the differences between UVs. */
+export const withoutOffset = ([a, b, , d, e]: UvTransform): UvTransform => [a, b, 0, d, e, 0];

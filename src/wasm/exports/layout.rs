@@ -195,6 +195,21 @@ impl LayoutCore {
         Ok(wgsl::source(self.layout(), first_location, struct_name)?)
     }
 
+    /// How a program that has this layout's GLSL reads a column of the input at `index`.
+    #[cfg(feature = "gl")]
+    #[wasm_bindgen(unchecked_return_type = "[location: number, size: number, offset: number, isInteger: number]")]
+    pub fn pointer(&self, index: usize, column: u32) -> JsValue {
+        let layout = self.layout();
+        let input = &layout.inputs()[index];
+        let is_padded = input.format.is_small_triple() && layout.has_room_for_w(input, column);
+        to_js(&vec![
+            layout.locations(0)[index] + column,
+            if is_padded { 4 } else { input.format.gl_size() },
+            input.column_offset(column),
+            u32::from(input.reads() != vertexpack_core::format::Reads::Float),
+        ])
+    }
+
     #[wasm_bindgen(js_name = webGpuAttributes, unchecked_return_type = "WebGpuAttribute[]")]
     pub fn webgpu_attributes(&self, first_location: u32) -> Exported<Array> {
         let list = Array::new();

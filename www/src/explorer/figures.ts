@@ -1,5 +1,5 @@
 // The text that describes a run.
-import { withShaderNames } from "vertexpack-convert";
+import { shadersOf } from "vertexpack-convert";
 import { showCode } from "../code.ts";
 import { counted, element, find, messageOf } from "../dom.ts";
 import { shareOf } from "./choices.ts";
@@ -33,7 +33,7 @@ function showNotes({ dataset: { source, attributes }, warnings }: Run): void {
 
 /** As in the module. */
 function showShaders({ converted }: Run): void {
-  const { layout } = withShaderNames(converted.layout);
+  const { layout } = shadersOf(converted.layout);
   showCode(find("#glsl-code"), layout.glsl({ decode: "constants" }));
   try {
     showCode(find("#wgsl-code"), layout.wgsl());

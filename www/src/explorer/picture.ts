@@ -1,6 +1,6 @@
 // What the explorer's scene needs to draw a run.
 import { Layout, type MeshPart } from "vertexpack";
-import { extentOf, indexBytesFor, numbersAt, withShaderNames, type Box } from "vertexpack-convert";
+import { extentOf, indexBytesFor, numbersAt, shadersOf, type Box } from "vertexpack-convert";
 import type { Run } from "./run.ts";
 
 export interface Picture {
@@ -27,7 +27,7 @@ const around = (boxes: Box[]): Box => ({
 
 /** A layout may have more inputs than a shader can. In a bit row, an attribute's place follows from those before it. */
 function drawnLayout(layout: Layout, origin: number[]): Layout {
-  const stored = withShaderNames(layout).layout.toJSON();
+  const stored = shadersOf(layout).layout.toJSON();
   const isDrawn = stored.attributes.map(({ name }) => DRAWN.includes(name));
   const kept = stored.attributes.filter(
     (_, at) => isDrawn[at] || at === 0 || (stored.align === "bits" && isDrawn.includes(true, at)),
