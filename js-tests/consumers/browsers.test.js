@@ -88,8 +88,8 @@ test("webpack 5", async () => {
 const DRAW_MODULES = `import * as plain from "./plain.js";
   import * as small from "./small.ts";
   const gl = document.createElement("canvas").getContext("webgl2");
-  async function lit({ glsl, load }) {
-    const [program, model, pixel] = [gl.createProgram(), await load(gl), new Uint8Array(4)];
+  async function lit({ glsl, load }, at) {
+    const [program, model, pixel] = [gl.createProgram(), await load(gl, globalThis.sources?.[at]), new Uint8Array(4)];
     const sources = [glsl + "void main() { gl_Position = vec4(decode_position() / 5.0 - vec3(0, 1, 0), 1); }", "out lowp vec4 c; void main() { c = vec4(1); }"];
     [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER].map((type) => gl.createShader(type)).forEach((shader, at) => {
       gl.shaderSource(shader, "#version 300 es\\n" + sources[at]);
@@ -105,7 +105,7 @@ const DRAW_MODULES = `import * as plain from "./plain.js";
   }
   Promise.all([plain, small].map(lit)).then((reds) => (globalThis.result = reds.join()));`;
 
-test("modules of --emit find their files through Vite and webpack", async () => {
+test("modules of --emit find their files through Vite and webpack, and through sources with esbuild", async () => {
   const expectLit = async (server) => assert.deepEqual(await resultsAt(await server), ["255,255", "255,255"]);
   const folder = project({
     "index.html": pageWith("src/main.js"),
@@ -118,8 +118,8 @@ test("modules of --emit find their files through Vite and webpack", async () => 
   });
   for (const [name, flag] of [
     ["plain.js", "--align=bits"],
-    ["small.ts", "--compress"],
-    ["small.mjs", "--compress"],
+    ["small.ts", "--smallest"],
+    ["small.mjs", "--smallest"],
   ])
     succeed(folder, "npx", [
       "vertexpack",
@@ -137,6 +137,26 @@ test("modules of --emit find their files through Vite and webpack", async () => 
   const { errors, warnings } = await buildWithWebpack(folder);
   assert.deepEqual([...errors, ...warnings], []);
   await expectLit(serve({ folder: path.join(folder, "dist"), files: { "/index.html": pageWith("main.js") } }));
+  const sources = ["plain", "small"].map((stem) => ({
+    vertices: `/src/${stem}.bin`,
+    indices: `/src/${stem}.indices.bin`,
+  }));
+  const banner = `--banner:js=globalThis.sources = ${JSON.stringify(sources)};`;
+  succeed(folder, ...npmTool("esbuild", "src/main.js", "--bundle", "--format=esm", banner, "--outfile=out.js"));
+  await expectLit(serve({ folder, files: { "/index.html": pageWith("out.js") } }));
+});
+
+test("Vite inlines no small file of a module, so it loads under default-src 'self'", async () => {
+  const folder = project({
+    "index.html": '<!doctype html><link rel="icon" href="/index.html"><script type="module" src="./main.js"></script>',
+    "main.js":
+      'import { fetchBytes } from "./m.js";\nfetchBytes().then(({ indices }) => (globalThis.result = indices.join()));',
+    "m.obj": "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n",
+  });
+  succeed(folder, "npx", ["vertexpack", "m.obj", "-o", "m.bin", "--emit", "m.js"]);
+  succeed(folder, ...npmTool("vite", "build"));
+  const headers = { "Content-Security-Policy": "default-src 'self'" };
+  assert.deepEqual(await resultsAt(await serve({ folder: path.join(folder, "dist"), headers })), ["0,1,2", "0,1,2"]);
 });
 
 test("esbuild, which drops the whole package when nothing of it is used", async () => {

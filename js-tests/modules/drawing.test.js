@@ -54,12 +54,13 @@ const folder = inFolder({
     pose: [1, at, 3, 4],
     code: [-at, 300],
   })),
+  "builtins.csv": "x,y,z,length,fract\n0,0,0,1,2\n1,0,0,3,4\n0,1,1,5,6\n",
   "layout.json": JSON.stringify(MATRICES),
   "constant.json": corners(() => ({ level: [0.3, 0.7] })),
   "tinted.obj": "v -1 -1 0 1 0.2 0\nv 3 -1 0 1 0.2 0\nv -1 3 0 1 0.2 0\nf 1 2 3\n",
 });
 
-const FORMS = ["", "-q", "-q --align bits", "-q --compress"];
+const FORMS = ["", "-q", "-q --align bits", "-q --compress", "--smallest"];
 const real = modelsAreMissing ? [] : readdirSync(MODELS).filter((name) => !/\.(bin|md)$/.test(name));
 const CASES = [
   ...["shapes.glb", "large.glb"].flatMap((input) => FORMS.map((flags) => `${input} ${flags}`)),
@@ -76,6 +77,7 @@ function emit(line, stem) {
 
 CASES.forEach((line, at) => emit(line, `case${at}`));
 for (const stem of ["tinted", "absent", "short"]) emit("tinted.obj -q --align bits", stem);
+emit("builtins.csv", "builtins");
 rmSync(folder.at("absent.bin"));
 writeFileSync(folder.at("short.indices.bin"), "ab");
 
@@ -99,12 +101,13 @@ for (const name of [...BROWSERS, "webkit"]) {
         .then(([page, module]) => ${call}).then((result) => result ?? "done", (error) => error.message)`);
     for (const [at, line] of CASES.entries()) {
       await inBrowser.test(path.basename(line), async () =>
-        assert.equal(
-          await outcome(`case${at}`, `page.compare(module, "case${at}", ${line.includes("--compress")})`),
-          "done",
-        ),
+        assert.equal(await outcome(`case${at}`, `page.compare(module, "case${at}")`), "done"),
       );
     }
+    await inBrowser.test("a shader can call the built-ins that columns are named after", async () => {
+      const main = "void main() { gl_Position = vec4(length(vec2(fract(decode_length()), decode_fract()))); }";
+      assert.equal(await outcome("builtins", `void page.link(module.glsl + "${main}")`), "done");
+    });
     await inBrowser.test("load leaves the caller's bindings, and a bad file is named", async () => {
       assert.equal(await outcome("tinted", "page.checkManners(module)"), "done");
       assert.equal(

@@ -1,6 +1,6 @@
 // The page's side: a module's picture beside that of a VertexArray with the same files.
-import { MeshoptDecoder } from "meshoptimizer/decoder";
 import { Layout, VertexArray } from "vertexpack";
+import { fetchModel } from "vertexpack/load";
 import { ok, same } from "../support/assert.js";
 
 const SIDE = 96;
@@ -8,7 +8,7 @@ const gl = Object.assign(document.createElement("canvas"), { width: SIDE, height
   antialias: false,
 });
 
-function link(vertexShader) {
+export function link(vertexShader) {
   const program = gl.createProgram();
   const fragmentShader = "flat in highp vec4 tint; out lowp vec4 pixel; void main() { pixel = tint; }";
   for (const [type, source] of [
@@ -62,29 +62,21 @@ function pictureOf(draw) {
   return pixels;
 }
 
-async function arrayOf(stem, { vertexCount, indexCount, parts }, isCompressed, program) {
+/** JSON gets no mesh file unless it is compressed. */
+async function arrayOf(stem, { indexCount }, program) {
+  if ((await fetch(`${stem}.mesh.json`)).ok) {
+    const { layout, vertices, elements } = await fetchModel(`${stem}.mesh.json`);
+    return new VertexArray(gl, { program, layout: Layout.fromJSON(layout), vertices, elements });
+  }
+  const read = async (ending) => (await fetch(`${stem}.${ending}`)).arrayBuffer();
   const layout = Layout.fromJSON(await (await fetch(`${stem}.layout.json`)).json());
-  const read = async (ending, count, size, codec) => {
-    const bytes = new Uint8Array(await (await fetch(`${stem}.${ending}`)).arrayBuffer());
-    return (isCompressed ? await MeshoptDecoder.decodeGltfBufferAsync(count, size, bytes, codec) : bytes).slice()
-      .buffer;
-  };
-  const Indices = vertexCount > 65535 ? Uint32Array : Uint16Array;
-  const codec = parts.every(({ mode }) => mode === gl.TRIANGLES) ? "TRIANGLES" : "INDICES";
-  const elements = indexCount
-    ? new Indices(await read("indices.bin", indexCount, Indices.BYTES_PER_ELEMENT, codec))
-    : undefined;
-  return new VertexArray(gl, {
-    program,
-    layout,
-    elements,
-    vertices: await read("bin", vertexCount, layout.stride, "ATTRIBUTES"),
-  });
+  const elements = indexCount ? new Uint16Array(await read("indices.bin")) : undefined;
+  return new VertexArray(gl, { program, layout, elements, vertices: await read("bin") });
 }
 
-export async function compare(module, stem, isCompressed) {
+export async function compare(module, stem) {
   const program = painterOf(module);
-  const [array, model] = [await arrayOf(stem, module, isCompressed, program), await module.load(gl)];
+  const [array, model] = [await arrayOf(stem, module, program), await module.load(gl)];
   const drawn = (parts) => pictureOf(() => parts.forEach((part) => array.draw({ mode: part.mode, ranges: [part] })));
   const [whole, last] = [drawn(module.parts), drawn(module.parts.slice(-1))];
   gl.useProgram(program);

@@ -8,7 +8,7 @@ import { gzipSync } from "node:zlib";
 import { Layout } from "vertexpack";
 import { bundled } from "../../scripts/lib/serve.js";
 import { inRoot, npmTool } from "../../scripts/lib/shell.js";
-import { converted, expectRefusal, inFolder } from "../support/cli.js";
+import { converted, expectRefusal, inFolder, input } from "../support/cli.js";
 import { documentOf, glbOf, litBunnyGlb, objOf, SQUARE } from "../support/model-files.js";
 
 const SQUARE_FILE = { "in.obj": objOf(SQUARE, [[0, 1, 2, 3]]) };
@@ -20,7 +20,7 @@ test("it exports what the layout and the mesh file say, and is the same on every
   const { parts, bounds, vertexCount, indexCount } = mesh;
   const shaders = { glsl: layout.glsl({ decode: "constants" }), wgsl: layout.wgsl(), vertexLayout: layout.toWebGPU() };
   assert.deepEqual(values, { ...shaders, parts, bounds, vertexCount, indexCount, stride: layout.stride });
-  assert.deepEqual([load.length, fetchBytes.length], [1, 0]);
+  assert.deepEqual([typeof load, typeof fetchBytes], ["function", "function"]);
   for (const name of ["out.mjs", "out.d.mts"]) assert.deepEqual(folder.read(name), again.folder.read(name));
 });
 
@@ -55,10 +55,54 @@ test("names from the model are data, and those of attributes become ones that a 
   assert.equal(Layout.fromJSON(`${table.folder.read("out.layout.json")}`).attributes[1].name, "Height (m)");
 });
 
+test("a name that GLSL, WGSL or a decoder has taken is renamed, and the report says so", async () => {
+  const cases = { type: "--target webgpu", length: "", id: "", sign: "--fit normal=0.002:direction" };
+  for (const [name, flags] of Object.entries(cases)) {
+    const { folder, stdout } = converted(input(`${name}.csv`), `--emit out.mjs ${flags}`);
+    const { glsl, wgsl } = await importFrom(folder, "out.mjs");
+    assert.match(stdout, new RegExp(`In the module.*${name}`));
+    if (name === "type") assert.doesNotMatch(wgsl, /\btype:/);
+    else if (name === "id") assert.match(glsl, /decode_id\(\)[^]*decode_id2\(\)/);
+    else assert.doesNotMatch(glsl, new RegExp(` in .* ${name};`));
+  }
+});
+
+test("in Node, sources give it the bytes", async () => {
+  for (const flags of ["", "--compress", "--smallest"]) {
+    const { folder, vertices, indices } = converted(SQUARE_FILE, `--emit out.mjs ${flags}`);
+    symlinkSync(inRoot("node_modules"), folder.at("node_modules"), "junction");
+    const { fetchBytes } = await importFrom(folder, "out.mjs");
+    const sources = {
+      vertices: folder.read("out.bin"),
+      indices: Uint8Array.from(folder.read("out.indices.bin")).buffer,
+    };
+    assert.deepEqual(await fetchBytes(sources), { vertices, indices });
+    await assert.rejects(
+      fetchBytes({ ...sources, vertices: new Uint8Array(3) }),
+      /Cannot load the given bytes: it has 3/,
+    );
+  }
+});
+
+test("a padded x3 is bound with size 4, and one with a neighbour in its padding is not", () => {
+  const files = { "in.json": '[{ "a": [1, 2, 3], "b": [1, 2, 3] }]' };
+  const sizes = (flags) =>
+    `${converted(files, `-l a=uint8x3,b=uint8x3 --emit out.js ${flags}`).folder.read("out.js")}`.match(
+      /(?<=Pointer\()\d, \d/g,
+    );
+  assert.deepEqual(
+    [sizes(""), sizes("--align 1")],
+    [
+      ["0, 4", "1, 4"],
+      ["0, 3", "1, 3"],
+    ],
+  );
+});
+
 test("it finds its files from its own folder", () => {
   const folder = inFolder({ ...SQUARE_FILE, "src/keep": "", "data/keep": "" });
   folder.run("in.obj -o data/m#1.bin --emit src/m.js");
-  assert.match(`${folder.read("src/m.js")}`, /new URL\("\.\.\/data\/m%231\.bin", import\.meta\.url\)/);
+  assert.match(`${folder.read("src/m.js")}`, /new URL\("\.\.\/data\/m%231\.bin\?no-inline", import\.meta\.url\)/);
 });
 
 test("it is written with the other files or not at all", () => {
@@ -74,17 +118,23 @@ test("glsl, load and parts of one part take 2 kB or less, and what is unused sha
     "unused.js": 'import "./small.js"; export { stride } from "./small.js";',
   });
   folder.run("in.glb -o out.bin -q --align bits --emit out.js");
-  folder.run("in.glb -o small.bin -q --compress --emit small.js");
+  folder.run("in.glb -o small.bin --smallest --emit small.js");
   const minified = (name) => bundled(folder.at(name), { minify: true, external: ["meshoptimizer/*"] });
   const { length } = gzipSync(await minified("used.js"));
   assert.ok(length <= 2000, `${length} bytes`);
-  assert.match(await minified("unused.js"), /^var \w+=12;export\{\w+ as stride\};\n$/);
+  assert.match(await minified("unused.js"), /^var \w+=8;export\{\w+ as stride\};\n$/);
 });
 
 test("both forms pass tsc --strict, and fit WebGPU's types", () => {
-  const modules = { "a.ts": "-q --compress", "b.ts": "--align bits", "c.js": "-q --compress", "d.mjs": "--align bits" };
+  const modules = {
+    "a.ts": "-q --compress",
+    "b.ts": "--align bits",
+    "c.js": "--smallest",
+    "d.mjs": "--align bits",
+    "f.ts": "--smallest",
+  };
   const use = (name) => `import * as ${name[0]} from "./${name.replace(".ts", ".js")}";
-    (await ${name[0]}.load(gl)).draw(${name[0]}.parts[0]);
+    (await ${name[0]}.load(gl, { vertices: new Uint8Array(), indices: "url" })).draw(${name[0]}.parts[0]);
     device.queue.writeBuffer(buffer, 0, (await ${name[0]}.fetchBytes()).indices.buffer);
     layouts.push(${name[0]}.vertexLayout);
     gl.uniformMatrix4fv(null, false, ${name[0]}.parts[0].matrices[0].concat(${name[0]}.bounds.min));

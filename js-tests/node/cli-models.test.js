@@ -88,6 +88,9 @@ test("parts share one layout, keep their space, and have a matrix for each node"
     { name: "body", mode: 4, first: 6, count: 3, matrices: [moved(0, 0, 0)] },
     { name: "body", mode: 1, first: 9, count: 4, matrices: [moved(0, 0, 0)] },
   ];
+  parts[0].gltf = { mesh: 0, primitive: 0, material: 0, nodes: [0, 1] };
+  parts[1].gltf = { mesh: 1, primitive: 0, nodes: [2] };
+  parts[2].gltf = { mesh: 1, primitive: 1, nodes: [2] };
   same(withoutBounds(packed.mesh), { version: 1, vertexCount: 12, indexCount: 13, parts });
   same(
     parts.map((part) => cornersOf(packed, part)),

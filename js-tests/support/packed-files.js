@@ -11,6 +11,29 @@ function decoded(codec, count, size, bytes) {
   return target;
 }
 
+/** Bit by bit, so that it shares nothing with the loader. */
+function bitRowsOf(bytes, { vertexCount, stride, streams }) {
+  const rows = new Uint8Array(vertexCount * stride);
+  const bytesFor = (bits) => [1, 2, 4].find((count) => count * 8 >= bits);
+  let start = 0;
+  for (const { byteLength, fields } of streams) {
+    const storedStride = Math.ceil(fields.reduce((sum, [, bits]) => sum + bytesFor(bits), 0) / 4) * 4;
+    const stored = decoded("decodeVertexBuffer", vertexCount, storedStride, bytes.subarray(start, start + byteLength));
+    start += byteLength;
+    for (let row = 0; row < vertexCount; row++) {
+      let offset = row * storedStride;
+      for (const [firstBit, bits] of fields) {
+        for (let bit = 0; bit < bits; bit++) {
+          const value = (stored[offset + (bit >> 3)] >> (bit % 8)) & 1;
+          rows[row * stride + ((firstBit + bit) >> 3)] |= value << ((firstBit + bit) % 8);
+        }
+        offset += bytesFor(bits);
+      }
+    }
+  }
+  return rows;
+}
+
 /** `stem` is the output's path without its extension. */
 export function openPacked(stem) {
   const read = (ending) =>
@@ -21,8 +44,10 @@ export function openPacked(stem) {
   const Indices = (mesh?.vertexCount ?? vertices.length / layout.stride) > 65535 ? Uint32Array : Uint16Array;
   if (mesh?.compression) {
     const codec = mesh.parts.every(({ mode }) => mode === 4) ? "decodeIndexBuffer" : "decodeIndexSequence";
-    vertices = decoded("decodeVertexBuffer", mesh.vertexCount, layout.stride, vertices);
-    indexBytes = decoded(codec, mesh.indexCount, Indices.BYTES_PER_ELEMENT, indexBytes);
+    vertices = mesh.streams
+      ? bitRowsOf(vertices, mesh)
+      : decoded("decodeVertexBuffer", mesh.vertexCount, layout.stride, vertices);
+    indexBytes &&= decoded(codec, mesh.indexCount, Indices.BYTES_PER_ELEMENT, indexBytes);
   }
   return {
     layout,
@@ -80,3 +105,7 @@ export const boundsOf = (points) => ({
   min: [0, 1, 2].map((axis) => points.reduce((least, own) => Math.min(least, own[axis]), Infinity)),
   max: [0, 1, 2].map((axis) => points.reduce((most, own) => Math.max(most, own[axis]), -Infinity)),
 });
+
+/** A `fetch` for paths. */
+export const fetchFile = async (file) =>
+  existsSync(file) ? new Response(readFileSync(file)) : new Response(null, { status: 404 });

@@ -614,17 +614,50 @@ export interface MeshPart {
 	matrices: number[][];
 	/** Of its packed positions, in mesh space. */
 	bounds?: MeshBounds;
+	/** Where it is in its glTF file. */
+	gltf?: GltfOrigin;
+	/** Under `--morph`: the target behind `position_morph0`, `position_morph1` and so on. */
+	morphs?: MeshMorph[];
+}
+interface GltfOrigin {
+	/** In `meshes`. */
+	mesh: number;
+	/** In that mesh's `primitives`. */
+	primitive: number;
+	/** In `materials`. */
+	material?: number;
+	/** In `nodes`, in the order of the part's `matrices`. */
+	nodes: number[];
+}
+interface MeshMorph {
+	/** Its name, or else its number in the file. */
+	name: string;
+	/** Its default weight. */
+	weight: number;
+}
+interface MeshStream {
+	/** Of the piece. */
+	byteLength: number;
+	/** For each component: its first bit in the row, and how many bits it has. */
+	fields: [
+		firstBit: number,
+		bits: number
+	][];
 }
 /** The `.mesh.json` that the command line writes. */
 export interface MeshFile {
 	/** Of this format. */
-	version: 1;
+	version: 1 | 2;
 	/** The rows of all parts together. */
 	vertexCount: number;
 	/** The indices of all parts together. */
 	indexCount: number;
 	/** Set if the rows and the indices are encoded for meshoptimizer's decoder. */
-	compression?: "meshopt";
+	compression?: "meshopt" | "meshopt-bytes";
+	/** In version 2: the bytes of a bit row. */
+	stride?: number;
+	/** In version 2: the pieces of the file of vertices. */
+	streams?: MeshStream[];
 	/** In the order of the input. */
 	parts: MeshPart[];
 	/** Of the packed positions, as the parts' matrices place them. */
