@@ -5,6 +5,7 @@ import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { MODELS, readGltf } from "../js-tests/support/models.js";
 import { cacheMisses, openPacked } from "../js-tests/support/packed-files.js";
+import { decodeVertices } from "../pkg/cli/convert.js";
 import { inRoot } from "../scripts/lib/shell.js";
 import { gltfpack, GLTFPACK_ERRORS, inFolder, shareText } from "./gltfpack.js";
 import { summarise } from "./timing.js";
@@ -29,15 +30,15 @@ const COMPRESSED_DIRECTION_ERROR = 0.016;
 function download(name, folder) {
   const theirs = gzippedBytes(Object.values(gltfpack(name, folder, "-cc")));
   const ours = (...flags) => {
-    convert(path.join(MODELS, name), folder, "--quantize", "--compress", ...flags);
+    convert(path.join(MODELS, name), folder, ...flags);
     const bytes = gzippedBytes(["ours.bin", "ours.indices.bin"].map((file) => readFileSync(path.join(folder, file))));
     return `${bytes} ${shareText(bytes, theirs)}`;
   };
   const bounds = ["normal", "tangent"]
     .filter((key) => key in GLTFPACK_ERRORS[name])
     .map((key) => `${key}=${COMPRESSED_DIRECTION_ERROR}`);
-  const atTheirError = bounds.length > 0 ? `, with its directions ${ours("--fit", bounds.join())}` : "";
-  return `gltfpack -cc ${theirs}, --quantize --compress ${ours()}${atTheirError}`;
+  const atTheirError = bounds.length > 0 ? `, with its directions ${ours("--smallest", "--fit", bounds.join())}` : "";
+  return `gltfpack -cc ${theirs}, --quantize --compress ${ours("--quantize", "--compress")}, --smallest ${ours("--smallest")}${atTheirError}`;
 }
 
 const sum = (numbers) => numbers.reduce((total, number) => total + number);
@@ -97,11 +98,36 @@ function growth(folder, name, contentsOf, count, runs) {
   return `${text(whole)}: ${time} and ${memory} times those of a tenth (${text(tenth)})`;
 }
 
+/** From the bytes of the files to rows, beside --compress, which has no bits to put back. */
+async function expansion(folder, count) {
+  const input = path.join(folder, "points.ply");
+  writeFileSync(input, plyOfPoints(count));
+  const medianMs = async (...flags) => {
+    convert(input, folder, ...flags);
+    const [mesh, layout] = ["mesh", "layout"].map((kind) =>
+      JSON.parse(readFileSync(path.join(folder, `ours.${kind}.json`))),
+    );
+    const bytes = readFileSync(path.join(folder, "ours.bin"));
+    const times = [];
+    for (let run = 0; run < 11; run++) {
+      const start = performance.now();
+      await decodeVertices(bytes, mesh, layout.stride);
+      times.push(performance.now() - start);
+    }
+    return summarise(times).median.toFixed(1);
+  };
+  return `--smallest ${await medianMs("--smallest")} ms, --compress ${await medianMs("--quantize", "--compress")} ms`;
+}
+
 export function largeFileFigures(isSmoke) {
   const [rows, runs] = isSmoke ? [1000, 1] : [1_000_000, 3];
   const figure = (name, contentsOf, count) => [
     `${name} of ${count.toLocaleString("en")} rows`,
     () => inFolder((folder) => growth(folder, name, contentsOf, count, runs)),
   ];
-  return Object.fromEntries([figure("points.ply", plyOfPoints, rows * 5), figure("points.csv", csvOfPoints, rows)]);
+  return Object.fromEntries([
+    figure("points.ply", plyOfPoints, rows * 5),
+    figure("points.csv", csvOfPoints, rows),
+    [`expanding ${rows.toLocaleString("en")} coloured points`, () => inFolder((folder) => expansion(folder, rows))],
+  ]);
 }

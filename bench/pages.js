@@ -51,7 +51,7 @@ async function page(name, folder) {
     return `${flags.join(" ")} ${bytes} ${shareText(bytes, theirs)} with ${code} of code and ${onGpu} on the GPU`;
   };
   const onGpu = gltfpack(name, folder).vertices.length;
-  return `gltfpack -cc ${theirs} with ${onGpu} on the GPU, ${await ours("--compress")}, ${await ours("--weld", "--align", "bits")}`;
+  return `gltfpack -cc ${theirs} with ${onGpu} on the GPU, ${await ours("--smallest")}, ${await ours("--compress")}, ${await ours("--weld", "--align", "bits")}`;
 }
 
 export const PAGE_FIGURES = Object.fromEntries(
