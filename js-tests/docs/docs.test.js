@@ -1,6 +1,6 @@
 // Runs every example of the README and docs/, against the installed tarball.
 import assert from "node:assert/strict";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { Layout } from "vertexpack";
@@ -9,10 +9,18 @@ import { BLANK_PAGE, bundled, ISOLATED, serve } from "../../scripts/lib/serve.js
 import { inRoot, npmTool } from "../../scripts/lib/shell.js";
 import { project, succeed } from "../consumers/project.js";
 import { documentOf, glbOf, SQUARE, SQUARE_INDICES } from "../support/model-files.js";
+import { MODELS, modelsAreMissing, readGltf } from "../support/models.js";
 import { watchedPage } from "../support/page.js";
 import { BLOCKS, PAGES, withChecks } from "./examples.js";
+import { walkerGlb } from "./walker.js";
 
 const folder = project(Object.fromEntries(BLOCKS.filter(({ file }) => file).map(({ file, code }) => [file, code])));
+symlinkSync(
+  inRoot("node_modules", "@gltf-transform"),
+  path.join(folder, "node_modules", "@gltf-transform"),
+  "junction",
+);
+writeFileSync(path.join(folder, "walker.glb"), await walkerGlb());
 const programs = BLOCKS.filter(({ language, file }) => /^[jt]s$/.test(language) && !file);
 
 /** The README, consumer, demo and benchmark tests run these, and CI runs the tests and the linters. */
@@ -79,7 +87,7 @@ async function packScenes() {
   const cornersByStem = {};
   for (const [scene, [meshes, corners]] of Object.entries(scenes)) {
     writeFileSync(path.join(folder, "scene.glb"), await glbOf(documentOf(meshes)));
-    for (const [index, flags] of [[], ["-q", "--align", "bits"], ["-q", "--compress"]].entries()) {
+    for (const [index, flags] of [[], ["-q", "--align", "bits"], ["-q", "--compress"], ["--smallest"]].entries()) {
       succeed(folder, "npx", ["vertexpack", "scene.glb", "-o", `${scene}${index}.bin`, ...flags]);
       cornersByStem[scene + index] = corners;
     }
@@ -88,6 +96,25 @@ async function packScenes() {
 }
 
 const cornersByStem = await packScenes();
+
+/** Runs the commands of the recipe "An animated model" on the Fox, whose image is absent. */
+async function packFox() {
+  const document = await readGltf(path.join(MODELS, "Fox.gltf"));
+  for (const texture of document.getRoot().listTextures()) texture.dispose();
+  writeFileSync(path.join(folder, "fox.glb"), await glbOf(document));
+  const { code } = BLOCKS.find((block) => block.code.includes("node strip.mjs"));
+  succeed(folder, "sh", ["-ec", code.replaceAll("walker", "fox")]);
+}
+
+if (!modelsAreMissing) await packFox();
+
+test("a stripped glTF has no geometry left", async () => {
+  const [primitive] = (await readGltf(path.join(folder, "walker.rest.glb"))).getRoot().listMeshes()[0].listPrimitives();
+  assert.deepEqual(
+    [primitive.getIndices(), primitive.listAttributes().map((own) => own.getCount())],
+    [null, [3, 3, 3]],
+  );
+});
 
 for (const name of BROWSERS) {
   test(`programs run in ${name}`, async (inBrowser) => {
@@ -118,12 +145,19 @@ for (const name of BROWSERS) {
         import { drawModel } from "./draw-model.js";
         await checkPlaces(drawModel, ${JSON.stringify(cornersByStem)});`),
     );
+    for (const [stem, skip] of Object.entries({ walker: false, fox: modelsAreMissing })) {
+      await inBrowser.test(`the ${stem} moves as three.js moves it`, { skip }, () =>
+        runScript(`import { compare } from ${helper("animated-model.js")};
+          import { loadAnimated } from "./animated.js";
+          await compare(loadAnimated, "${stem}");`),
+      );
+    }
     await inBrowser.test("high and low parts hold a centimetre all over the map", async () => {
       await runScript(`import { checkCentimetres } from ${helper("whole-earth.js")};
         import { VertexArray } from "vertexpack";
         import * as globe from "./globe.js";
         document.body.append(document.createElement("canvas"));
-        checkCentimetres(VertexArray, globe, await import("./setup.js"));`);
+        checkCentimetres(VertexArray, globe, await import("./gl.js"));`);
       // Firefox remarks on reading a buffer without a fence.
       complaints.length = 0;
     });

@@ -2,7 +2,7 @@
 import { same } from "../support/assert.js";
 import { pixelAt } from "../support/gl.js";
 
-// The manual's setup.js, which loads after this, finds the same context.
+// The manual's gl.js, which loads after this, finds the same context.
 const gl = document.body
   .appendChild(document.createElement("canvas"))
   .getContext("webgl2", { preserveDrawingBuffer: true });
@@ -13,7 +13,7 @@ const litCorners = () => [-0.5, 0.5].flatMap((y) => [-0.5, 0.5].map((x) => pixel
 export async function checkPlaces(drawModel, cornersByStem) {
   for (const [stem, corners] of Object.entries(cornersByStem)) {
     gl.clear(gl.COLOR_BUFFER_BIT);
-    await drawModel(stem);
+    await drawModel(`${stem}.mesh.json`);
     same([litCorners(), gl.getError()], [corners, gl.NO_ERROR], stem);
   }
 }

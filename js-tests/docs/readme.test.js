@@ -26,7 +26,7 @@ test("the README's pages draw", async (context) => {
   const server = await startServer(folder, ...npmTool("vite", "--host", "127.0.0.1"));
   context.after(server.close);
   const pages = Object.keys(files).filter((name) => name.endsWith(".html"));
-  assert.equal(pages.length, 2);
+  assert.equal(pages.length, 3);
   for (const name of BROWSERS) {
     const browser = await launch(name);
     context.after(() => browser.close());
