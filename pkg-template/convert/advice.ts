@@ -30,7 +30,7 @@ export function renameAdvice(source: Source, layout: Layout, request: LayoutRequ
 }
 
 /** The largest number of a sample of the colours, or 0. */
-export function brightestOf({ data }: Source, rows: number): number {
+function brightestOf({ data }: Source, rows: number): number {
   const numbers = sampledRows(rows).flatMap((row) => numbersAt(data, "color", row, rows));
   return numbers.reduce<number>((most, number) => (typeof number === "number" && number > most ? number : most), 0);
 }
@@ -43,4 +43,10 @@ export function colourAdvice(source: Source, rows: number): string[] {
   return brightest > BRIGHTEST_USUAL
     ? [`Colours pass 1, as with ${Number(brightest.toPrecision(4))}, and were left as they are.`]
     : [];
+}
+
+/** What stands for full brightness in the colours as they are packed. */
+export function colourScaleOf(source: Source, rows: number): number {
+  const brightest = brightestOf(source, rows);
+  return [1, 255, 65535].find((scale) => brightest <= scale * BRIGHTEST_USUAL) ?? brightest;
 }

@@ -8,12 +8,17 @@ export type Bounds = Record<string, FitBound>;
 /** No range resolves a smaller share of its span in a shader's float32, so the search starts here. */
 const UNREACHABLE_SHARE = 2 ** -26;
 
+/** The attribute whose bound no format keeps, if that is what was thrown. With a row, the fault is in the data. */
+export const missedIn = (thrown: unknown): string | undefined =>
+  thrown instanceof VertexError && thrown.code === "OUT_OF_RANGE" && thrown.row === undefined
+    ? thrown.attribute
+    : undefined;
+
 function tryFit(data: object, bounds: Bounds, options: FitOptions): Layout | VertexError {
   try {
     return Layout.fit(data, bounds, options);
   } catch (error) {
-    // With a row, the fault is in the data.
-    if (error instanceof VertexError && error.code === "OUT_OF_RANGE" && error.row === undefined) return error;
+    if (missedIn(error) !== undefined) return error as VertexError;
     throw error;
   }
 }

@@ -57,3 +57,6 @@ export function requestedAttributes({ layout, bounds }: LayoutRequest): Attribut
 export const keysOf = ({ name, from }: AttributeRequest): string[] => [from ?? name].flat();
 
 export const requestedKeys = (request: LayoutRequest): string[] => requestedAttributes(request).flatMap(keysOf);
+
+/** The inline forms have no way to quote a name. */
+export const canBeInline = (name: string): boolean => /^[^\s,=]([^,=]*[^\s,=])?$/.test(name);

@@ -3,7 +3,7 @@ import { Layout, type Format } from "../index.ts";
 import { join } from "../readers/join.ts";
 import { rowsOf, type Columns, type Model, type Part } from "../readers/model.ts";
 import type { Job } from "./job.ts";
-import { Problem } from "./problem.ts";
+import { BlankCell } from "./problem.ts";
 import type { Share, Source } from "./source.ts";
 import { keysOf, requestedAttributes, type AttributeRequest, type LayoutRequest } from "./layout-request.ts";
 
@@ -27,7 +27,7 @@ export function fillGaps({ parts, gaps, notes }: Model, request: LayoutRequest):
     if (requested?.default === undefined && !requested?.clamp) {
       const flag = (part: string): string =>
         request.layout ? part.split("=")[0] : `--fit ${requested?.name ?? key}=${part}`;
-      throw new Problem(`${firstGap}. Mend it, give ${flag("default=0")}, or allow it with ${flag("clamp")}.`);
+      throw new BlankCell(key, firstGap, `Mend it, give ${flag("default=0")}, or allow it with ${flag("clamp")}.`);
     }
     const fills = Array.from({ length: size }, (_, component) => defaultIn(requested, key, component) ?? NaN);
     let count = 0;

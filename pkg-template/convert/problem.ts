@@ -7,9 +7,20 @@ export const BAD_USAGE = 2;
 export class Problem extends Error {
   readonly status: number;
 
-  constructor(message: string, status = BAD_INPUT) {
-    super(message);
+  constructor(message: string, status = BAD_INPUT, cause?: unknown) {
+    super(message, { cause });
     this.status = status;
+  }
+}
+
+/** A table has a cell with no number in the attribute `key`. `place` says where, with no word of flags. */
+export class BlankCell extends Problem {
+  constructor(
+    readonly key: string,
+    readonly place: string,
+    advice: string,
+  ) {
+    super(`${place}. ${advice}`);
   }
 }
 
@@ -35,6 +46,6 @@ export async function about<T>(subject: string, work: () => T | Promise<T>, stat
   try {
     return await work();
   } catch (error) {
-    throw new Problem(`${subject}: ${reasonOf(error as Error)}`, status);
+    throw new Problem(`${subject}: ${reasonOf(error as Error)}`, status, error);
   }
 }

@@ -24,6 +24,9 @@ const BOUNDS: Record<string, FitBound> = {
   weights: BYTE,
 };
 
+/** Whether --quantize has a bound for it. */
+export const isQuantized = (name: string): boolean => Object.hasOwn(BOUNDS, name) || /^(joints|weights)\d+$/.test(name);
+
 function hasZeroRow({ data, size }: Numbers, width: number): boolean {
   for (let at = 0; at < data.length; at += size) {
     let component = 0;

@@ -5,13 +5,14 @@ import { flatColumn, keysIn, type Source } from "./source.ts";
 export const POSITION_KEY = /^(a_?)?(pos(itions?)?|vert(ex|ices|s)|points?|coord(inate)?s|xyz|location)$/i;
 const COLOUR_KEY = /^(a_?)?(colou?rs?|rgba?)$/i;
 
+const LONGITUDE = /^(lon|lng|long|longitude)$/;
 const HEIGHT = /^(z|h|elev(ation)?|alt(itude)?|height|depth)$/;
 
 /** The usual names of x, y and z, as `plainName` gives them. */
 const AXES = [
   [/^x$/, /^y$/, HEIGHT],
   [/^(e|east(ing)?)$/, /^(n|north(ing)?)$/, HEIGHT],
-  [/^(lon|lng|long|longitude)$/, /^(lat|latitude)$/, HEIGHT],
+  [LONGITUDE, /^(lat|latitude)$/, HEIGHT],
   [
     /^(p|pos|point|coord)x|^x(pos|coord|m$)/,
     /^(p|pos|point|coord)y|^y(pos|coord|m$)/,
@@ -63,6 +64,8 @@ export function guessNames(source: Source): Guess {
     color: firstOf(channels.length === 3 ? channels : [], whole(COLOUR_KEY), unnamedColour(source, others)),
   };
 }
+
+export const isLongitude = (name: string): boolean => LONGITUDE.test(plainName(name));
 
 /** The pairs of --rename that make an attribute of these columns. */
 export function pairsFor(attribute: keyof Guess, names: string[]): [string, string][] {
