@@ -1,7 +1,9 @@
 // What the explorer's scene needs to draw a run.
 import { Layout, type MeshPart } from "vertexpack";
-import { extentOf, indexBytesFor, numbersAt, shadersOf, type Box } from "vertexpack-convert";
-import type { Run } from "./run.ts";
+import { colourScaleOf, extentOf, numbersAt, shadersOf, type Box } from "vertexpack-convert";
+import type { Dataset } from "./dataset.ts";
+import { degreesOf } from "./degrees.ts";
+import type { Packed } from "./run.ts";
 
 export interface Picture {
   /** Of the attributes that are drawn, over the very bytes of the download. */
@@ -11,6 +13,10 @@ export interface Picture {
   parts: MeshPart[];
   /** What has been taken off the decoder's positions. */
   origin: number[];
+  /** What each axis is multiplied by, so that all have one unit. */
+  stretch: number[];
+  /** What the colours are divided by. */
+  colourScale: number;
   /** Of the scene. Without a position there is none, and nothing is drawn. */
   box?: Box;
 }
@@ -44,19 +50,20 @@ function drawnLayout(layout: Layout, origin: number[]): Layout {
 /** Map coordinates are drawn from their own corner, as the manual's recipe does, or float32 would hide the bound. */
 function originOf(layout: Layout): number[] {
   const { scale = [], bias = [] } = layout.attributes.find(({ name }) => name === "position") ?? {};
-  const isFar = Math.max(...bias.map(Math.abs)) > 16 * Math.max(...scale);
+  const isFar = bias.some((start, axis) => scale[axis] > 0 && Math.abs(start) > 16 * scale[axis]);
   return [0, 1, 2].map((axis) => (isFar ? (bias[axis] ?? 0) : 0));
 }
 
-export function pictureOf({ converted: { layout, vertices, indices, meshFile } }: Run): Picture {
-  const Indices = indexBytesFor(meshFile.vertexCount) === 2 ? Uint16Array : Uint32Array;
+export function pictureOf(dataset: Dataset, { converted: { layout, meshFile }, vertices, elements }: Packed): Picture {
   const [origin, bounded] = [originOf(layout), meshFile.parts.flatMap(({ bounds }) => bounds ?? [])];
   // A file whose scene shows nothing still has its meshes to look at.
   const unplaced = (part: MeshPart): MeshPart => ({ ...part, matrices: [[...new DOMMatrix().toFloat64Array()]] });
   return {
     layout: drawnLayout(layout, origin),
     vertices,
-    elements: indices && new Indices(indices.slice().buffer),
+    elements,
+    stretch: degreesOf(dataset)?.metresPerUnit ?? [1, 1, 1],
+    colourScale: colourScaleOf(dataset.source, dataset.rows),
     parts: meshFile.bounds ? meshFile.parts : meshFile.parts.map(unplaced),
     origin,
     box: meshFile.bounds ?? (bounded.length > 0 ? around(bounded) : undefined),
@@ -65,7 +72,8 @@ export function pictureOf({ converted: { layout, vertices, indices, meshFile } }
 
 /** For each packed row: the largest error of its position against the file's own numbers, as a share of the extent. */
 export function errorShares(
-  { dataset: { source, count }, converted }: Run,
+  { source, rows }: Dataset,
+  { converted }: Packed,
   { layout, vertices, elements, origin }: Picture,
 ): Float32Array {
   const { parts, vertexCount } = converted.meshFile;
@@ -75,12 +83,12 @@ export function errorShares(
     position.length / vertexCount,
     extentOf(around(parts.flatMap(({ bounds }) => bounds ?? []))) || 1,
   ];
-  const isDone = new Uint8Array(count);
+  const isDone = new Uint8Array(rows);
   for (let corner = 0; corner < (elements?.length ?? vertexCount); corner++) {
     const [given, row] = [source.indices?.[corner] ?? corner, elements?.[corner] ?? corner];
     if (isDone[given] !== 0) continue;
     isDone[given] = 1;
-    numbersAt(source.data, "position", given, count).forEach((number, axis) => {
+    numbersAt(source.data, "position", given, rows).forEach((number, axis) => {
       const error = Math.abs(Number(number) - (origin[axis] ?? 0) - position[row * width + axis]);
       if (error / extent > shares[row]) shares[row] = error / extent;
     });
@@ -89,8 +97,9 @@ export function errorShares(
 }
 
 /** No format but glTF says. A model mostly stands on the ground, and STL and surveys mostly have z up. */
-export function hasZUp({ dataset: { inputs } }: Run, { box }: Picture): boolean {
-  const [{ kind }] = inputs;
+export function hasZUp(dataset: Dataset, { box }: Picture): boolean {
+  const [{ kind }] = dataset.inputs;
+  if (kind === "las" || degreesOf(dataset)) return true;
   if (!box || kind === "gltf") return false;
   const [, ySize, zSize] = box.max.map((most, axis) => most - box.min[axis]);
   const [standsOnY, standsOnZ] = [Math.abs(box.min[1]) <= ySize / 100, Math.abs(box.min[2]) <= zSize / 100];

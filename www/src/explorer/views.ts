@@ -1,8 +1,8 @@
 // The parts of the explorer that show a layout.
 import type { AttributeOptions, Layout } from "vertexpack";
+import type { Surveyed } from "vertexpack-convert";
 import { element, find } from "../dom.ts";
 import { choicesFor } from "./choices.ts";
-import type { Attribute } from "./dataset.ts";
 
 const TINTS = ["#ffb454", "#6cc6ff", "#8fe0b0", "#d6a4ff", "#ff8f9c", "#e9e37a"];
 
@@ -16,7 +16,7 @@ export interface FormatRow {
   show(choice: string, error: number): void;
 }
 
-export function formatRow(attribute: Attribute, index: number, onChoose: (choice: string) => void): FormatRow {
+export function formatRow(attribute: Surveyed, index: number, onChoose: (choice: string) => void): FormatRow {
   const [select, choices] = [element("select"), choicesFor(attribute)];
   const output = element("output");
   select.addEventListener("change", () => onChoose(select.value));

@@ -29,7 +29,8 @@ ${glsl}
 ${glsl.includes("decode_color(") ? "" : "in vec3 color;"}
 in float errorShare_;
 uniform mat4 view_;
-uniform vec2 zoom_;
+uniform vec2 zoom_, pan_;
+uniform float colourScale_;
 uniform bool showsErrors_;
 out vec3 seen_, facing_, paint_;
 
@@ -42,12 +43,13 @@ vec3 heat_(float share) {
 
 void main() {
   seen_ = (view_ * vec4(${vec3Of(glsl, "position", "vec3(0)")}, 1)).xyz;
-  gl_Position = vec4(seen_.xy * zoom_, -seen_.z * 0.5, 1.0 - seen_.z * 0.2);
+  float depth_ = 1.0 - seen_.z * 0.2;
+  gl_Position = vec4((seen_.xy + pan_ * depth_) * zoom_, -seen_.z * 0.5, depth_);
   gl_PointSize = 3.0;
   // Scaled first, since the determinant of a survey's view is too small for a float.
   mat3 turn_ = mat3(view_) / length(view_[0].xyz);
   facing_ = transpose(inverse(turn_)) * ${vec3Of(glsl, "normal", "vec3(0)")};
-  vec3 color_ = ${vec3Of(glsl, "color", "vec3(color)")};
+  vec3 color_ = ${vec3Of(glsl, "color", "vec3(color)")}${glsl.includes("decode_color(") ? " / colourScale_" : ""};
   paint_ = showsErrors_ ? heat_(errorShare_) : any(isnan(color_)) ? vec3(0.6) : color_;
 }`;
   return { vertex, fragment: FRAGMENT };

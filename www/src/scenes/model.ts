@@ -42,19 +42,21 @@ export function createScene(gl: WebGL2RenderingContext): ModelScene {
 
   function draw(seconds: number, program: WebGLProgram): void {
     if (!shown?.picture.box) return;
-    const { box, parts, origin } = shown.picture;
+    const { box, parts, origin, stretch, colourScale } = shown.picture;
     const { isZUp, isPoints, errorShares } = shown.view;
     const uniform = (name: string): WebGLUniformLocation | null => gl.getUniformLocation(program, name);
-    const [[x, y, z], size] = [
-      centreOf(box),
-      (2 * RADIUS) / (Math.hypot(...box.max.map((most, axis) => most - box.min[axis])) || 1),
-    ];
+    const [x, y, z] = centreOf(box);
+    const size =
+      (2 * RADIUS) / (Math.hypot(...box.max.map((most, axis) => (most - box.min[axis]) * stretch[axis])) || 1);
     const camera = new DOMMatrix()
       .rotateAxisAngle(1, 0, 0, orbit.pitch * DEGREES)
       .rotateAxisAngle(0, 1, 0, (orbit.yaw + seconds * 0.4) * DEGREES)
       .rotateAxisAngle(1, 0, 0, isZUp ? -90 : 0)
-      .scale3d(size);
+      .scale3d(size)
+      .scale(...stretch);
     gl.uniform2f(uniform("zoom_"), (orbit.zoom * gl.canvas.height) / gl.canvas.width, orbit.zoom);
+    gl.uniform2f(uniform("pan_"), orbit.panX, orbit.panY);
+    gl.uniform1f(uniform("colourScale_"), colourScale);
     gl.uniform1i(uniform("showsErrors_"), Number(!!errorShares));
     for (const part of parts) {
       const mode = isPoints ? gl.POINTS : part.mode;
