@@ -3,9 +3,6 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import bunny from "bunny";
-import { unzipSync } from "fflate";
-import { folderWith, succeed } from "../consumers/project.js";
-import { CLI } from "../support/cli.js";
 import {
   binaryStlOf,
   documentOf,
@@ -17,77 +14,8 @@ import {
   SQUARE_CORNERS,
 } from "../support/model-files.js";
 import { MODELS, modelsAreMissing } from "../support/models.js";
-import { look, setValue, testCases, textOf, until } from "./driver.js";
-
-const drop = (page, files) =>
-  page.$eval(
-    "#explorer",
-    (section, list) => {
-      const dropped = list.map(
-        ([name, text]) => new File([Uint8Array.from(atob(text), (own) => own.charCodeAt(0))], name),
-      );
-      section.dispatchEvent(Object.assign(new Event("drop"), { dataTransfer: { files: dropped } }));
-    },
-    Object.entries(files).map(([name, contents]) => [name, Buffer.from(contents).toString("base64")]),
-  );
-
-async function openFiles(page, files) {
-  await page.$eval("#command", (figure) => figure.replaceChildren());
-  await drop(page, files);
-  await until(page, "#command", /npx/);
-  assert.equal(await textOf(page, "#problem"), "");
-}
-
-const press = (page, selector) => page.$eval(selector, (own) => own.click());
-const picture = (page) => look(page, "explorer");
-const boxOf = (page, selector) => page.$eval(selector, (own) => own.getBoundingClientRect().toJSON());
-
-/** The box of the bright pixels, as shares of the picture. */
-async function frameOf(page) {
-  const { data, width } = await picture(page);
-  const [xs, ys, height] = [new Set(), new Set(), data.length / 4 / width];
-  for (let at = 0; at < data.length / 4; at++) {
-    if (Math.max(...data.subarray(at * 4, at * 4 + 3)) < 70) continue;
-    xs.add((at % width) / width);
-    ys.add(Math.floor(at / width) / height);
-  }
-  return { left: Math.min(...xs), right: Math.max(...xs), top: Math.min(...ys), bottom: Math.max(...ys) };
-}
-
-/** Runs the command that the page shows, compares its files with the download, and gives its report. */
-async function checkDownload(page, inputs) {
-  const zip = await page.evaluate(async () => {
-    const link = new Promise(
-      (resolve) =>
-        (HTMLAnchorElement.prototype.click = function () {
-          resolve(this.href);
-        }),
-    );
-    document.getElementById("download").click();
-    return Array.from(new Uint8Array(await (await fetch(await link)).arrayBuffer()), (byte) =>
-      String.fromCharCode(byte),
-    ).join("");
-  });
-  const files = unzipSync(Buffer.from(zip, "latin1"));
-  const folder = folderWith(inputs ?? { "bunny.json": files["bunny.json"] });
-  const command = (await textOf(page, "#command pre")).replace("npx vertexpack", `"${process.execPath}" "${CLI}"`);
-  const { stdout } = succeed(folder, "sh", ["-c", command]);
-  assert.deepEqual(
-    Object.keys(files).sort(),
-    readdirSync(folder)
-      .filter((name) => !(name in (inputs ?? {})))
-      .sort(),
-  );
-  for (const [name, bytes] of Object.entries(files))
-    assert.ok(readFileSync(path.join(folder, name)).equals(bytes), name);
-  const reported = /^position .* (\S+) +\S+$/m.exec(stdout)[1];
-  const shown = await page.$$eval(
-    "#formats label",
-    (rows) => rows.find((row) => row.firstChild.textContent === "position").lastChild.value,
-  );
-  assert.equal(shown, reported === "0" ? "no error" : `error ${reported}`);
-  return Number(reported);
-}
+import { setValue, testCases, textOf, until } from "./driver.js";
+import { boxOf, checkDownload, drop, frameOf, openFiles, picture, press } from "./explorer-driver.js";
 
 const CORNERS = [0, 1, 2, 3, 4, 5, 6, 7].map((at) => [at & 1, (at >> 1) & 1, at >> 2].map((own) => own * 5 - 1));
 const FACES = [
@@ -218,7 +146,7 @@ testCases({
 
   async "the mouse, a touch and the keys turn and zoom it"(page) {
     const start = await picture(page);
-    const { x, y } = await boxOf(page, "#explorer canvas");
+    const { x, y, width, height } = await boxOf(page, "#explorer canvas");
     const touch = (steps) =>
       page.$eval(
         "#explorer canvas",
@@ -239,7 +167,7 @@ testCases({
     await page.focus("#explorer canvas");
     for (const [act, zooms] of [
       [dragMouse, false],
-      [() => page.mouse.wheel({ deltaY: -200 }), true],
+      [() => page.mouse.move(x + width / 2, y + height / 2).then(() => page.mouse.wheel({ deltaY: -200 })), true],
       [() => page.keyboard.press("ArrowLeft"), false],
       [() => page.keyboard.press("+"), true],
       [
@@ -326,7 +254,7 @@ testCases({
         await setValue(page, "#bound", power);
         await press(page, "#bit-row");
         const [card, slider] = [await boxOf(page, "#explorer .card"), await boxOf(page, "#bound")];
-        sizes.add(`${Math.round(card.height)} ${Math.round(slider.top - card.top)}`);
+        sizes.add(`${card.height.toFixed(1)} ${(slider.top - card.top).toFixed(1)}`);
       }
       assert.ok(sizes.size === 1 && parseInt([...sizes][0]) < 700, `${[...sizes]}`);
       for (const control of ["#bound", "#download", "#formats label:last-child select"]) {
