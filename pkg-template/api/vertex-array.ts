@@ -24,6 +24,11 @@ import type { Attributes, BindingOptions, BufferData, ElementOptions, Elements, 
 import type { Key, LayoutLike, VertexArrayProps } from "../types/props.ts";
 import type { LayoutSpec } from "../types/spec.ts";
 import { VertexBuffer } from "./vertex-buffer.ts";
+import { become, deleteArray } from "../array/lifetime.ts";
+import { expose, pointIfExposed } from "../array/pointing.ts";
+import { catchUp } from "../array/prepare.ts";
+import { setProgram } from "../array/programs.ts";
+import { editBuffer } from "../array/slot-edits.ts";
 
 const readBindingOptions = /* @__PURE__ */ optionsReader<BindingOptions>("the binding options", "BAD_BINDING", {
   divisor: WHOLE,
@@ -101,8 +106,8 @@ export class VertexArray<
   get handle(): WebGLVertexArrayObject | null {
     const { context, mainMatch } = this.state.usable();
     this.use((array) => {
-      mainMatch.expose(array.slots);
-      array.pointIfExposed();
+      expose(mainMatch, array.slots);
+      pointIfExposed(array);
     });
     return context.isLive() ? mainMatch.vao.currentHandle(context) : null;
   }
@@ -111,13 +116,13 @@ export class VertexArray<
   initialize<const W extends LayoutSpec = LayoutSpec, const J extends LayoutSpec = LayoutSpec>(
     props?: VertexArrayProps<W, J>,
   ): VertexArray<W, J> {
-    return this.use((array) => array.become(newArray(array.context, props))) as unknown as VertexArray<W, J>;
+    return this.use((array) => become(array, newArray(array.context, props))) as unknown as VertexArray<W, J>;
   }
 
   /** Matches everything to a new or relinked program. */
   setProgram(program: WebGLProgram | null): this {
     const checked = isAbsent(program) ? null : readProgram(program);
-    return this.use((array) => array.setProgram(checked));
+    return this.use((array) => setProgram(array, checked));
   }
 
   /** Replaces the contents of binding 0. */
@@ -168,7 +173,7 @@ export class VertexArray<
     if (stride !== undefined) readWhole(stride, "BAD_BINDING", "stride");
     if (buffer === null) return this.use(unbindBuffer, binding);
     const storage = givenStorage(array.context, buffer);
-    array.setBuffer(array.usable().slots.setup.withBoundBuffer(binding, storage.packer, stride), storage, offset);
+    editBuffer(array, array.usable().slots.setup.withBoundBuffer(binding, storage.packer, stride), storage, offset);
     return this;
   }
 
@@ -216,14 +221,14 @@ export class VertexArray<
 
   /** One plain object for each location, for `console.table`. It makes no GL query. */
   describe(): AttributeDescription[] {
-    this.state.usable().catchUp();
+    catchUp(this.state.usable());
     const { slots } = this.state;
     return rust(() => slots.setup.value.describe(slots.describeBuffers(), slots.describeNumbers()));
   }
 
   /** Deletes what it made, never what it was given. Twice is harmless. */
   delete(): void {
-    this.state.delete();
+    deleteArray(this.state);
   }
 }
 

@@ -19,6 +19,7 @@ import { offsetOf, type KeyedData, type Slots } from "./slots.ts";
 import type { ArrayState } from "./state.ts";
 import { decideKey, type Feed } from "./waiting.ts";
 import { NO_ACCESSOR } from "./cached-setup.ts";
+import { editBuffer, editConstant, fillConstants } from "./slot-edits.ts";
 
 const readData = /* @__PURE__ */ optionsReader<AttributeData>("attribute data", "BAD_DATA", {
   data: ANY,
@@ -51,7 +52,7 @@ export function setConstant(array: ArrayState, key: string, value: unknown, give
   const accessor = takeAccessor(givenAccessor);
   const constant = reusableConstant.take();
   if (!constant.read(value)) failWrong("BAD_DATA", "a constant", "1 to 16 numbers", value);
-  array.setConstant(key, constant, accessor);
+  editConstant(array, key, constant, accessor);
   reusableConstant.give(constant);
   if (accessor !== NO_ACCESSOR) reusableAccessor.give(accessor);
 }
@@ -60,7 +61,7 @@ export function setBuffer(array: ArrayState, key: string, buffer: unknown, given
   const accessor = takeAccessor(givenAccessor);
   const storage = givenStorage(array.context, buffer);
   const outcome = array.usable().slots.outcomeForBuffer(key, storage, accessor);
-  array.setBuffer(outcome, storage, offsetOf(storage, accessor));
+  editBuffer(array, outcome, storage, offsetOf(storage, accessor));
   if (accessor !== NO_ACCESSOR) reusableAccessor.give(accessor);
 }
 
@@ -137,6 +138,6 @@ export function changeAttributes(array: ArrayState, { feeds, storages, elements 
 export function setAttributes(array: ArrayState, attributes: unknown): void {
   const read = readAttributes(array, attributes);
   const { feeds, elements } = read;
-  const isDone = !elements && feeds.length > 0 && feeds.every(isConstant) && array.fillConstants(feeds);
+  const isDone = !elements && feeds.length > 0 && feeds.every(isConstant) && fillConstants(array, feeds);
   if (!isDone) changeAttributes(array, read);
 }

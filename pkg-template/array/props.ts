@@ -11,6 +11,7 @@ import { readElements } from "./elements.ts";
 import { changeAttributes, readAttributes } from "./feeds.ts";
 import { putLayout, putRows, readRows } from "./rows.ts";
 import { ArrayState } from "./state.ts";
+import { deleteArray } from "./lifetime.ts";
 
 const readProps = /* @__PURE__ */ optionsReader<VertexArrayProps>("the VertexArray props", "BAD_DATA", {
   program: ANY,
@@ -48,7 +49,7 @@ export function newArray(context: Context, given: unknown): ArrayState {
     raise(array.slots.setup.decoderFailure(mainMatch.facts.marks));
     return array;
   } catch (thrown) {
-    array.delete();
+    deleteArray(array);
     throw thrown;
   }
 }

@@ -13,6 +13,7 @@ import { givenStorage, isBuffer } from "./buffers.ts";
 import type { Slots } from "./slots.ts";
 import type { ArrayState } from "./state.ts";
 import { adoptTrial, rehearseRows, withLayoutFor } from "./waiting.ts";
+import { catchUp } from "./prepare.ts";
 
 export const readBinding = (value: unknown): number =>
   isWhole(value) && value < 16 ? value : failWrong("BAD_BINDING", "binding", "a whole number from 0 to 15", value);
@@ -116,7 +117,7 @@ function replaceRows(array: ArrayState, binding: number, storage: VertexStorage)
 }
 
 export function setRows(array: ArrayState, binding: number, data: unknown): void {
-  if (array.slots.boundAt(binding)?.packer) array.catchUp();
+  if (array.slots.boundAt(binding)?.packer) catchUp(array);
   const storage = readRows(array, binding, data);
   if (storage) replaceRows(array, binding, storage);
 }

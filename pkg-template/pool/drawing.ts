@@ -14,6 +14,9 @@ import type { MeshFormat } from "./mesh-format.ts";
 import { PAGE_SHIFT } from "./pages.ts";
 import type { Mesh, Store } from "./store.ts";
 import type { TextureUnit } from "./texture-unit.ts";
+import { bindVao } from "../array/pointing.ts";
+import { prepare } from "../array/prepare.ts";
+import { matchFor } from "../array/programs.ts";
 
 /** Puts every row of a bank that has one page into that page. */
 const ONE_PAGE_SHIFT = 31;
@@ -123,10 +126,10 @@ export class Drawing {
       this.bindRecords(bank, facts);
       // The pool has checked each range against its mesh, so the array only has to upload and bind.
       const array = (bank.array ??= this.arrayOf(bank)).state;
-      const match = array.matchFor(program);
+      const match = matchFor(array, program);
       if (!match) break;
-      array.prepare(match);
-      array.bindVao(match, 0, 0);
+      prepare(array, match);
+      bindVao(array, match, 0, 0);
       issueRanges(this.context, match, this.format.mode, bank.ranges, NOT_INSTANCED);
     }
     this.forgetWaiting();

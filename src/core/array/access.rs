@@ -1,10 +1,10 @@
 //! How one attribute reads a buffer, and WebGL's rules for that.
 
+use super::bit_rows::check_not_in_bit_row;
 use super::{Input, Key};
 use crate::error::{Error, ErrorCode, Result};
 use crate::format::{Format, Reads, UNSIGNED_BYTE};
 use crate::layout::{Attribute, Layout, WidthFrom, check_buffer_size, check_stride};
-use crate::shader;
 
 /// An accessor after parsing, or what a layout says in its place. The shader and the defaults supply the rest.
 #[derive(Clone, Copy, Default, PartialEq, Hash, Debug)]
@@ -58,18 +58,6 @@ pub fn check_alignment(format: Format, offset: u32, stride: u32, code: ErrorCode
             &format.name()
         );
         return Err(error.with_code(code));
-    }
-    Ok(())
-}
-
-pub fn check_not_in_bit_row(layout: &Layout, input: &str) -> Result {
-    if layout.hides(input) {
-        bail!(
-            TypeMismatch,
-            "the shader declares it as an input, but it is in a bit row. Put layout.glsl() in the shader, and \
-             call decode_%().",
-            shader::stem(input)
-        );
     }
     Ok(())
 }

@@ -6,18 +6,21 @@
 mod access;
 mod accessor;
 mod binding;
+mod bit_rows;
 mod checks;
 mod constant;
 #[cfg(test)]
 mod decoder_tests;
 mod decoders;
 mod draw;
+mod dropped_inputs;
 mod edit;
 mod feed;
 mod inference;
 mod input;
 mod key;
 mod plan;
+mod range_uniforms;
 mod slots;
 mod spelling;
 #[cfg(test)]

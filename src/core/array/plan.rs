@@ -1,6 +1,6 @@
 //! Matches feeds to a program's inputs.
 
-use super::access::check_not_in_bit_row;
+use super::bit_rows::check_not_in_bit_row;
 use super::{Access, Buffer, Constant, Feed, Input, Key, Pointer, Program, Setup, Supply};
 use crate::error::Result;
 use crate::format::Reads;

@@ -197,7 +197,9 @@ impl LayoutCore {
 
     /// How a program that has this layout's GLSL reads a column of the input at `index`.
     #[cfg(feature = "gl")]
-    #[wasm_bindgen(unchecked_return_type = "[location: number, size: number, offset: number, isInteger: number]")]
+    #[wasm_bindgen(
+        unchecked_return_type = "[location: number, size: number, offset: number, isInteger: number]"
+    )]
     pub fn pointer(&self, index: usize, column: u32) -> JsValue {
         let layout = self.layout();
         let input = &layout.inputs()[index];
