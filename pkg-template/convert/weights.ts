@@ -1,8 +1,10 @@
-// Skin weights that `sumToOne` cannot round: those in several sets, and those beside rows of zeros.
+// Skin weights in several sets, or beside rows of zeros. No one attribute can round them, so they are rounded first.
+import { Layout } from "../index.ts";
 import type { Numbers } from "../readers/box.ts";
 import { flatColumn, keysIn } from "./source.ts";
 
-const ONE = 255;
+/** The most weights that `sumToOne` rounds together. */
+const MAX_WEIGHTS = 16;
 
 /** The keys of the sets, if each has four weights. */
 export function weightSets(data: object): string[] {
@@ -10,25 +12,39 @@ export function weightSets(data: object): string[] {
   return keys.includes("weights") && keys.every((key) => flatColumn(data, key)?.size === 4) ? keys : [];
 }
 
-/** Whole 255ths that sum to one. What rounding down leaves goes to the weights that lost most. */
-function roundedRow(weights: number[]): number[] {
-  const sum = weights.reduce((all, weight) => all + weight);
-  // Zeros stay, and the library refuses what is no weight.
-  if (!(sum > 0) || weights.some((weight) => weight < 0)) return weights;
-  const exact = weights.map((weight) => (weight / sum) * ONE);
-  const codes = exact.map(Math.floor);
-  const byLoss = [...codes.keys()].sort((a, b) => exact[b] - codes[b] - (exact[a] - codes[a]));
-  for (const at of byLoss.slice(0, ONE - codes.reduce((all, code) => all + code))) codes[at]++;
-  return codes.map((code) => code / ONE);
+/** The places in a row of the weights that are rounded together. None in a row of zeros, which stays. */
+function placesIn(row: number[]): number[] {
+  if (!row.some((weight) => weight > 0)) return [];
+  const places = [...row.keys()];
+  if (row.length <= MAX_WEIGHTS) return places;
+  const largest = places.sort((a, b) => row[b] - row[a]).slice(0, MAX_WEIGHTS);
+  return largest.sort((a, b) => a - b);
+}
+
+/** Rows of whole 255ths that sum to one. */
+function rounded(rows: number[][]): number[][] {
+  const places = rows.map(placesIn);
+  const given = new Float64Array(rows.length * MAX_WEIGHTS);
+  rows.forEach((row, at) =>
+    given.set(places[at].length > 0 ? places[at].map((place) => row[place]) : [1], at * MAX_WEIGHTS),
+  );
+  const layout = new Layout({ weights: { format: "unorm8x4", columns: 4, sumToOne: true } });
+  const codes = new Uint8Array(layout.pack({ weights: given }));
+  return rows.map((row, at) => {
+    if (places[at].length === 0) return row;
+    const result = row.map(() => 0);
+    places[at].forEach((place, index) => (result[place] = codes[at * MAX_WEIGHTS + index] / 255));
+    return result;
+  });
 }
 
 /** The data, with weights that `unorm8x4` stores exactly. */
 export function withRoundedWeights(data: object, keys: string[]): object {
   const sets = keys.map((key) => Float64Array.from(flatColumn(data, key)!.data));
-  for (let at = 0; at < sets[0].length; at += 4) {
-    const row = roundedRow(sets.flatMap((set) => [...set.subarray(at, at + 4)]));
-    sets.forEach((set, index) => set.set(row.slice(index * 4, index * 4 + 4), at));
-  }
+  const rowAt = (_: unknown, row: number): number[] => sets.flatMap((set) => [...set.subarray(row * 4, row * 4 + 4)]);
+  rounded(Array.from({ length: sets[0].length / 4 }, rowAt)).forEach((row, at) =>
+    sets.forEach((set, index) => set.set(row.slice(index * 4, index * 4 + 4), at * 4)),
+  );
   const changed = (valueOf: (set: Float64Array) => Numbers | number[]): object =>
     Object.fromEntries(keys.map((key, at) => [key, valueOf(sets[at])]));
   if (!Array.isArray(data)) return { ...data, ...changed((set) => ({ data: set, size: 4 })) };
@@ -36,10 +52,10 @@ export function withRoundedWeights(data: object, keys: string[]): object {
 }
 
 /** How far `withRoundedWeights` moved each set, which the layout cannot measure. */
-export function roundingErrors(given: object, rounded: object): Record<string, number> {
+export function roundingErrors(given: object, changed: object): Record<string, number> {
   const errorOf = (key: string): [string, number] => {
-    const [before, after] = [flatColumn(given, key)!.data, flatColumn(rounded, key)!.data];
+    const [before, after] = [flatColumn(given, key)!.data, flatColumn(changed, key)!.data];
     return [key, Array.from(before).reduce((most, weight, at) => Math.max(most, Math.abs(weight - after[at])), 0)];
   };
-  return given === rounded ? {} : Object.fromEntries(weightSets(given).map(errorOf));
+  return given === changed ? {} : Object.fromEntries(weightSets(given).map(errorOf));
 }

@@ -1,7 +1,7 @@
 // Columns, in every form, as sources.
 import { fail } from "../error.ts";
 import { EncodedSource, readEncoded, wholeNumber } from "./encoded.ts";
-import { accepts, warnOfCodes, warnOfHalves, wrongWidth, type Field } from "./field.ts";
+import { accepts, holdsCodes, warnOfCodes, warnOfHalves, wrongWidth, type Field } from "./field.ts";
 import { numberOf } from "./forms.ts";
 import { isAbsent, isArray, isRecord, show } from "../args/inspect.ts";
 import { ListSource } from "./lists.ts";
@@ -92,23 +92,24 @@ export class ColumnOpener {
 
   private openTyped(array: Typed, size: number, count: number): Source {
     const { field, typed } = this;
-    const { name, codeType, isPacked, columns } = field;
+    const { name, storageType, isPacked, columns } = field;
     const type = elementType(array);
     const length = lengthOf(array);
     // This refuses BigInts, and a detached array, which looks empty.
     if (type === 0 || length === 0) readBytes(array, name);
-    // Floats go through the kernels even where nothing changes, which gives NaN its one spelling.
     // A word of a 10-bit format is a whole value, so numbers with a `size` are no words.
-    const holdsCodes = type === codeType && type < FLOAT && (!isPacked || (field.largestCode > 0 && size === 0));
-    if (holdsCodes && field.scale) warnOfCodes(field);
-    if (codeType === HALF_FLOAT && type === UNSIGNED_SHORT) warnOfHalves(field);
-    if (holdsCodes && isPacked) {
+    const areWords = isPacked && size === 0 && type === field.codeType;
+    if (areWords || holdsCodes(field, type)) warnOfCodes(field);
+    if (storageType === HALF_FLOAT && type === UNSIGNED_SHORT) warnOfHalves(field);
+    if (areWords) {
       // Each element is a whole word of three or four codes.
       if (length % columns !== 0) fail("BAD_DATA", `${length} words are not a whole number of matrices.`, name);
       return typed.open(array, type, true, field.width, columns);
     }
     const width = flatWidth(field, length, size, count);
-    return typed.open(array, type, holdsCodes, width, width);
+    // Floats go through the kernels even where nothing changes, which gives NaN its one spelling.
+    const isAsStored = type === storageType && type < FLOAT && !isPacked;
+    return typed.open(array, type, isAsStored, width, width);
   }
 }
 

@@ -7,7 +7,7 @@ import { fail } from "../error.ts";
 import { heap } from "../wasm/heap.ts";
 import { FORMS, unwrap } from "./columns.ts";
 import { EncodedSource } from "./encoded.ts";
-import { valueOfCode, warnOfCodes, type Field } from "./field.ts";
+import { holdsCodes, valueOfCode, warnOfCodes, type Field } from "./field.ts";
 import type { Source } from "./source.ts";
 import { STAGING } from "./staging.ts";
 import { componentOf } from "./value.ts";
@@ -23,9 +23,6 @@ function numbersIn(column: unknown, key: string, name: string): Numbers | undefi
   if (typedName(data)) return viewAs(readBytes(data as Typed, name), elementType(data));
   return isArray(data) ? data : fail("BAD_DATA", `the column "${key}" is ${show(data)}. ${FORMS}`, name);
 }
-
-const holdsCodes = (field: Field, numbers: unknown): boolean =>
-  field.largestCode > 0 && !field.isPacked && field.codeType !== 0 && elementType(numbers) === field.codeType;
 
 abstract class ComponentSource {
   constructor(
@@ -46,7 +43,7 @@ abstract class ComponentSource {
 class TypedComponents extends ComponentSource implements Source {
   readonly width = this.columns.length;
   private readonly type = elementType(this.columns[0]);
-  readonly runType = holdsCodes(this.field, this.columns[0])
+  readonly runType = holdsCodes(this.field, elementType(this.columns[0]))
     ? RunType.OwnCodes
     : this.type === FLOAT
       ? RunType.Singles
@@ -78,7 +75,7 @@ class MixedComponents extends ComponentSource implements Source {
     const { field, width } = this;
     for (let component = 0; component < width; component++) {
       const numbers = this.columns[component];
-      const isCoded = holdsCodes(field, numbers);
+      const isCoded = holdsCodes(field, elementType(numbers));
       if (ArrayBuffer.isView(numbers) && numbers.length < end) failDetached(field.name);
       for (let row = first, at = start + component; row < end; row++, at += width) {
         const item = numbers?.[row];
@@ -106,7 +103,7 @@ export function openComponents(field: Field, data: Keyed): Source | undefined {
         name,
       );
     }
-    if (holdsCodes(field, numbers)) warnOfCodes(field);
+    if (holdsCodes(field, elementType(numbers))) warnOfCodes(field);
   });
   const type = elementType(columns[0]);
   const isOneType = type !== 0 && columns.every((numbers) => elementType(numbers) === type);

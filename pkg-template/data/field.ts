@@ -41,6 +41,7 @@ export function newField(facts: FieldFacts, compute: Compute | undefined): Field
     ...facts,
     size,
     columns,
+    storageType: facts.storageType | 0,
     codeType: facts.codeType | 0,
     key,
     keys,
@@ -64,6 +65,10 @@ export function wrongWidth(what: string, given: number, wanted: number): string 
   const fix = given < wanted ? "Add the rest, give a default, or use" : "Drop the rest, or use";
   return `${what} has ${given} number${given === 1 ? "" : "s"}, but the format takes ${wanted}. ${fix} another format.`;
 }
+
+/** Whether a typed array of this element type has a code for each component. A 10-bit format's has whole words. */
+export const holdsCodes = ({ codeType, isPacked }: Field, type: number): boolean =>
+  type === codeType && type !== 0 && !isPacked;
 
 export function valueOfCode({ largestCode, scale, bias }: Field, component: number, code: number): number {
   return Math.max(code / largestCode, -1) * (scale?.[component] ?? 1) + (bias?.[component] ?? 0);

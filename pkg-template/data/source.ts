@@ -51,8 +51,8 @@ export class TypedSource implements Source {
 
   constructor(private readonly name: string) {}
 
-  open(array: Typed, type: number, holdsCodes: boolean, width: number, itemsPerRow: number): this {
-    this.runType = holdsCodes ? RunType.OwnCodes : type === FLOAT ? RunType.Singles : RunType.Doubles;
+  open(array: Typed, type: number, isAsStored: boolean, width: number, itemsPerRow: number): this {
+    this.runType = isAsStored ? RunType.OwnCodes : type === FLOAT ? RunType.Singles : RunType.Doubles;
     this.heapType = this.runType === RunType.Doubles ? DOUBLE : type;
     this.width = width;
     this.count = lengthOf(array) / itemsPerRow;

@@ -1,6 +1,6 @@
 // One value, in any of its forms, as a field's numbers.
 import { fail } from "../error.ts";
-import { accepts, valueOfCode, warnOfCodes, wrongWidth, type Field, type Form } from "./field.ts";
+import { accepts, holdsCodes, valueOfCode, warnOfCodes, wrongWidth, type Field, type Form } from "./field.ts";
 import { warn } from "../warn.ts";
 import { letteredParts, numberOf, partsOf } from "./forms.ts";
 import { isAbsent, isObject, show } from "../args/inspect.ts";
@@ -78,16 +78,15 @@ function readComponents(
   at: number,
   row: number,
 ): void {
-  const { fills, largestCode } = field;
+  const { fills } = field;
   const given = parts.length;
   if (!accepts(field, given, wanted)) fail("BAD_DATA", wrongWidth("the value", given, wanted), field.name, row);
-  const type = largestCode > 0 && !field.isPacked ? elementType(parts) : 0;
-  const holdsCodes = type !== 0 && type === field.codeType;
-  if (holdsCodes) warnOfCodes(field);
+  const areCodes = field.codeType !== 0 && holdsCodes(field, elementType(parts));
+  if (areCodes) warnOfCodes(field);
   for (let index = 0, component = first; index < wanted; index++, component++) {
     const part = index < given ? parts[index] : fills[component];
     const number = numberOf(part) ?? failComponent(field, component, part, row);
-    STAGING[at + component] = holdsCodes && index < given ? valueOfCode(field, component, number) : number;
+    STAGING[at + component] = areCodes && index < given ? valueOfCode(field, component, number) : number;
   }
 }
 

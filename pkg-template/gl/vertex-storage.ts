@@ -1,5 +1,5 @@
 // A buffer of rows: packed by a layout, raw, or waiting for a program to show their layout.
-import { rawRows, Status, type Accessor, type RawRows } from "vertexpack:core";
+import { rawRows, rowsInBuffer, Status, type Accessor, type RawRows } from "vertexpack:core";
 import { fail, failDeleted } from "../error.ts";
 import { rust } from "../wasm/calls.ts";
 import { takeBytes, type OwnBytes } from "../pack/bytes.ts";
@@ -78,8 +78,7 @@ export class VertexStorage extends Storage {
 
   /** How many rows that many bytes hold. */
   rowsIn(bytes: number): number {
-    const left = bytes - (this.accessor?.offset ?? 0) - this.rows.valueBytes;
-    return left < 0 ? 0 : Math.floor(left / this.rows.rowBytes) + 1;
+    return rowsInBuffer(bytes, (this.accessor?.offset ?? 0) + this.rows.valueBytes, this.rows.rowBytes);
   }
 
   private bytesFor(count: number, { rowBytes, valueBytes } = this.rows): number {

@@ -80,7 +80,7 @@ export function packInto(whole: Packer, target: Uint8Array, data: unknown, first
 function checkMeantAsBytes({ fields }: Packer, data: unknown): void {
   const type = elementType(data);
   if (type !== FLOAT && type !== DOUBLE) return;
-  const floats = fields.filter(({ codeType }) => codeType === FLOAT).length;
+  const floats = fields.filter(({ storageType }) => storageType === FLOAT).length;
   const fix = `To pack its values, pass { ${fields[0].name}: array }.`;
   if (type === DOUBLE || floats === 0) fail("BAD_DATA", `${show(data)} would be taken for packed bytes. ${fix}`);
   if (floats < fields.length) {

@@ -50,9 +50,13 @@ const EXACT_SINGLES = 2 ** 24;
 /** The same values in another layout of the same attributes. */
 export function repack(from: Packer, bytes: Uint8Array, to: Packer): OwnBytes {
   const columns = unpack(from, bytes);
-  from.fields.forEach(({ name, codeType }, index) => {
+  from.fields.forEach(({ name, storageType }, index) => {
     const isRounded = (value: number): boolean => Math.abs(value) >= EXACT_SINGLES;
-    if (codeType === FLOAT && to.fields[index].codeType !== FLOAT && (columns[name] as Float32Array).some(isRounded)) {
+    if (
+      storageType === FLOAT &&
+      to.fields[index].storageType !== FLOAT &&
+      (columns[name] as Float32Array).some(isRounded)
+    ) {
       fail("TYPE_MISMATCH", "it was not kept exactly, as the first program did not read it. Give a layout.", name);
     }
   });

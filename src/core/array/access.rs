@@ -260,6 +260,13 @@ fn mismatch(input: &Input, format: Format, columns: u32, contradicts: bool) -> E
     )
 }
 
+/// How many values a buffer holds, if the first ends at `first_end`. The last needs no padding.
+#[inline(always)]
+pub fn rows_in(byte_length: u32, first_end: u32, stride: u32) -> u32 {
+    let Some(after_first) = byte_length.checked_sub(first_end) else { return 0 };
+    after_first.checked_div(stride).unwrap_or(0) + 1
+}
+
 impl Pointer {
     /// The pointer with the offset of its buffer's slot added. Past GL's limit there are no rows anyway.
     #[inline(always)]
@@ -269,11 +276,10 @@ impl Pointer {
 
     #[inline(always)]
     fn rows_of(&self, bytes: u32, byte_length: u32) -> u32 {
-        let Some(attribute) = byte_length.checked_sub(self.offset + bytes) else { return 0 };
-        attribute.checked_div(self.stride).unwrap_or(0) + 1
+        rows_in(byte_length, self.offset + bytes, self.stride)
     }
 
-    /// How many values a buffer of `byte_length` holds. The last needs no padding.
+    /// How many values a buffer of `byte_length` holds.
     #[inline(always)]
     pub fn rows(&self, byte_length: u32) -> u32 {
         self.rows_of(self.bytes, byte_length)

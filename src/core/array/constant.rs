@@ -44,8 +44,8 @@ impl Constant {
         let element_type = Some(shape.element_type).filter(|gl_type| ![0, DOUBLE].contains(gl_type));
         let fallback = if accessor.integer == Some(true) { INT } else { FLOAT };
         let format = accessor.format(element_type.unwrap_or(fallback), 4)?;
-        // As in packing, a typed array of a normalised format's own type holds codes.
-        let holds_codes = format.is_normalized() && element_type == Some(format.gl_type());
+        // A constant has a number for each component, so it cannot be the words of a 10-bit format.
+        let holds_codes = !format.is_packed() && format.code_type() == Some(shape.element_type);
         let reads = if accessor.integer == Some(false) { Reads::Float } else { format.integer_reads() };
         let size = Some(shape.size).filter(|size| *size > 0);
         Ok(Self {

@@ -27,7 +27,7 @@ mod spelling;
 mod tests;
 mod warnings;
 
-pub use access::{Access, Pointer};
+pub use access::{Access, Pointer, rows_in};
 pub use accessor::Accessor;
 pub use binding::{Binding, Route, RowsOptions};
 pub use checks::ConstantLimits;

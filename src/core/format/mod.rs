@@ -208,6 +208,11 @@ impl Format {
         }
     }
 
+    /// The GL type of the typed array whose numbers are taken for codes, and not for values.
+    pub fn code_type(self) -> Option<u32> {
+        self.is_normalized().then(|| self.storage_type())
+    }
+
     pub fn size(self) -> u32 {
         self.size.into()
     }

@@ -59,7 +59,7 @@ impl Shape {
 
     /// Whether `format` would take some of this data for codes.
     pub fn holds_codes_of(&self, format: Format) -> bool {
-        format.is_normalized() && self.element_types.contains(&format.storage_type())
+        format.code_type().is_some_and(|code_type| self.element_types.contains(&code_type))
     }
 
     /// For a flat column, its length over the row count that other columns show.

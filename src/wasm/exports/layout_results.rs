@@ -170,7 +170,9 @@ pub struct FieldFacts {
     /// Numbers in one column of a value.
     size: u32,
     columns: u32,
-    /// The GL type of the typed array that holds its codes; 0 if none does.
+    /// The GL type of a typed array that has its stored numbers as they are; 0 if none has.
+    storage_type: u32,
+    /// That type again if its numbers are codes, which differ from their values; else 0.
     code_type: u32,
     /// The GL type of the typed array that `unpack` gives.
     unpacked_type: u32,
@@ -195,13 +197,15 @@ impl FieldFacts {
         for component in 0..attribute.width() {
             fills.push(attribute.fill(component));
         }
+        let is_folded = attribute.encoding.extra_width() > 0;
         Self {
             name: attribute.name.clone(),
             stem: shader::stem(&attribute.name).into(),
             from: attribute.from.clone(),
             size: attribute.width() as u32 / attribute.columns,
             columns: attribute.columns,
-            code_type: if attribute.encoding.extra_width() > 0 { 0 } else { format.storage_type() },
+            storage_type: if is_folded { 0 } else { format.storage_type() },
+            code_type: format.code_type().filter(|_| !is_folded).unwrap_or(0),
             unpacked_type: Format::widest(if format.is_integer() { whole } else { Reads::Float }, 1)
                 .gl_type(),
             largest_code: if format.is_normalized() { format.component(0).largest_code() } else { 0.0 },

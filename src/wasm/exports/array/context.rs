@@ -26,6 +26,11 @@ pub fn raw_rows(#[wasm_bindgen(unchecked_param_type = "Accessor")] accessor: JsV
     Ok(to_js(&RawRows { row_bytes, value_bytes }))
 }
 
+#[wasm_bindgen(js_name = rowsInBuffer)]
+pub fn rows_in_buffer(byte_length: u32, first_end: u32, stride: u32) -> u32 {
+    vertexpack_core::array::rows_in(byte_length, first_end, stride)
+}
+
 #[wasm_bindgen(js_name = readInputs, unchecked_return_type = "ActiveInput[]")]
 pub fn read_inputs(gl: &Gl, program: &WebGlProgram) -> Exported<JsValue> {
     Ok(to_js(&gl::program::inputs(gl, program)?))
