@@ -22,6 +22,20 @@ pub struct Search {
     is_coarse: bool,
 }
 
+/// How a candidate did on some rows.
+enum Trial {
+    Held,
+    /// For each component, whether it broke the bound.
+    TooCoarse([bool; 4]),
+    CannotPack,
+}
+
+impl Trial {
+    fn if_failed(self) -> Option<Self> {
+        (!matches!(self, Self::Held)).then_some(self)
+    }
+}
+
 impl Search {
     pub fn new(task: &Task, surveys: Surveys, rows: usize, work: &mut Work) -> Self {
         let mut search = Self {
@@ -63,20 +77,16 @@ impl Search {
         self.alive.is_empty() || self.rows_held >= Some(self.rows)
     }
 
-    /// `None` if the candidate holds `run`. Else which components break the bound, if it could be packed at all.
-    fn failure(
-        &self,
-        task: &Task,
-        candidate: &Attribute,
-        run: &Run,
-        mesh: usize,
-        work: &mut Work,
-    ) -> Option<Option<[bool; 4]>> {
+    fn trial(&self, task: &Task, candidate: &Attribute, run: &Run, mesh: usize, work: &mut Work) -> Trial {
         let Ok(errors) = self.errors(task, &self.for_mesh(task, candidate, mesh), run, work) else {
-            return Some(None);
+            return Trial::CannotPack;
         };
         let allowed = self.allowed(task, mesh);
-        (!errors.iter().all(|error| *error <= allowed)).then(|| Some(errors.map(|error| error > allowed)))
+        if errors.iter().all(|error| *error <= allowed) {
+            Trial::Held
+        } else {
+            Trial::TooCoarse(errors.map(|error| error > allowed))
+        }
     }
 
     /// Rules candidates out until the best one holds `run`, which is of `mesh`.
@@ -88,17 +98,21 @@ impl Search {
             let default = default.as_ref().filter(|_| self.rows_held.is_none());
             let is_fresh = self.rows_held.unwrap_or(0) == 0;
             let mut failure_in =
-                |run: Option<&Run>, mesh| self.failure(task, &self.alive[best], run?, mesh, work);
+                |run: Option<&Run>, mesh| self.trial(task, &self.alive[best], run?, mesh, work).if_failed();
             let layouts_with_default = if default.is_some() { self.surveys.layout_count() } else { 0 };
             let failure = (0..layouts_with_default)
                 .find_map(|each| failure_in(default, each))
                 .or_else(|| failure_in(first_rows.as_ref().filter(|_| is_fresh), mesh))
                 .or_else(|| failure_in(run, mesh));
-            let Some(broken) = failure else {
-                self.rows_held = Some(self.rows_held.unwrap_or(0) + run.map_or(0, |run| run.rows));
-                return;
+            let wider = match failure.unwrap_or(Trial::Held) {
+                Trial::Held => {
+                    self.rows_held = Some(self.rows_held.unwrap_or(0) + run.map_or(0, |run| run.rows));
+                    return;
+                }
+                Trial::TooCoarse(broken) => widths::widened(task, &self.alive[best], broken),
+                Trial::CannotPack => None,
             };
-            match broken.and_then(|broken| widths::widened(task, &self.alive[best], broken)) {
+            match wider {
                 _ if self.is_coarse => self.is_coarse = false,
                 Some(format) => self.alive[best].format = format,
                 None => drop(self.alive.remove(best)),

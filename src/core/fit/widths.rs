@@ -47,7 +47,7 @@ pub fn widened(task: &Task, failed: &Attribute, broke: [bool; 4]) -> Option<Form
         *bits += if format.kind().has_width(*bits + 1) { 1 } else { 2 };
     }
     let next = Format::fields(format.kind(), &widths)?;
-    if failed.encoding != Encoding::Octahedral && task.shape.holds_codes_of(next) {
+    if failed.encoding.extra_width() == 0 && task.shape.holds_codes_of(next) {
         // That format would take the data for codes.
         return widened(task, &Attribute { format: next, ..failed.clone() }, [true, false, false, false]);
     }

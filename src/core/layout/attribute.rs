@@ -122,7 +122,7 @@ impl Attribute {
             Encoding::Octahedral => 2,
             Encoding::SumToOne if self.columns > 1 => 2,
             _ if self.format.has_fixed_w() => 2,
-            _ => 1,
+            Encoding::Plain | Encoding::Ranges(_) | Encoding::SumToOne => 1,
         }
     }
 

@@ -3,7 +3,7 @@
 use super::{Codes, Encoder, FieldEncoder, Run, Work};
 use crate::error::Result;
 use crate::format::{Reads, octahedral};
-use crate::layout::{Attribute, Encoding};
+use crate::layout::Attribute;
 
 /// What an error is measured between.
 #[derive(Clone, Copy, PartialEq)]
@@ -81,7 +81,7 @@ pub fn measure_run(
     round_trip(attribute, run, work, comparison.precision)?;
     let decoded = &mut work.decoded[..run.rows * width];
     let wanted = run.load(attribute, &mut work.values);
-    if comparison.wants_unit && attribute.encoding != Encoding::Octahedral {
+    if comparison.wants_unit && !attribute.encoding.gives_unit_vectors() {
         compare_as_directions(decoded, wanted, width, comparison);
     } else {
         attribute.encoding.idealise(attribute, wanted)?;

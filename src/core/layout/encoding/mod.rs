@@ -32,21 +32,39 @@ impl Encoding {
         }
     }
 
+    /// Whether the decoded value is a unit vector, whatever length was given.
+    #[inline(always)]
+    pub fn gives_unit_vectors(&self) -> bool {
+        match self {
+            Self::Plain | Self::Ranges(_) | Self::SumToOne => false,
+            Self::Octahedral => true,
+        }
+    }
+
     /// How many numbers a value has beyond those that are stored.
     #[inline(always)]
     pub fn extra_width(&self) -> usize {
-        usize::from(matches!(self, Self::Octahedral))
+        match self {
+            Self::Plain | Self::Ranges(_) | Self::SumToOne => 0,
+            Self::Octahedral => 1,
+        }
     }
 
     #[inline(always)]
     pub fn ranges(&self) -> &[Range] {
-        if let Self::Ranges(ranges) = self { ranges } else { &[] }
+        match self {
+            Self::Ranges(ranges) => ranges,
+            Self::Plain | Self::SumToOne | Self::Octahedral => &[],
+        }
     }
 
     /// Whether a value is worked on whole, so that codes which come ready cannot be copied.
     #[inline(always)]
     pub fn joins_components(&self) -> bool {
-        matches!(self, Self::SumToOne | Self::Octahedral)
+        match self {
+            Self::Plain | Self::Ranges(_) => false,
+            Self::SumToOne | Self::Octahedral => true,
+        }
     }
 
     /// Turns rows of values into the rows that `Attribute::encode` takes. That applies a range itself,
@@ -98,7 +116,9 @@ impl Attribute {
     pub fn set_named_encoding(&mut self, name: &str) -> Result {
         match Encoding::NAMED.iter().find(|encoding| encoding.name() == Some(name)) {
             Some(Encoding::Octahedral) => self.set_octahedral(),
-            _ => bail!(BadLayout, "\"%\" is no encoding.", name),
+            Some(Encoding::Plain | Encoding::Ranges(_) | Encoding::SumToOne) | None => {
+                bail!(BadLayout, "\"%\" is no encoding.", name)
+            }
         }
     }
 }

@@ -15,15 +15,19 @@ pub const CHECK_FINITE: Kernel = Kernel::new(check_finite, 16, 4, 0);
 pub const CHECK_WHOLE: Kernel = Kernel::new(check_whole::<false>, 16, 4, 0);
 pub const CLAMP: Kernel = Kernel::new(clamp, 16, 4, 64);
 
-/// The kernel from float32 to a format of 8, 10 or 16 bits. `lacks_w` is for the 10-bit ones.
-pub fn for_format(format: Format, lacks_w: bool) -> &'static Kernel {
-    match format.bits() {
-        _ if format.kind() == Kind::Float => &const { Kernel::new(to_halves, 16, 4, 32) },
-        8 => &const { Kernel::new(to_bytes, 16, 4, 16) },
-        16 => &const { Kernel::new(to_shorts, 16, 4, 32) },
-        _ if lacks_w => &const { Kernel::new(to_packed::<3>, 12, 4, 16) },
-        _ => &const { Kernel::new(to_packed::<4>, 16, 4, 16) },
-    }
+/// The kernel from float32 to a format, if one was written for it. `lacks_w` is for the 10-bit ones.
+pub fn for_format(format: Format, lacks_w: bool) -> Option<&'static Kernel> {
+    Some(match (format.kind(), format.bits()) {
+        (Kind::Float, 16) => &const { Kernel::new(to_halves, 16, 4, 32) },
+        (Kind::Unorm | Kind::Snorm | Kind::Uint | Kind::Sint, bits) => match bits {
+            8 => &const { Kernel::new(to_bytes, 16, 4, 16) },
+            16 => &const { Kernel::new(to_shorts, 16, 4, 32) },
+            10 if lacks_w => &const { Kernel::new(to_packed::<3>, 12, 4, 16) },
+            10 => &const { Kernel::new(to_packed::<4>, 16, 4, 16) },
+            _ => return None,
+        },
+        _ => return None,
+    })
 }
 
 /// Float64 to float32. All are ordinary, as the next kernel checks them.

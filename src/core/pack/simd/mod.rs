@@ -68,17 +68,16 @@ pub struct Kernels {
 }
 
 impl Kernels {
-    /// `None` for the 32-bit integer and normalised formats, which float32 cannot carry.
+    /// `None` for a format that no kernel claims, such as the 32-bit integers, which float32 cannot carry.
     pub fn choose(attribute: &Attribute) -> Option<Self> {
         let (format, width) = (attribute.format, attribute.width());
         let prepare = Prepare::choose(attribute);
         let needs_no_w = attribute.may_lack_w() && attribute.fill(3) == 0.0;
         let store = match (format.bits(), format.kind()) {
             (32, Kind::Float) => None,
-            (32, _) => return None,
             _ => Some(Store {
-                whole_rows: kernels::for_format(format, format.size() == 3),
-                rows_without_w: needs_no_w.then(|| kernels::for_format(format, true)),
+                whole_rows: kernels::for_format(format, format.size() == 3)?,
+                rows_without_w: kernels::for_format(format, true).filter(|_| needs_no_w),
             }),
         };
         Some(Self {
