@@ -8,7 +8,7 @@ import type { WebGpuLayout, WebGpuOptions, WgslOptions } from "../types/spec.ts"
 import { givenBytes, packInto, packNew } from "../pack/chunks.ts";
 import { measure, unpack } from "../pack/decode.ts";
 import { fit, fitAll, fitEach } from "../pack/fit.ts";
-import { partOf, readOnly } from "../pack/part.ts";
+import { subsetOf, readOnlyOption } from "../pack/subset.ts";
 import { alignOf, type Packer } from "../pack/packer.ts";
 import { LAYOUT_TAG, readSpec, readStored } from "../pack/spec.ts";
 import { bindLocations } from "../gl/locations.ts";
@@ -146,9 +146,9 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> {
   packInto(target: Bytes, data: unknown, firstRow: number = 0, options?: UpdateOptions): number {
     enter();
     try {
-      const only = readOnly(options);
-      const part = only && partOf(this.packer, only);
-      return packInto(this.packer, givenBytes(target), data, readWhole(firstRow, "BAD_DATA", "firstRow"), part);
+      const only = readOnlyOption(options);
+      const subset = only && subsetOf(this.packer, only);
+      return packInto(this.packer, givenBytes(target), data, readWhole(firstRow, "BAD_DATA", "firstRow"), subset);
     } finally {
       leave();
     }

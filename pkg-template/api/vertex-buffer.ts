@@ -1,7 +1,7 @@
 import { contextOf } from "../gl/context.ts";
 import { STORAGE_CHECKS } from "../gl/storage.ts";
 import { readAccessor, VertexStorage, type Verb } from "../gl/vertex-storage.ts";
-import { readOnly } from "../pack/part.ts";
+import { readOnlyOption } from "../pack/subset.ts";
 import { packerOf } from "../pack/spec.ts";
 import { layoutOf, type Layout } from "./layout.ts";
 import { attach, Deletable } from "./lifetime.ts";
@@ -61,7 +61,7 @@ export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> extends Delet
   edit(verb: Verb, data: unknown, row = 0, options?: unknown): this {
     enter();
     try {
-      const only = readOnly(options);
+      const only = readOnlyOption(options);
       this.alive().edit(verb, data, row, only);
     } finally {
       leave();

@@ -17,7 +17,7 @@ import type { KeyedConstant } from "./constants.ts";
 import { putElements, readElements, type NewElements } from "./elements.ts";
 import { offsetOf, type KeyedData, type Slots } from "./slots.ts";
 import type { ArrayState } from "./state.ts";
-import { decideKey, type Feed } from "./waiting.ts";
+import { decideKey, type DraftEdit } from "./waiting.ts";
 import { NO_ACCESSOR } from "./cached-setup.ts";
 import { editBuffer, editConstant, fillConstants } from "./slot-edits.ts";
 
@@ -29,7 +29,7 @@ const readData = /* @__PURE__ */ optionsReader<AttributeData>("attribute data", 
 });
 
 interface NewAttributes {
-  feeds: (Feed | KeyedConstant)[];
+  feeds: (DraftEdit | KeyedConstant)[];
   /** The buffers among the feeds that the caller gave. */
   storages: VertexStorage[];
   elements: NewElements | undefined;
@@ -72,7 +72,7 @@ function readKeyedData(value: unknown): KeyedData {
   return isWrapped && !constant ? { data: undefined, ...readData(value) } : { data: value, constant };
 }
 
-function waitingFeed(key: string, given: KeyedData): Feed {
+function waitingFeed(key: string, given: KeyedData): DraftEdit {
   const { constant } = given;
   const copied = { ...given, data: copyColumn(given.data) };
   const shape = constant && { ...constant.shape(), size: 0, elementType: 0 };
@@ -85,7 +85,12 @@ function waitingFeed(key: string, given: KeyedData): Feed {
 }
 
 /** Reads the value of one key. A buffer of the caller's is added to `storages`. */
-function readFeed(array: ArrayState, key: string, value: unknown, storages: VertexStorage[]): Feed | KeyedConstant {
+function readFeed(
+  array: ArrayState,
+  key: string,
+  value: unknown,
+  storages: VertexStorage[],
+): DraftEdit | KeyedConstant {
   if (isAbsent(value)) return (draft) => draft.take(draft.setup.with({ clear: { key } }));
   const split = splitBuffer(value);
   if (split) {
@@ -103,7 +108,7 @@ function readFeed(array: ArrayState, key: string, value: unknown, storages: Vert
   return decideKey(array, key, given, "now") ?? waitingFeed(key, given);
 }
 
-const isConstant = (feed: Feed | KeyedConstant): feed is KeyedConstant => typeof feed !== "function";
+const isConstant = (feed: DraftEdit | KeyedConstant): feed is KeyedConstant => typeof feed !== "function";
 
 /** Reads every key before any is applied. `elements` stands unless the attributes have that key. */
 export function readAttributes(array: ArrayState, attributes: unknown, elements?: NewElements): NewAttributes {

@@ -19,8 +19,8 @@ export interface WaitingArray {
   readonly slots: Slots;
 }
 
-/** Feeds a key, in a draft. */
-export type Feed = (draft: Slots) => void;
+/** Gives a key its feed, in a draft. */
+export type DraftEdit = (draft: Slots) => void;
 
 const packerFor = ({ slots }: WaitingArray, question: Question): Packer | undefined =>
   (slots.setup.infer(question) as Packer | false) || undefined;
@@ -31,7 +31,7 @@ export function decideKey(
   key: string,
   given: KeyedData,
   timing: "now" | "waited",
-): Feed | undefined {
+): DraftEdit | undefined {
   const { data, size, format, divisor, constant } = given;
   if (constant && array.slots.setup.takesAsConstant(key, constant)) {
     return (draft) => draft.feedConstant(key, constant, timing);

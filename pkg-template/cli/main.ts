@@ -5,7 +5,7 @@ import { filesOf, namesOf, type Names } from "../convert/files.ts";
 import type { Input, Watcher } from "../convert/job.ts";
 import { moduleFiles } from "../convert/module/write.ts";
 import { about, BAD_INPUT, Problem } from "../convert/problem.ts";
-import { readSource, subjectOf } from "../convert/read-source.ts";
+import { readGeometry, subjectOf } from "../convert/read-geometry.ts";
 import { listed, printable } from "../convert/words.ts";
 import { kindByName } from "../readers/kinds.ts";
 import { commandOf, HELP, readArguments, type Command } from "./arguments.ts";
@@ -42,8 +42,8 @@ async function run(command: Command): Promise<string[]> {
   checkKeepsInputs(read, job.welds ? [names.vertices, names.indices] : [names.vertices]);
 
   const request = await readLayoutRequest(command);
-  const source = await readSource(await openInputs(inputs, read), request, job, WATCHER);
-  const converted = await about(subjectOf(inputs), () => convert(source, request, job, WATCHER));
+  const geometry = await readGeometry(await openInputs(inputs, read), request, job, WATCHER);
+  const converted = await about(subjectOf(inputs), () => convert(geometry, request, job, WATCHER));
   // A stored layout that stands where it would be written is left as it is.
   const isLayoutThere =
     request.isStored && converted.layout === request.layout && isSameFile(command.layout!, names.layout);

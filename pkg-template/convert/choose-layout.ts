@@ -1,4 +1,4 @@
-// The layout for a source: the user's own, or the smallest within all bounds.
+// The layout for the geometry: the user's own, or the smallest within all bounds.
 import { Layout, type FitBound } from "../index.ts";
 import { boxOf, extentOf, type Numbers } from "../readers/box.ts";
 import { fitWithMorphs, morphBounds } from "./morph-bounds.ts";
@@ -13,7 +13,7 @@ import {
   type Yardstick,
 } from "./part-bounds.ts";
 import { quantized } from "./quantize.ts";
-import { flatColumn, keysIn, type Source } from "./source.ts";
+import { flatColumn, keysIn, type Geometry } from "./geometry.ts";
 import { withRoundedWeights } from "./weights.ts";
 import { keysOf, requestedAttributes, type LayoutRequest } from "./layout-request.ts";
 
@@ -43,27 +43,27 @@ function columnOf(data: object, keys: string[]): Numbers | undefined {
   return { size, data: Float64Array.from({ length: columns[0].data.length * size }, numberAt) };
 }
 
-function yardsticksFor(name: string, { shares = [] }: Source, promised: string[]): Yardstick[] {
+function yardsticksFor(name: string, { shares = [] }: Geometry, promised: string[]): Yardstick[] {
   const ofQuantize = promised.includes(name) ? YARDSTICKS[name] : undefined;
   return [...(shares.length > 1 ? [inputExtent] : []), ...(ofQuantize ? [ofQuantize] : [])];
 }
 
 /** Those of the bounds that have to be tighter than they are for all rows together. */
-function tighterBounds(source: Source, request: LayoutRequest, promised: string[]): Bounds {
+function tighterBounds(geometry: Geometry, request: LayoutRequest, promised: string[]): Bounds {
   const tighter: [string, FitBound][] = [];
   for (const { name, ...bound } of requestedAttributes(request)) {
-    const yardsticks = yardsticksFor(name, source, promised);
+    const yardsticks = yardsticksFor(name, geometry, promised);
     const isRelative = bound.relative === true && typeof bound.error === "number";
-    if (!source.shares || !isRelative || yardsticks.length === 0) continue;
-    const column = columnOf(source.data, keysOf({ name, ...bound }));
-    const tight = column ? tightened(bound, column, source, yardsticks) : bound;
+    if (!geometry.shares || !isRelative || yardsticks.length === 0) continue;
+    const column = columnOf(geometry.data, keysOf({ name, ...bound }));
+    const tight = column ? tightened(bound, column, geometry, yardsticks) : bound;
     if (tight !== bound) tighter.push([name, tight]);
   }
   return Object.fromEntries(tighter);
 }
 
 /** Bounds that keep the file's own grid, for the attributes whose precision nothing else decides. */
-function gridBounds({ data, gridErrors = new Map() }: Source, request: LayoutRequest): Bounds {
+function gridBounds({ data, gridErrors = new Map() }: Geometry, request: LayoutRequest): Bounds {
   const bounds: Bounds = {};
   for (const [key, error] of gridErrors) {
     const given = requestedAttributes(request).find((bound) => keysOf(bound).includes(key));
@@ -75,13 +75,13 @@ function gridBounds({ data, gridErrors = new Map() }: Source, request: LayoutReq
 }
 
 /** Names each input whose own bound the finest format misses. */
-function missNotes(name: string, bound: FitBound, layout: Layout, source: Source, promised: string[]): string[] {
-  const column = flatColumn(source.data, name)!;
+function missNotes(name: string, bound: FitBound, layout: Layout, geometry: Geometry, promised: string[]): string[] {
+  const column = flatColumn(geometry.data, name)!;
   const extent = extentOf(boxOf(column));
   const short = (number: number): number => Number(number.toPrecision(2));
-  const shares = source.shares ?? [{ rows: { first: 0, count: column.data.length / column.size }, parts: [] }];
+  const shares = geometry.shares ?? [{ rows: { first: 0, count: column.data.length / column.size }, parts: [] }];
   return shares.flatMap((share) => {
-    const length = Math.min(extent, leastLength(column, source, [share], yardsticksFor(name, source, promised)));
+    const length = Math.min(extent, leastLength(column, geometry, [share], yardsticksFor(name, geometry, promised)));
     const allowed = bound.error! * (bound.relative ? length : 1);
     const error = errorIn(layout, name, column, share.rows.first, share.rows.count);
     const subject = share.parts[0]?.file ? `${name} of ${share.parts[0].file}` : name;
@@ -91,13 +91,13 @@ function missNotes(name: string, bound: FitBound, layout: Layout, source: Source
   });
 }
 
-function costNotes(names: string[], loose: Layout, tight: Layout, source: Source): string[] {
+function costNotes(names: string[], loose: Layout, tight: Layout, geometry: Geometry): string[] {
   const storedIn = (layout: Layout, name: string): { format: string } =>
     layout.toJSON().attributes.find((attribute) => attribute.name === name)!;
   return names.flatMap((name) => {
     const [before, after] = [storedIn(loose, name), storedIn(tight, name)];
     if (before.format === after.format) return [];
-    const cause = source.shares![1]
+    const cause = geometry.shares![1]
       ? "The smallest input or part"
       : name === "position"
         ? "A node's scale or turn"
@@ -106,13 +106,13 @@ function costNotes(names: string[], loose: Layout, tight: Layout, source: Source
   });
 }
 
-function fitted(source: Source, given: LayoutRequest, job: Job): Choice {
-  const asked = job.quantizes ? quantized(source.data, given) : { bounds: given.bounds, promised: [], weights: [] };
+function fitted(geometry: Geometry, given: LayoutRequest, job: Job): Choice {
+  const asked = job.quantizes ? quantized(geometry.data, given) : { bounds: given.bounds, promised: [], weights: [] };
   const { promised, weights } = asked;
-  const data = weights.length > 0 ? withRoundedWeights(source.data, weights) : source.data;
-  const ofGrid = gridBounds(source, asked);
+  const data = weights.length > 0 ? withRoundedWeights(geometry.data, weights) : geometry.data;
+  const ofGrid = gridBounds(geometry, asked);
   const loose = (Object.keys(ofGrid).length > 0 ? { ...asked.bounds, ...ofGrid } : asked.bounds) as Bounds;
-  const tighter = tighterBounds(source, { bounds: loose }, promised);
+  const tighter = tighterBounds(geometry, { bounds: loose }, promised);
   const tightNames = Object.keys(tighter);
   const ofMorphs = job.quantizes && job.morphs ? morphBounds(data, { ...loose, ...tighter }) : {};
   const ours = [...promised, ...Object.keys({ ...ofGrid, ...ofMorphs })];
@@ -123,21 +123,21 @@ function fitted(source: Source, given: LayoutRequest, job: Job): Choice {
   const { layout, missed } = fitFinest(data, request.bounds, ours, job.fitOptions);
   const looseLayout = tightNames.length > 0 ? fitFinest(data, bounds, ours, job.fitOptions).layout : layout;
   const notes = [
-    ...costNotes(tightNames, looseLayout, layout, source),
-    ...missed.flatMap((name) => missNotes(name, bounds[name], layout, source, promised)),
+    ...costNotes(tightNames, looseLayout, layout, geometry),
+    ...missed.flatMap((name) => missNotes(name, bounds[name], layout, geometry, promised)),
   ];
   return { layout, request, data, notes };
 }
 
-const fittedWithMorphs = (source: Source, request: LayoutRequest, job: Job): Choice =>
-  job.morphs && source.parts
-    ? fitWithMorphs(source.data, (data) => fitted({ ...source, data }, request, job))
-    : fitted(source, request, job);
+const fittedWithMorphs = (geometry: Geometry, request: LayoutRequest, job: Job): Choice =>
+  job.morphs && geometry.parts
+    ? fitWithMorphs(geometry.data, (data) => fitted({ ...geometry, data }, request, job))
+    : fitted(geometry, request, job);
 
-export function chooseLayout(source: Source, request: LayoutRequest, job: Job): Choice {
+export function chooseLayout(geometry: Geometry, request: LayoutRequest, job: Job): Choice {
   const choice = request.layout
-    ? { layout: request.layout, request, data: source.data, notes: [] }
-    : fittedWithMorphs(source, request, job);
+    ? { layout: request.layout, request, data: geometry.data, notes: [] }
+    : fittedWithMorphs(geometry, request, job);
   // The vertex codec takes whole words.
   const stride = Math.ceil(choice.layout.stride / 4) * 4;
   const isShort = job.compresses && stride > choice.layout.stride;

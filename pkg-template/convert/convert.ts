@@ -1,4 +1,4 @@
-// From a source to packed rows, indices and a report.
+// From the geometry to packed rows, indices and a report.
 import { VertexError, type Layout, type MeshFile } from "../index.ts";
 import { indexBytesFor } from "../load/indices.ts";
 import { POINTS } from "../readers/model.ts";
@@ -12,7 +12,7 @@ import { meshFileOf } from "./mesh-file.ts";
 import { packMesh, storedIndices, vertexCountOf, withoutIndices, type Mesh } from "./mesh.ts";
 import { reorder } from "./reorder.ts";
 import { report } from "./report.ts";
-import type { Source } from "./source.ts";
+import type { Geometry } from "./geometry.ts";
 import { roundingErrors } from "./weights.ts";
 import { requestedKeys, type LayoutRequest } from "./layout-request.ts";
 import { counted } from "./words.ts";
@@ -42,8 +42,8 @@ function indexLine(mesh: Mesh, isWelded: boolean): string[] {
   ];
 }
 
-function warnOfWidths(source: Source, layout: Layout, request: LayoutRequest, watcher: Watcher): void {
-  for (const name of columnsOfUnknownWidth(source, layout, request)) {
+function warnOfWidths(geometry: Geometry, layout: Layout, request: LayoutRequest, watcher: Watcher): void {
+  for (const name of columnsOfUnknownWidth(geometry, layout, request)) {
     const ofVectors = `Give a flat column its width, as { data, size } or --fit ${name}=size=3`;
     const ofColours = "and split a colour such as 0xff8800 into r, g and b";
     watcher.warn(
@@ -52,22 +52,22 @@ function warnOfWidths(source: Source, layout: Layout, request: LayoutRequest, wa
   }
 }
 
-/** Packs, and then welds and reorders as the job asks. `rows` is how many the source has. */
+/** Packs, and then welds and reorders as the job asks. `rows` is how many the geometry has. */
 async function buildMesh(
-  source: Source,
+  geometry: Geometry,
   layout: Layout,
   job: Job,
   watcher: Watcher,
 ): Promise<{ mesh: Mesh; rows: number; lines: string[] }> {
   watcher.progress("Packing");
   // Indices would make points no smaller, and sorting them makes the download larger.
-  const mayStayPoints = job.isSmallest && (source.parts?.every(({ mode }) => mode === POINTS) ?? true);
+  const mayStayPoints = job.isSmallest && (geometry.parts?.every(({ mode }) => mode === POINTS) ?? true);
   if (mayStayPoints) {
-    const { mesh, rows } = packMesh(source, layout, false);
+    const { mesh, rows } = packMesh(geometry, layout, false);
     if (mesh.parts[0].mode === POINTS) return { mesh: withoutIndices(mesh), rows, lines: [] };
   }
-  const welds = job.welds || source.needsWeld === true;
-  const { mesh, rows } = packMesh(source, layout, welds);
+  const welds = job.welds || geometry.needsWeld === true;
+  const { mesh, rows } = packMesh(geometry, layout, welds);
   const lines = indexLine(mesh, welds);
   if (!job.reorders) return { mesh, rows, lines };
   watcher.progress("Reordering");
@@ -89,32 +89,37 @@ async function store(mesh: Mesh, layout: Layout, job: Job, watcher: Watcher): Pr
 const compressionLine = ({ vertices, indices }: Stored): string =>
   `Compressed to ${vertices.length} bytes of vertices${indices ? ` and ${indices.length} of indices` : ""}`;
 
-async function convertRows(source: Source, given: LayoutRequest, job: Job, watcher: Watcher): Promise<Converted> {
+async function convertRows(geometry: Geometry, given: LayoutRequest, job: Job, watcher: Watcher): Promise<Converted> {
   watcher.progress("Fitting");
-  const { layout, request, data, notes } = chooseLayout(source, given, job);
-  checkLegible(source, requestedKeys({ layout }));
-  warnOfWidths(source, layout, request, watcher);
-  const { mesh, rows, lines: meshLines } = await buildMesh({ ...source, data }, layout, job, watcher);
-  const errors = { ...layout.measure(data), ...roundingErrors(source.data, data) };
+  const { layout, request, data, notes } = chooseLayout(geometry, given, job);
+  checkLegible(geometry, requestedKeys({ layout }));
+  warnOfWidths(geometry, layout, request, watcher);
+  const { mesh, rows, lines: meshLines } = await buildMesh({ ...geometry, data }, layout, job, watcher);
+  const errors = { ...layout.measure(data), ...roundingErrors(geometry.data, data) };
   const stored = await store(mesh, layout, job, watcher);
   const lines = [
-    ...report(source, layout, request, rows, errors),
+    ...report(geometry, layout, request, rows, errors),
     ...notes,
-    ...colourAdvice(source, rows),
-    ...renameAdvice(source, layout, given, job),
+    ...colourAdvice(geometry, rows),
+    ...renameAdvice(geometry, layout, given, job),
     ...meshLines,
     ...(job.compresses ? [compressionLine(stored)] : []),
   ];
   const { vertices, indices, form } = stored;
-  const needsMeshFile = source.parts !== undefined || job.compresses;
+  const needsMeshFile = geometry.parts !== undefined || job.compresses;
   return { layout, vertices, indices, meshFile: meshFileOf(mesh, layout, form), needsMeshFile, errors, lines };
 }
 
-export async function convert(source: Source, request: LayoutRequest, job: Job, watcher: Watcher): Promise<Converted> {
+export async function convert(
+  geometry: Geometry,
+  request: LayoutRequest,
+  job: Job,
+  watcher: Watcher,
+): Promise<Converted> {
   try {
-    return await convertRows(source, request, job, watcher);
+    return await convertRows(geometry, request, job, watcher);
   } catch (error) {
-    const line = error instanceof VertexError && source.lines?.[error.row ?? -1];
+    const line = error instanceof VertexError && geometry.lines?.[error.row ?? -1];
     if (line) error.message = `line ${line}: ${error.message}`;
     throw error;
   }

@@ -2,7 +2,7 @@
 import type { Layout } from "../index.ts";
 import { boxOf, extentOf } from "../readers/box.ts";
 import { digitsOf, FINEST_SHARE, losesDigits, WRITTEN_DIGITS } from "../readers/precision.ts";
-import { numbersAt, sampledRows, type Source } from "./source.ts";
+import { numbersAt, sampledRows, type Geometry } from "./geometry.ts";
 import { keysOf, requestedAttributes, type LayoutRequest } from "./layout-request.ts";
 
 /** A value from JSON may be short, or hold what is no number. */
@@ -32,7 +32,7 @@ function adviceFor(name: string, values: number[][], error: number): string | un
 
 /** Lines for the report. `errors` is from `measure`. */
 export function lostDigits(
-  source: Source,
+  geometry: Geometry,
   layout: Layout,
   request: LayoutRequest,
   rows: number,
@@ -44,10 +44,10 @@ export function lostDigits(
   const sampled = sampledRows(rows);
   return requestedAttributes({ layout }).flatMap((attribute) => {
     const { name, format = "" } = attribute;
-    if (!format.startsWith("float32") || !errors[name] || bounded.includes(name) || source.coded?.includes(name))
+    if (!format.startsWith("float32") || !errors[name] || bounded.includes(name) || geometry.coded?.includes(name))
       return [];
     const values = sampled.map(
-      (row) => keysOf(attribute).flatMap((key) => numbersAt(source.data, key, row, rows)) as number[],
+      (row) => keysOf(attribute).flatMap((key) => numbersAt(geometry.data, key, row, rows)) as number[],
     );
     return adviceFor(name, values, errors[name]) ?? [];
   });

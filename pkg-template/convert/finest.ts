@@ -1,7 +1,7 @@
 // Fits with bounds that the command line chose itself. Where no format keeps one, the finest format has to do.
 import { Layout, VertexError, type FitBound, type FitOptions } from "../index.ts";
 import { boxOf, extentOf, type Numbers } from "../readers/box.ts";
-import { flatColumn } from "./source.ts";
+import { flatColumn } from "./geometry.ts";
 
 export type Bounds = Record<string, FitBound>;
 

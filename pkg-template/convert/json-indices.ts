@@ -5,7 +5,7 @@ import type { Job } from "./job.ts";
 import { isFlat, showsRows, type Columns } from "./json-widths.ts";
 import { keysOf, requestedAttributes, requestedKeys, type LayoutRequest } from "./layout-request.ts";
 import { POSITION_KEY } from "./rename-guess.ts";
-import { numbersAt, type Source } from "./source.ts";
+import { numbersAt, type Geometry } from "./geometry.ts";
 
 const INDEX_KEYS = ["indices", "elements", "cells", "faces"];
 
@@ -48,7 +48,7 @@ async function indicesOf(
   cells: Cells,
   data: Columns,
   request: LayoutRequest,
-): Promise<Pick<Source, "indices" | "mode" | "notes">> {
+): Promise<Pick<Geometry, "indices" | "mode" | "notes">> {
   const corners = new Set(cells.map((cell) => (Array.isArray(cell) ? cell.length : 0)));
   const hasPolygons = Math.min(...corners) >= 3 && Math.max(...corners) > 3;
   const packed = packIndices(hasPolygons ? await triangulated(cells as number[][], data, request) : cells);
@@ -66,17 +66,17 @@ function isPlainColumn(data: Columns, cells: Cells, layout: Layout): boolean {
   return isFlat(cells) && cells.length === rows && cells.some((index) => index < -1 || index >= rows);
 }
 
-export async function withIndices(source: Source, request: LayoutRequest, job: Job): Promise<Source> {
-  const data = source.data as Columns;
+export async function withIndices(geometry: Geometry, request: LayoutRequest, job: Job): Promise<Geometry> {
+  const data = geometry.data as Columns;
   const named = [...requestedKeys(request), ...requestedAttributes(request).map(({ name }) => name)];
   const key = INDEX_KEYS.find((item) => holdsIndices(data[item]) && !named.includes(item));
-  if (!key || Object.keys(data).length === 1) return source;
+  if (!key || Object.keys(data).length === 1) return geometry;
   const { [key]: cells, ...columns } = data;
-  if (request.layout && isPlainColumn(data, cells as Cells, request.layout)) return source;
+  if (request.layout && isPlainColumn(data, cells as Cells, request.layout)) return geometry;
   const isMesh = request.layout || job.quantizes || job.reorders || job.renames.length > 0;
   if (!isMesh && fitsAsColumn(data, key, request)) {
     const note = `${key} has a value for each row, so it is a column. With --layout, --quantize, --reorder or --rename it is the indices.`;
-    return { ...source, notes: [note] };
+    return { ...geometry, notes: [note] };
   }
-  return { ...source, data: columns, ...(await indicesOf(cells as Cells, columns, request)) };
+  return { ...geometry, data: columns, ...(await indicesOf(cells as Cells, columns, request)) };
 }

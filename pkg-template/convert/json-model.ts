@@ -2,10 +2,10 @@
 import { Layout, type FitBounds } from "../index.ts";
 import { IDENTITY, type Column, type Model } from "../readers/model.ts";
 import { checkIndices, modeOf } from "./mesh.ts";
-import { keysIn, numbersAt, type Source } from "./source.ts";
+import { keysIn, numbersAt, type Geometry } from "./geometry.ts";
 import { keysOf, requestedAttributes, type LayoutRequest } from "./layout-request.ts";
 
-/** What the request say about reading each key, and nothing about storing it. */
+/** What the layout or the bounds say about reading each key, and nothing about storing it. */
 function readingBounds(data: object, request: LayoutRequest): FitBounds {
   const widthOf = (name: string): number | undefined =>
     request.layout?.attributes.find((attribute) => attribute.name === name)?.size;
@@ -20,8 +20,8 @@ function readingBounds(data: object, request: LayoutRequest): FitBounds {
   );
 }
 
-export function jsonModel(source: Source, request: LayoutRequest): Model {
-  const { data, indices, notes } = source;
+export function jsonModel(geometry: Geometry, request: LayoutRequest): Model {
+  const { data, indices, notes } = geometry;
   // The library knows every form of value, and an unbounded fit loses nothing that float32 keeps.
   const layout = Layout.fit(data, readingBounds(data, request));
   const packed = layout.pack(data);
@@ -37,6 +37,6 @@ export function jsonModel(source: Source, request: LayoutRequest): Model {
     }
     return [key, { data: doubles, size }];
   });
-  const part = { name: "", mode: modeOf(source, rows), matrices: [IDENTITY], columns: new Map(columns), indices };
+  const part = { name: "", mode: modeOf(geometry, rows), matrices: [IDENTITY], columns: new Map(columns), indices };
   return { parts: [part], notPacked: [], notes };
 }

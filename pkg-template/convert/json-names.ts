@@ -3,7 +3,7 @@ import { refuse } from "../readers/model.ts";
 import { gather, groupsOf, type Scalar } from "../readers/names.ts";
 import { refuseTwice, type Renames } from "../readers/renames.ts";
 import { isFlat, type Columns } from "./json-widths.ts";
-import { keysIn, type Source } from "./source.ts";
+import { keysIn, type Geometry } from "./geometry.ts";
 
 interface Key {
   key: string;
@@ -30,7 +30,7 @@ export function withNewNames(
   data: object,
   renames: Renames,
   keptApart: string[],
-): Pick<Source, "data" | "notes" | "attributeOf"> {
+): Pick<Geometry, "data" | "notes" | "attributeOf"> {
   const rows = Array.isArray(data) ? (data as unknown[]) : undefined;
   const first = rows ? rows[0] : data;
   if (!isRecord(first)) return { data, notes: [] };

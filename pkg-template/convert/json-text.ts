@@ -1,7 +1,7 @@
 // The text of a JSON file, which may be in a code page as long as no packed key suffers.
 import { encodingOf } from "../readers/text.ts";
 import { Problem } from "./problem.ts";
-import { keysIn, type Source } from "./source.ts";
+import { keysIn, type Geometry } from "./geometry.ts";
 
 export const NOT_UNICODE = "it is not UTF-8 or UTF-16 text. Save it as UTF-8.";
 
@@ -27,7 +27,7 @@ export function jsonTextOf(bytes: Uint8Array): { text: string; isLegacy: boolean
 }
 
 /** A file in some code page serves, unless a key that cannot be read may be one that is packed. */
-export function checkLegible({ data, isLegacy }: Source, wanted: string[]): void {
+export function checkLegible({ data, isLegacy }: Geometry, wanted: string[]): void {
   const garbled = isLegacy && keysIn(data).find((key) => key.includes(UNREADABLE));
   if (garbled && wanted.some((key) => /[^\0-\x7f]/.test(key))) {
     throw new Problem(`the key "${garbled}" cannot be read: ${NOT_UNICODE}`);

@@ -1,7 +1,7 @@
 // A flat column of JSON does not show where one row ends.
 import type { Layout } from "../index.ts";
 import { requestedAttributes, requestedKeys, type LayoutRequest } from "./layout-request.ts";
-import type { Source } from "./source.ts";
+import type { Geometry } from "./geometry.ts";
 
 export type Columns = Record<string, unknown>;
 
@@ -11,7 +11,7 @@ export const isFlat = (column: unknown): column is number[] => Array.isArray(col
 export const showsRows = (column: unknown): boolean => typeof column === "object" && column !== null && !isFlat(column);
 
 /** The flat columns that got one number a row because nothing showed their width. */
-export function columnsOfUnknownWidth({ data }: Source, layout: Layout, request: LayoutRequest): string[] {
+export function columnsOfUnknownWidth({ data }: Geometry, layout: Layout, request: LayoutRequest): string[] {
   if (request.layout || Array.isArray(data)) return [];
   const read = requestedKeys({ layout }).map((key) => (data as Columns)[key]);
   const hasWidth = requestedAttributes(request).some(({ size, format, from }) => size ?? format ?? Array.isArray(from));

@@ -4,7 +4,7 @@ import { indexBytesFor } from "../load/indices.ts";
 import type { PlacedPart } from "../readers/join.ts";
 import { IDENTITY, POINTS, RESTART, TRIANGLES } from "../readers/model.ts";
 import { Problem } from "./problem.ts";
-import type { Source } from "./source.ts";
+import type { Geometry } from "./geometry.ts";
 
 export interface Mesh {
   vertices: Uint8Array;
@@ -41,19 +41,19 @@ export function checkIndices(indices: Uint32Array | undefined, rows: number): vo
 }
 
 /** How JSON is drawn. */
-export const modeOf = ({ mode, indices }: Source, rows: number): number =>
+export const modeOf = ({ mode, indices }: Geometry, rows: number): number =>
   mode ?? (indices || rows % 3 === 0 ? TRIANGLES : POINTS);
 
-/** `rows` is how many the source has. */
-export function packMesh(source: Source, layout: Layout, welds: boolean): { mesh: Mesh; rows: number } {
-  const { data, indices: given, parts } = source;
+/** `rows` is how many the geometry has. */
+export function packMesh(geometry: Geometry, layout: Layout, welds: boolean): { mesh: Mesh; rows: number } {
+  const { data, indices: given, parts } = geometry;
   const { vertices, elements } = welds ? layout.weld(data) : { vertices: layout.pack(data), elements: undefined };
   const rows = elements?.length ?? vertices.byteLength / layout.stride;
   if (!parts) checkIndices(given, rows);
   const indices = elements ? (given?.map((index) => elements[index] ?? RESTART) ?? new Uint32Array(elements)) : given;
   const whole = {
     name: "",
-    mode: modeOf(source, rows),
+    mode: modeOf(geometry, rows),
     first: 0,
     count: indices?.length ?? rows,
     matrices: [IDENTITY],

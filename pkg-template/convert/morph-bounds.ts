@@ -4,7 +4,7 @@ import { boxOf, extentOf } from "../readers/box.ts";
 import { parseMorphName } from "../readers/model.ts";
 import type { Bounds } from "./finest.ts";
 import { Problem } from "./problem.ts";
-import { flatColumn, keysIn } from "./source.ts";
+import { flatColumn, keysIn } from "./geometry.ts";
 
 /** Each target gets the absolute error of its base attribute, unless it has an error or a format of its own. */
 export function morphBounds(data: object, bounds: Bounds): Bounds {

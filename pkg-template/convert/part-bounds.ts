@@ -2,10 +2,10 @@
 import type { FitBound } from "../index.ts";
 import { boxOf, extentOf, type Numbers } from "../readers/box.ts";
 import { sceneBox } from "./scene-box.ts";
-import type { Share, Source } from "./source.ts";
+import type { Share, Geometry } from "./geometry.ts";
 
 /** The length that a bound's share must be taken of, for the parts of one input. */
-export type Yardstick = (column: Numbers, source: Source, share: Share) => number;
+export type Yardstick = (column: Numbers, geometry: Geometry, share: Share) => number;
 
 /** By how much a matrix can enlarge the error of a coordinate. */
 const growthOf = (matrix: number[]): number =>
@@ -33,14 +33,14 @@ export const inputExtent: Yardstick = (column, _, { rows }) => extentOf(boxOf(co
 const SLACK = 1 + 1e-6;
 
 /** The shortest of the yardsticks, over these inputs. */
-export function leastLength(column: Numbers, source: Source, shares: Share[], yardsticks: Yardstick[]): number {
-  const lengths = shares.flatMap((share) => yardsticks.map((yardstick) => yardstick(column, source, share)));
+export function leastLength(column: Numbers, geometry: Geometry, shares: Share[], yardsticks: Yardstick[]): number {
+  const lengths = shares.flatMap((share) => yardsticks.map((yardstick) => yardstick(column, geometry, share)));
   return lengths.reduce((shortest, length) => Math.min(shortest, length), Infinity);
 }
 
 /** `bound` is relative. It stays as it is unless a yardstick is shorter than the extent of all rows. */
-export function tightened(bound: FitBound, column: Numbers, source: Source, yardsticks: Yardstick[]): FitBound {
-  const least = leastLength(column, source, source.shares ?? [], yardsticks);
+export function tightened(bound: FitBound, column: Numbers, geometry: Geometry, yardsticks: Yardstick[]): FitBound {
+  const least = leastLength(column, geometry, geometry.shares ?? [], yardsticks);
   const isShorter = least * SLACK < extentOf(boxOf(column));
   return isShorter ? { ...bound, error: bound.error! * least, relative: undefined } : bound;
 }

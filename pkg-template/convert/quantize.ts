@@ -1,7 +1,7 @@
 // The bounds of --quantize.
 import type { FitBound } from "../index.ts";
 import type { Numbers } from "../readers/box.ts";
-import { flatColumn, keysIn } from "./source.ts";
+import { flatColumn, keysIn } from "./geometry.ts";
 import { weightSets } from "./weights.ts";
 import { keysOf, requestedAttributes, type LayoutRequest } from "./layout-request.ts";
 

@@ -1,6 +1,6 @@
 // Guesses which columns are a position or a colour, where their names do not say so in a way that is read.
 import { plainName } from "../readers/names.ts";
-import { flatColumn, keysIn, type Source } from "./source.ts";
+import { flatColumn, keysIn, type Geometry } from "./geometry.ts";
 
 export const POSITION_KEY = /^(a_?)?(pos(itions?)?|vert(ex|ices|s)|points?|coord(inate)?s|xyz|location)$/i;
 const COLOUR_KEY = /^(a_?)?(colou?rs?|rgba?)$/i;
@@ -33,35 +33,35 @@ function matching(names: string[], patterns: RegExp[]): string[] {
   return found.slice(0, [...found, undefined].indexOf(undefined)) as string[];
 }
 
-function holdsBytes({ data }: Source, name: string): boolean {
+function holdsBytes({ data }: Geometry, name: string): boolean {
   const numbers = flatColumn(data, name)?.data as Float64Array | undefined;
   return numbers?.every((number) => Number.isInteger(number) && number >= 0 && number <= 255) ?? false;
 }
 
 /** Three unnamed columns of bytes side by side. An intensity comes before them more often than an alpha after. */
-function unnamedColour(source: Source, singles: string[]): string[] {
-  const areBytes = singles.map((name) => /^column\d+$/.test(name) && holdsBytes(source, name));
+function unnamedColour(geometry: Geometry, singles: string[]): string[] {
+  const areBytes = singles.map((name) => /^column\d+$/.test(name) && holdsBytes(geometry, name));
   const start = areBytes.map((_, at) => areBytes[at] && areBytes[at + 1] && areBytes[at + 2]).lastIndexOf(true);
   return start < 0 ? [] : singles.slice(start, start + 3);
 }
 
-export function guessNames(source: Source): Guess {
-  const keys = keysIn(source.data);
-  const singles = [...(source.attributeOf ?? [])]
+export function guessNames(geometry: Geometry): Guess {
+  const keys = keysIn(geometry.data);
+  const singles = [...(geometry.attributeOf ?? [])]
     .filter(([name, attribute]) => name === attribute)
     .map(([name]) => name);
   const whole = (pattern: RegExp): string[] => keys.filter((key) => pattern.test(key)).slice(0, 1);
   const firstOf = (...guesses: string[][]): string[] => guesses.find(({ length }) => length > 0) ?? [];
   const axes = AXES.map((patterns) => matching(singles, patterns)).find(({ length }) => length > 1) ?? [];
   // Where nothing is known of a table's names, its first columns are the likeliest.
-  const firstColumns = source.parts && singles.length > 1 ? singles.slice(0, 3) : [];
+  const firstColumns = geometry.parts && singles.length > 1 ? singles.slice(0, 3) : [];
   const position = keys.includes("position") ? [] : firstOf(axes, whole(POSITION_KEY), firstColumns);
   if (keys.includes("color")) return { position, color: [] };
   const others = singles.filter((name) => !position.includes(name));
   const channels = matching(others, CHANNELS);
   return {
     position,
-    color: firstOf(channels.length === 3 ? channels : [], whole(COLOUR_KEY), unnamedColour(source, others)),
+    color: firstOf(channels.length === 3 ? channels : [], whole(COLOUR_KEY), unnamedColour(geometry, others)),
   };
 }
 

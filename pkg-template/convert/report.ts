@@ -1,6 +1,6 @@
 import type { AttributeInfo, Layout } from "../index.ts";
 import { lostDigits } from "./digits.ts";
-import { keysIn, numbersAt, type Source } from "./source.ts";
+import { keysIn, numbersAt, type Geometry } from "./geometry.ts";
 import { requestedKeys, type LayoutRequest } from "./layout-request.ts";
 import { counted, printable } from "./words.ts";
 
@@ -44,27 +44,27 @@ function attributeTable(layout: Layout, data: object, rows: number, errors: Reco
 }
 
 /** Nothing goes missing in silence. */
-function notPacked(source: Source, layout: Layout): string[] {
+function notPacked(geometry: Geometry, layout: Layout): string[] {
   const read = requestedKeys({ layout });
-  const names = keysIn(source.data)
+  const names = keysIn(geometry.data)
     .filter((key) => !read.includes(key))
-    .concat(source.notPacked);
+    .concat(geometry.notPacked);
   const more = names.length > MAX_NAMES ? `, and ${names.length - MAX_NAMES} more` : "";
   return names.length > 0 ? [`Not packed: ${names.slice(0, MAX_NAMES).join(", ")}${more}`] : [];
 }
 
 /** `errors` is from `measure`. */
 export function report(
-  source: Source,
+  geometry: Geometry,
   layout: Layout,
   request: LayoutRequest,
   rows: number,
   errors: Record<string, number>,
 ): string[] {
   return [
-    ...attributeTable(layout, source.data, rows, errors),
-    ...notPacked(source, layout),
-    ...source.notes,
-    ...lostDigits(source, layout, request, rows, errors),
+    ...attributeTable(layout, geometry.data, rows, errors),
+    ...notPacked(geometry, layout),
+    ...geometry.notes,
+    ...lostDigits(geometry, layout, request, rows, errors),
   ];
 }

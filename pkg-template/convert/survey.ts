@@ -1,8 +1,8 @@
-// What the attributes of a source are like, as a fit with no error finds them.
+// What the attributes of the geometry are like, as a fit with no error finds them.
 import { Layout, type AttributeInfo, type FitBound } from "../index.ts";
 import { boxOf, type Box } from "../readers/box.ts";
 import { missedIn, type Bounds } from "./finest.ts";
-import type { Source } from "./source.ts";
+import type { Geometry } from "./geometry.ts";
 
 export interface Surveyed {
   name: string;
@@ -59,7 +59,7 @@ function fitExactly(data: object, given: Bounds, added: Bounds = {}): { layout: 
   }
 }
 
-export function survey({ data }: Source, bounds: Bounds = {}): { rows: number; attributes: Surveyed[] } {
+export function survey({ data }: Geometry, bounds: Bounds = {}): { rows: number; attributes: Surveyed[] } {
   const { layout, added } = fitExactly(data, bounds);
   const packed = layout.pack(data);
   const rows = packed.byteLength / layout.stride;

@@ -1,7 +1,7 @@
 // Skin weights in several sets, or beside rows of zeros. No one attribute can round them, so they are rounded first.
 import { Layout } from "../index.ts";
 import type { Numbers } from "../readers/box.ts";
-import { flatColumn, keysIn } from "./source.ts";
+import { flatColumn, keysIn } from "./geometry.ts";
 
 /** The most weights that `sumToOne` rounds together. */
 const MAX_WEIGHTS = 16;

@@ -3,7 +3,7 @@ import { growBuffer } from "vertexpack:core";
 import { allocate, checkBufferSize, MAX_INT } from "../args/limits.ts";
 import { FLAG, oneOf } from "../args/options.ts";
 import { giveBytes, keep, type FreshBytes, type OwnBytes } from "../pack/bytes.ts";
-import type { Part } from "../pack/part.ts";
+import type { Subset } from "../pack/subset.ts";
 import { rust } from "../wasm/calls.ts";
 import { isScratch } from "../wasm/heap.ts";
 import { USAGE_HINTS } from "./enums.ts";
@@ -111,10 +111,10 @@ export class Storage extends MirroredBuffer {
     unbindForUpload(gl, before);
   }
 
-  /** Puts the packed rows of a part into the `length` bytes at `offset`. */
-  patch(offset: number, length: number, part: Part, fresh: FreshBytes): void {
+  /** Puts the packed rows of a subset into the `length` bytes at `offset`. */
+  patch(offset: number, length: number, subset: Subset, fresh: FreshBytes): void {
     if (this.uploadsWait) {
-      part.scatter(fresh, this.copy!, offset);
+      subset.scatter(fresh, this.copy!, offset);
       giveBytes(fresh);
       return this.postpone(offset, offset + length);
     }
@@ -122,7 +122,7 @@ export class Storage extends MirroredBuffer {
     if (this.isGone()) return;
     const isCopyTrue = this.copy && !this.mayFeedBack;
     const rows = isCopyTrue ? this.copy!.slice(offset, offset + length) : this.read(offset, length);
-    part.scatter(bytes, rows, 0);
+    subset.scatter(bytes, rows, 0);
     this.write(offset, rows);
   }
 

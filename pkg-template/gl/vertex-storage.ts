@@ -4,7 +4,7 @@ import { fail, failDeleted } from "../error.ts";
 import { rust } from "../wasm/calls.ts";
 import { takeBytes, type OwnBytes } from "../pack/bytes.ts";
 import { bytesOf, packFresh } from "../pack/chunks.ts";
-import { partOf } from "../pack/part.ts";
+import { subsetOf } from "../pack/subset.ts";
 import type { Packer } from "../pack/packer.ts";
 import { copyData } from "../data/copy.ts";
 import { show } from "../args/inspect.ts";
@@ -133,11 +133,11 @@ export class VertexStorage extends Storage {
 
   private updateOnly(data: unknown, row: number, only: readonly string[]): void {
     const whole = this.packer ?? fail("BAD_DATA", "only names attributes, but the buffer has no layout. Give it one.");
-    const part = partOf(whole, only);
-    const bytes = packFresh(part.packer, data);
+    const subset = subsetOf(whole, only);
+    const bytes = packFresh(subset.packer, data);
     this.checkAlive();
-    const length = (bytes.length / part.packer.stride) * whole.stride;
-    this.patch(this.offsetOfUpdate(row, length), length, part, bytes);
+    const length = (bytes.length / subset.packer.stride) * whole.stride;
+    this.patch(this.offsetOfUpdate(row, length), length, subset, bytes);
   }
 
   private setRetyped(bytes: OwnBytes, type: number): void {

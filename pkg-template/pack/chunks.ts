@@ -10,7 +10,7 @@ import { raise, rust } from "../wasm/calls.ts";
 import { scratchAt } from "../wasm/heap.ts";
 import { takeBytes, type FreshBytes, type OwnBytes } from "./bytes.ts";
 import type { Packer } from "./packer.ts";
-import type { Part } from "./part.ts";
+import type { Subset } from "./subset.ts";
 
 /** Packs the chunk that starts at row `first`. */
 export function packChunk(packer: Packer, table: Table, first: number): FreshBytes {
@@ -22,15 +22,15 @@ export function packChunk(packer: Packer, table: Table, first: number): FreshByt
   return scratchAt(address, rows * packer.stride);
 }
 
-/** Packs a table into rows of `target` from `firstRow`, and gives the table back. With `part`, that is the packer's. */
-function packTable(packer: Packer, table: Table, target: Uint8Array, firstRow: number, part?: Part): void {
+/** Packs a table into rows of `target` from `firstRow`, and gives the table back. With `subset`, that is the packer's. */
+function packTable(packer: Packer, table: Table, target: Uint8Array, firstRow: number, subset?: Subset): void {
   const { chunkRows } = packer;
-  const stride = (part?.whole ?? packer).stride;
+  const stride = (subset?.whole ?? packer).stride;
   const end = (firstRow + table.count) * stride;
   for (let first = 0; first < table.count; first += chunkRows) {
     const bytes = packChunk(packer, table, first);
     if (end > target.length) failDetached();
-    if (part) part.scatter(bytes, target, (firstRow + first) * stride);
+    if (subset) subset.scatter(bytes, target, (firstRow + first) * stride);
     else target.set(bytes, (firstRow + first) * stride);
   }
   packer.giveTable(table);
@@ -62,8 +62,8 @@ export function givenBytes(value: unknown): Uint8Array {
   return isBytes(value) ? readBytes(value) : failWrong("BAD_DATA", "bytes", "an ArrayBuffer or a typed array", value);
 }
 
-export function packInto(whole: Packer, target: Uint8Array, data: unknown, firstRow: number, part?: Part): number {
-  const packer = part?.packer ?? whole;
+export function packInto(whole: Packer, target: Uint8Array, data: unknown, firstRow: number, subset?: Subset): number {
+  const packer = subset?.packer ?? whole;
   const table = packer.takeTable().open(data);
   const { count } = table;
   const end = checkBufferSize((firstRow + count) * whole.stride);
@@ -73,7 +73,7 @@ export function packInto(whole: Packer, target: Uint8Array, data: unknown, first
   }
   // A single chunk is read whole before any of it is written.
   if (count > packer.chunkRows) table.leave(target.buffer);
-  packTable(packer, table, target, firstRow, part);
+  packTable(packer, table, target, firstRow, subset);
   return count;
 }
 

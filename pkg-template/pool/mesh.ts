@@ -8,7 +8,7 @@ import { keep, type OwnBytes } from "../pack/bytes.ts";
 import { bytesOf, packFresh, packInto } from "../pack/chunks.ts";
 import { indicesOf, readIndices, restartOf } from "../pack/indices.ts";
 import type { Packer } from "../pack/packer.ts";
-import { partOf, readOnly } from "../pack/part.ts";
+import { subsetOf, readOnlyOption } from "../pack/subset.ts";
 import { packerOf } from "../pack/spec.ts";
 import type { MeshUpdate } from "../types/pool.ts";
 import { CORNERS, type MeshFormat } from "./mesh-format.ts";
@@ -61,8 +61,8 @@ function readRecord(format: MeshFormat, packer: Packer, values: Keyed, old: Deco
     return record;
   }
   row.set(new Uint8Array(old!.record.buffer, VALUES_AT, perMesh.stride));
-  const only = fields.length > 0 && readOnly({ only: fields.map(({ name }) => name) });
-  if (only) packInto(perMesh, row, [values], 0, partOf(perMesh, only));
+  const only = fields.length > 0 && readOnlyOption({ only: fields.map(({ name }) => name) });
+  if (only) packInto(perMesh, row, [values], 0, subsetOf(perMesh, only));
   return record;
 }
 
@@ -85,7 +85,7 @@ function readElements({ elements: kind }: MeshFormat, elements: unknown): Uint32
   return indices;
 }
 
-/** The parts of a mesh that the caller gave. `old` is the mesh that they replace. */
+/** The pieces of a mesh that the caller gave. `old` is the mesh that they replace. */
 export function readMesh(format: MeshFormat, given: unknown, old?: Decoding): Decoding & Partial<Geometry> {
   const { vertices, elements, layout, values } = readParts(given);
   const packer = layout === undefined ? (old ?? format).packer : packerOf(layout);

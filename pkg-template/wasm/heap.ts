@@ -15,7 +15,7 @@ function viewsOf(buffer: ArrayBufferLike) {
     /** Where values go that `restride` then moves to the input, and how many bytes fit there. */
     landing: landingAddress(),
     landingBytes: chunkValues() * 4,
-    /** Three words for each attribute of a chunk: see `RunHeader` in src/js/scratch.rs. */
+    /** Three words for each attribute of a chunk: see `RunHeader` in src/wasm/exports/scratch.rs. */
     runs: new Int32Array(buffer, runsAddress()),
     bytes: new Uint8Array(buffer),
     doubles: new Float64Array(buffer),

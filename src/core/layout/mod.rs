@@ -3,8 +3,8 @@
 mod attribute;
 mod bit_row;
 mod encoding;
-mod part;
 mod shape;
+mod subset;
 #[cfg(test)]
 pub mod tests;
 pub mod webgpu;
@@ -12,8 +12,8 @@ pub mod webgpu;
 pub use attribute::{Attribute, FromKeys, WidthFrom};
 pub use bit_row::BitField;
 pub use encoding::{Encoding, Range};
-pub use part::Piece;
 pub use shape::{Shape, shown_rows};
+pub use subset::Piece;
 
 use crate::error::Result;
 

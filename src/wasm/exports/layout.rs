@@ -86,11 +86,11 @@ impl LayoutCore {
         self.layout() == other.layout()
     }
 
-    pub fn part(
+    pub fn subset(
         &self,
         #[wasm_bindgen(unchecked_param_type = "string[]")] names: JsValue,
     ) -> Exported<LayoutCore> {
-        Ok(self.layout().part(&from_js::<Vec<String>>(names)).map(Self::from)?)
+        Ok(self.layout().subset(&from_js::<Vec<String>>(names)).map(Self::from)?)
     }
 
     #[wasm_bindgen(js_name = piecesOf, unchecked_return_type = "Piece[]")]

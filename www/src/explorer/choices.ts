@@ -84,8 +84,8 @@ export function fitOf(dataset: Dataset, settings: Settings, slack: Slack): strin
   return dataset.attributes.flatMap(pairOf).join();
 }
 
-export function flagsOf({ source, columns, isSmallest }: Dataset, { isBitRow, isForWebGpu }: Settings): Flags {
+export function flagsOf({ geometry, columns, isSmallest }: Dataset, { isBitRow, isForWebGpu }: Settings): Flags {
   const shared: Flags = { rename: renameOf(columns), target: isForWebGpu ? "webgpu" : undefined };
   if (isSmallest) return { ...shared, smallest: true };
-  return { ...shared, weld: source.indices && true, align: isBitRow ? "bits" : undefined };
+  return { ...shared, weld: geometry.indices && true, align: isBitRow ? "bits" : undefined };
 }

@@ -1,5 +1,5 @@
 // Which columns make the position and the colour, and the --rename that says so.
-import { canBeInline, guessNames, keysIn, pairsFor, type Guess, type Source } from "vertexpack-convert";
+import { canBeInline, guessNames, keysIn, pairsFor, type Guess, type Geometry } from "vertexpack-convert";
 
 export const ROLES = ["position", "color"] as const;
 
@@ -16,15 +16,15 @@ export interface Columns {
   chosen: Guess;
 }
 
-export function columnsOf(source: Source): Columns {
-  const { attributeOf = new Map<string, string>() } = source;
+export function columnsOf(geometry: Geometry): Columns {
+  const { attributeOf = new Map<string, string>() } = geometry;
   const gathered = new Set(attributeOf.values());
-  const vectors = keysIn(source.data).filter((key) => !gathered.has(key) && !/^\d+$/.test(key));
+  const vectors = keysIn(geometry.data).filter((key) => !gathered.has(key) && !/^\d+$/.test(key));
   const singles = [...attributeOf.keys()];
   const nativeOf = (role: Role): string[] =>
     [...singles, ...vectors].filter((name) => (attributeOf.get(name) ?? name) === role);
   const native = { position: nativeOf("position"), color: nativeOf("color") };
-  const guess = guessNames(source);
+  const guess = guessNames(geometry);
   const chosenOf = (role: Role): string[] => (native[role].length > 0 ? native[role] : guess[role].filter(canBeInline));
   return {
     singles: singles.filter(canBeInline),

@@ -5,12 +5,12 @@ import {
   canBeInline,
   inlineBounds,
   jobOf,
-  readSource,
+  readGeometry,
   stemOf,
   subjectOf,
   survey,
 } from "vertexpack-convert";
-import type { Bounds, Flags, Input, Source, Surveyed, Watcher } from "vertexpack-convert";
+import type { Bounds, Flags, Input, Geometry, Surveyed, Watcher } from "vertexpack-convert";
 import { columnsOf, renameOf, type Columns } from "./columns.ts";
 
 /** All that decides what is read. */
@@ -24,7 +24,7 @@ export interface Reading {
 }
 
 interface Read {
-  source: Source;
+  geometry: Geometry;
   /** By the attribute's name: the part of its inline bound without which it cannot be read. */
   needs: Map<string, string>;
 }
@@ -46,7 +46,7 @@ export function blankCellIn(thrown: unknown): BlankCell | undefined {
   return thrown instanceof Error && thrown.cause instanceof BlankCell ? thrown.cause : undefined;
 }
 
-function hasFlatPosition({ data }: Source): boolean {
+function hasFlatPosition({ data }: Geometry): boolean {
   const { position } = data as { position?: unknown };
   return Array.isArray(position) && typeof position[0] === "number" && position.length % 3 === 0;
 }
@@ -58,27 +58,27 @@ const boundsOf = (needs: Read["needs"]): Bounds | undefined =>
 async function read(inputs: Input[], flags: Flags, fill?: number, needs: Read["needs"] = new Map()): Promise<Read> {
   const again = (name: string, need: string): Promise<Read> =>
     read(inputs, flags, fill, new Map(needs).set(name, need));
-  let source: Source;
+  let geometry: Geometry;
   try {
-    source = await readSource(inputs, { bounds: boundsOf(needs) }, jobOf(flags), QUIET);
+    geometry = await readGeometry(inputs, { bounds: boundsOf(needs) }, jobOf(flags), QUIET);
   } catch (thrown) {
     const key = blankCellIn(thrown)?.key;
     if (key === undefined || fill === undefined || !canBeInline(key)) throw thrown;
     return again(key, `default=${fill}`);
   }
-  return source.data && hasFlatPosition(source) && !needs.has("position")
+  return geometry.data && hasFlatPosition(geometry) && !needs.has("position")
     ? again("position", "size=3")
-    : { source, needs };
+    : { geometry, needs };
 }
 
 export async function datasetOf(reading: Reading): Promise<Dataset> {
   const { inputs, isSmallest, fill } = reading;
   const plain = reading.columns ? undefined : await read(inputs, {}, fill);
   const subject = subjectOf(inputs.map(({ name }) => name));
-  const columns = reading.columns ?? (await about(subject, () => columnsOf(plain!.source)));
+  const columns = reading.columns ?? (await about(subject, () => columnsOf(plain!.geometry)));
   const rename = renameOf(columns);
-  const { source, needs } =
+  const { geometry, needs } =
     plain && !rename && !isSmallest ? plain : await read(inputs, { rename, smallest: isSmallest }, fill);
-  const surveyed = await about(subject, () => survey(source, boundsOf(needs)));
-  return { inputs, isSmallest, fill, columns, source, needs, title: stemOf(inputs[0].name), ...surveyed };
+  const surveyed = await about(subject, () => survey(geometry, boundsOf(needs)));
+  return { inputs, isSmallest, fill, columns, geometry, needs, title: stemOf(inputs[0].name), ...surveyed };
 }

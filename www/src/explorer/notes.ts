@@ -6,8 +6,8 @@ import { degreesOf } from "./degrees.ts";
 import type { Run } from "./run.ts";
 
 /** JSON does not say what its rows are, so the command line goes by their count. */
-export const mayBePoints = ({ dataset: { source }, converted }: Run): boolean =>
-  !source.parts && !source.indices && converted.meshFile.parts[0].mode === WebGL2RenderingContext.TRIANGLES;
+export const mayBePoints = ({ dataset: { geometry }, converted }: Run): boolean =>
+  !geometry.parts && !geometry.indices && converted.meshFile.parts[0].mode === WebGL2RenderingContext.TRIANGLES;
 
 function sliderNotes({ dataset, settings, slack, converted }: Run): string[] {
   const namesByReason = new Map<string, string[]>();
@@ -26,7 +26,7 @@ function sliderNotes({ dataset, settings, slack, converted }: Run): string[] {
 
 function pictureNotes(run: Run): string[] {
   const { dataset } = run;
-  const colourScale = colourScaleOf(dataset.source, dataset.rows);
+  const colourScale = colourScaleOf(dataset.geometry, dataset.rows);
   return [
     degreesOf(dataset) &&
       "x and y look like degrees. The bound is of their extent, and the picture turns them into metres.",

@@ -63,7 +63,7 @@ export function pictureOf(dataset: Dataset, { converted: { layout, meshFile }, v
     vertices,
     elements,
     stretch: degreesOf(dataset)?.metresPerUnit ?? [1, 1, 1],
-    colourScale: colourScaleOf(dataset.source, dataset.rows),
+    colourScale: colourScaleOf(dataset.geometry, dataset.rows),
     parts: meshFile.bounds ? meshFile.parts : meshFile.parts.map(unplaced),
     origin,
     box: meshFile.bounds ?? (bounded.length > 0 ? around(bounded) : undefined),
@@ -72,7 +72,7 @@ export function pictureOf(dataset: Dataset, { converted: { layout, meshFile }, v
 
 /** For each packed row: the largest error of its position against the file's own numbers, as a share of the extent. */
 export function errorShares(
-  { source, rows }: Dataset,
+  { geometry, rows }: Dataset,
   { converted }: Packed,
   { layout, vertices, elements, origin }: Picture,
 ): Float32Array {
@@ -85,10 +85,10 @@ export function errorShares(
   ];
   const isDone = new Uint8Array(rows);
   for (let corner = 0; corner < (elements?.length ?? vertexCount); corner++) {
-    const [given, row] = [source.indices?.[corner] ?? corner, elements?.[corner] ?? corner];
+    const [given, row] = [geometry.indices?.[corner] ?? corner, elements?.[corner] ?? corner];
     if (isDone[given] !== 0) continue;
     isDone[given] = 1;
-    numbersAt(source.data, "position", given, rows).forEach((number, axis) => {
+    numbersAt(geometry.data, "position", given, rows).forEach((number, axis) => {
       const error = Math.abs(Number(number) - (origin[axis] ?? 0) - position[row * width + axis]);
       if (error / extent > shares[row]) shares[row] = error / extent;
     });

@@ -64,7 +64,7 @@ async function runWith(dataset: Dataset, settings: Settings, slack: Slack, warni
   const fit = fitOf(dataset, settings, slack);
   const request = fit ? { bounds: inlineBounds(fit) } : {};
   const watcher = { ...QUIET, warn: (line: string) => warnings.push(line) };
-  const converted = await convert(dataset.source, request, jobOf(flagsOf(dataset, settings)), watcher);
+  const converted = await convert(dataset.geometry, request, jobOf(flagsOf(dataset, settings)), watcher);
   const names = namesOf(`${stem}.bin`);
   const paths = { vertices: `./${names.vertices}`, indices: `./${names.indices}` };
   const module = moduleFiles(converted, `${stem}.js`, paths);
@@ -97,5 +97,5 @@ export const run = (dataset: Dataset, settings: Settings): Promise<Run> =>
 /** The same codes, with each corner where the file has it. */
 export async function inFileOrder(done: Run): Promise<Packed> {
   if (!done.dataset.isSmallest) return done;
-  return decoded(await convert(done.dataset.source, { layout: done.converted.layout }, jobOf({}), QUIET));
+  return decoded(await convert(done.dataset.geometry, { layout: done.converted.layout }, jobOf({}), QUIET));
 }

@@ -4,7 +4,7 @@ use super::{Attribute, Layout};
 use crate::error::Result;
 use serde::Serialize;
 
-/// Bytes that go from a row of the part into a row of the whole.
+/// Bytes that go from a row of the subset into a row of the whole.
 #[derive(PartialEq, Debug, Serialize)]
 #[cfg_attr(feature = "typings", derive(tsify::Tsify))]
 pub struct Piece {
@@ -17,16 +17,16 @@ pub struct Piece {
 
 impl Layout {
     /// The attributes with these names: close together, or in a bit row where they are.
-    pub fn part(&self, names: &[String]) -> Result<Self> {
+    pub fn subset(&self, names: &[String]) -> Result<Self> {
         if let Some(name) = names.iter().find(|name| self.find(name).is_none()) {
             let known: Vec<_> = self.attributes.iter().map(|attribute| attribute.name.as_str()).collect();
             let error = error!(BadData, "only names it, but the layout has %.", &known.join(", "));
             return Err(error.at(name));
         }
         if self.is_bit_row() {
-            let mut part = self.clone();
-            part.attributes.retain(|attribute| names.contains(&attribute.name));
-            return Ok(part);
+            let mut subset = self.clone();
+            subset.attributes.retain(|attribute| names.contains(&attribute.name));
+            return Ok(subset);
         }
         let mut attributes: Vec<Attribute> = Vec::new();
         for attribute in self.attributes.iter().filter(|attribute| names.contains(&attribute.name)) {
@@ -37,8 +37,8 @@ impl Layout {
         Self::new(attributes, None, self.align.min(super::DEFAULT_ALIGN))
     }
 
-    /// Where the bytes of `part` belong. Padding is in no piece.
-    pub fn pieces_of(&self, part: &Self) -> Vec<Piece> {
+    /// Where the bytes of `subset` belong. Padding is in no piece.
+    pub fn pieces_of(&self, subset: &Self) -> Vec<Piece> {
         let mut pieces: Vec<Piece> = Vec::new();
         let mut add = |from, to, length, mask| match pieces.last_mut() {
             Some(last) if (last.from + last.length, last.to + last.length, last.mask) == (from, to, mask) => {
@@ -46,7 +46,7 @@ impl Layout {
             }
             _ => pieces.push(Piece { from, to, length, mask }),
         };
-        for attribute in &part.attributes {
+        for attribute in &subset.attributes {
             if self.is_bit_row() {
                 let bits = attribute.bit_offset..attribute.bit_offset + attribute.total_bits();
                 for byte in bits.start / 8..bits.end.div_ceil(8) {
@@ -75,8 +75,8 @@ impl Layout {
 #[test]
 fn neighbours_make_one_piece_and_padding_none() {
     let whole = super::tests::layout(&[("a", "float32"), ("b", "mat2"), ("c", "uint8x3"), ("d", "uint8")], 4);
-    let part = whole.part(&["d", "c", "b"].map(String::from)).unwrap();
+    let subset = whole.subset(&["d", "c", "b"].map(String::from)).unwrap();
     let pieces =
         [Piece { from: 0, to: 4, length: 19, mask: 255 }, Piece { from: 20, to: 24, length: 1, mask: 255 }];
-    assert_eq!(whole.pieces_of(&part), pieces);
+    assert_eq!(whole.pieces_of(&subset), pieces);
 }

@@ -8,7 +8,7 @@ export interface Share {
   parts: PlacedPart[];
 }
 
-export interface Source {
+export interface Geometry {
   /** Rows or columns, as the library takes them. */
   data: object;
   /** With the top value for a restart. */

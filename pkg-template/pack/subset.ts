@@ -11,7 +11,7 @@ import { Packer } from "./packer.ts";
 /** Up to this many bytes, going one at a time costs less than making views. */
 const FEW_BYTES = 256;
 
-export class Part {
+export class Subset {
   /** It packs just those attributes. */
   readonly packer: Packer;
   private readonly pieces: Piece[];
@@ -20,7 +20,7 @@ export class Part {
     readonly whole: Packer,
     names: readonly string[],
   ) {
-    const make = (): LayoutCore => rust(() => whole.core.part(names as string[]));
+    const make = (): LayoutCore => rust(() => whole.core.subset(names as string[]));
     const core = make();
     this.pieces = whole.core.piecesOf(core);
     const fields = core.fields().map(({ name }) => whole.fields.find((field) => field.name === name)!);
@@ -86,7 +86,7 @@ function copyNames(given: readonly unknown[]): string[] {
 }
 
 /** The names in the option `only`, as a list of our own. Equal lists mostly give the same one. */
-export function readOnly(options: unknown): readonly string[] | undefined {
+export function readOnlyOption(options: unknown): readonly string[] | undefined {
   if (options === undefined) return undefined;
   const read = reusableOptions.take();
   const { only } = readOptions(options, read);
@@ -97,13 +97,13 @@ export function readOnly(options: unknown): readonly string[] | undefined {
   return recentLists[0];
 }
 
-const parts = /* @__PURE__ */ new WeakMap<Packer, WeakMap<readonly string[], Part>>();
+const subsets = /* @__PURE__ */ new WeakMap<Packer, WeakMap<readonly string[], Subset>>();
 
-/** `names` is what `readOnly` gave. */
-export function partOf(whole: Packer, names: readonly string[]): Part {
-  let byNames = parts.get(whole);
-  if (!byNames) parts.set(whole, (byNames = new WeakMap()));
-  let part = byNames.get(names);
-  if (!part) byNames.set(names, (part = new Part(whole, names)));
-  return part;
+/** `names` is what `readOnlyOption` gave. */
+export function subsetOf(whole: Packer, names: readonly string[]): Subset {
+  let byNames = subsets.get(whole);
+  if (!byNames) subsets.set(whole, (byNames = new WeakMap()));
+  let subset = byNames.get(names);
+  if (!subset) byNames.set(names, (subset = new Subset(whole, names)));
+  return subset;
 }

@@ -4,7 +4,7 @@ import { join } from "../readers/join.ts";
 import { rowsOf, type Columns, type Model, type Part } from "../readers/model.ts";
 import type { Job } from "./job.ts";
 import { BlankCell } from "./problem.ts";
-import type { Share, Source } from "./source.ts";
+import type { Share, Geometry } from "./geometry.ts";
 import { keysOf, requestedAttributes, type AttributeRequest, type LayoutRequest } from "./layout-request.ts";
 
 /** The `default` of a bound or an attribute, for one component of one of its keys. */
@@ -60,7 +60,7 @@ function rowSpanOf({ parts }: Model, firstRows: Map<Columns, number>): Share["ro
   return { first: firstRows.get(tables[0])!, count: tables.reduce((sum, columns) => sum + rowsOf(columns), 0) };
 }
 
-export function modelSource(models: Model[], request: LayoutRequest, job: Job): Source {
+export function modelGeometry(models: Model[], request: LayoutRequest, job: Job): Geometry {
   const given = models.flatMap((model) => model.parts);
   const { columns, indices, parts, firstRows } = join(
     given,

@@ -1,13 +1,13 @@
-// From the bytes of the inputs to one source.
+// From the bytes of the inputs to one geometry.
 import type { Model } from "../readers/model.ts";
 import { readModel } from "../readers/read.ts";
 import { Renames } from "../readers/renames.ts";
 import type { Input, Job, Watcher } from "./job.ts";
 import { jsonModel } from "./json-model.ts";
-import { jsonSource } from "./json-source.ts";
-import { fillGaps, modelSource } from "./model-source.ts";
+import { jsonGeometry } from "./json-geometry.ts";
+import { fillGaps, modelGeometry } from "./model-geometry.ts";
 import { about, badUsage } from "./problem.ts";
-import { keysIn, type Source } from "./source.ts";
+import { keysIn, type Geometry } from "./geometry.ts";
 import { requestedKeys, type LayoutRequest } from "./layout-request.ts";
 
 /** The subject of a message about these inputs. */
@@ -22,7 +22,7 @@ async function modelOf(
   watcher: Watcher,
 ): Promise<Model> {
   const { kind, bytes, openBeside } = input;
-  if (kind === "json") return jsonModel(await jsonSource(input, request, job, renames), request);
+  if (kind === "json") return jsonModel(await jsonGeometry(input, request, job, renames), request);
   const progress = (share: number): void => watcher.progress(`Reading, ${Math.floor(share * 100)}%`);
   const model = await readModel(kind, bytes, {
     openBeside,
@@ -48,17 +48,17 @@ async function readAll(
   job: Job,
   renames: Renames,
   watcher: Watcher,
-): Promise<Source> {
+): Promise<Geometry> {
   const [first] = inputs;
   if (inputs.length === 1 && first.kind === "json")
-    return about(subjectOf([first.name]), () => jsonSource(first, request, job, renames));
+    return about(subjectOf([first.name]), () => jsonGeometry(first, request, job, renames));
   const models: Model[] = [];
   for (const input of inputs) {
     const model = await about(subjectOf([input.name]), () => modelOf(input, request, job, renames, watcher));
     models.push(inputs.length > 1 ? labelled(model, input.name) : model);
   }
-  const source = await about(subjectOf(inputs.map(({ name }) => name)), () => modelSource(models, request, job));
-  return { ...source, coded: inputs.every(({ kind }) => kind === "gltf") ? keysIn(source.data) : ["color"] };
+  const geometry = await about(subjectOf(inputs.map(({ name }) => name)), () => modelGeometry(models, request, job));
+  return { ...geometry, coded: inputs.every(({ kind }) => kind === "gltf") ? keysIn(geometry.data) : ["color"] };
 }
 
 function checkNames(flag: string, unknown: string[], existing: string[], what: string): void {
@@ -66,11 +66,16 @@ function checkNames(flag: string, unknown: string[], existing: string[], what: s
     throw badUsage(`${flag} names "${unknown[0]}", but the input has ${existing.join(", ") || `no ${what}`}.`);
 }
 
-export async function readSource(inputs: Input[], request: LayoutRequest, job: Job, watcher: Watcher): Promise<Source> {
+export async function readGeometry(
+  inputs: Input[],
+  request: LayoutRequest,
+  job: Job,
+  watcher: Watcher,
+): Promise<Geometry> {
   const renames = new Renames(job.renames);
-  const source = await readAll(inputs, request, job, renames, watcher);
+  const geometry = await readAll(inputs, request, job, renames, watcher);
   checkNames("--rename", renames.unknown, [...renames.existing], "names");
-  const { morphNames = [] } = source;
+  const { morphNames = [] } = geometry;
   const morphs = Array.isArray(job.morphs) ? job.morphs : [];
   checkNames(
     "--morph",
@@ -79,5 +84,5 @@ export async function readSource(inputs: Input[], request: LayoutRequest, job: J
     "morph targets",
   );
   const lacksMorphs = job.morphs === "all" && morphNames.length === 0;
-  return lacksMorphs ? { ...source, notes: [...source.notes, "It has no morph targets."] } : source;
+  return lacksMorphs ? { ...geometry, notes: [...geometry.notes, "It has no morph targets."] } : geometry;
 }
