@@ -11,6 +11,20 @@ export default defineConfig(
   {
     files: ["**/*.ts"],
     extends: [typescript.configs.recommended],
-    rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },
+    rules: {
+      "@typescript-eslint/explicit-module-boundary-types": "error",
+      "no-restricted-syntax": [
+        "error",
+        { selector: "SequenceExpression", message: "Write statements, with no comma operator." },
+        {
+          selector: "VariableDeclarator[id.type='ArrayPattern'][init.type='ArrayExpression']",
+          message: "Write one declaration for each thing.",
+        },
+        {
+          selector: "AssignmentExpression[left.type='ArrayPattern'][right.type='ArrayExpression']",
+          message: "Write one assignment for each thing.",
+        },
+      ],
+    },
   },
 );

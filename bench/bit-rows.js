@@ -29,7 +29,8 @@ function shifts(words, { position, normal, texCoord }, count) {
 export function packBitRow(count) {
   const position = { format: "unorm14-14-13", range: { min: -10, max: 10 } };
   const layout = new Layout({ position, normal: "snorm10x3", texCoord: "unorm12x2" }, BITS);
-  const [columns, words] = [meshColumns(count), new Int32Array(count * 3)];
+  const columns = meshColumns(count);
+  const words = new Int32Array(count * 3);
   const holds = () => Object.entries(layout.unpack(words)).every(([name, read]) => isNear(read, columns[name], 0.0013));
   const filling = (run) => ({ run, check: () => (words.fill(0), run(), holds()) });
   return {
@@ -61,7 +62,8 @@ export function fitBitRow(count) {
 export function drawBitRow(count) {
   const vertices = meshColumns(count);
   const drawing = (options) => {
-    const [gl, layout] = [createContext(), Layout.fit(vertices, BOUNDS, options)];
+    const gl = createContext();
+    const layout = Layout.fit(vertices, BOUNDS, options);
     const vertex = `#version 300 es
       ${layout.glsl({ decode: "automatic" })}
       out vec4 tint;

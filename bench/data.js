@@ -20,7 +20,8 @@ const widthOf = ({ name, size, columns }) => (name === "normal" ? 3 : size * col
 export function makeColumns({ attributes }, count) {
   const random = seeded(5);
   const column = (attribute) => {
-    const [values, next] = [new Float32Array(count * widthOf(attribute)), numbersFor(attribute.format, random)];
+    const values = new Float32Array(count * widthOf(attribute));
+    const next = numbersFor(attribute.format, random);
     for (let at = 0; at < values.length; at++) values[at] = next();
     return values;
   };
@@ -59,7 +60,9 @@ export function holds(layout, bytes, columns) {
         : /norm/.test(format)
           ? 2 ** -15
           : 0;
-    const [given, stored, read] = [widthOf(attribute), size * columnCount, unpacked[name]];
+    const given = widthOf(attribute);
+    const stored = size * columnCount;
+    const read = unpacked[name];
     return columns[name].every(
       (value, at) => Math.abs(read[Math.floor(at / given) * stored + (at % given)] - value) <= step,
     );

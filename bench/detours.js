@@ -7,7 +7,8 @@ function setUp(count) {
   const plain = new Layout({ value: "unorm8x4" });
   const { value } = makeColumns(plain, count);
   for (let at = 0; at < value.length; at += 4) {
-    const [x, y] = [value[at] / 2, value[at + 1] / 2];
+    const x = value[at] / 2;
+    const y = value[at + 1] / 2;
     value.set([x, y, 1 - x - y, 0], at);
   }
   const target = new Uint8Array(count * plain.stride);

@@ -21,7 +21,8 @@ export function updateInstances(count) {
   const ownGl = createContext();
   const ours = new VertexBuffer(ownGl, { layout, data: new ArrayBuffer(length), usage: "dynamic" });
   const gl = createContext();
-  const [buffer, views] = [gl.createBuffer(), viewsOf(new ArrayBuffer(length))];
+  const buffer = gl.createBuffer();
+  const views = viewsOf(new ArrayBuffer(length));
   gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
   gl.bufferData(gl.ARRAY_BUFFER, length, gl.DYNAMIC_DRAW);
   return {

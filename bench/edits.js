@@ -14,7 +14,8 @@ function scatteredUpdates(count) {
   const layout = new Layout(LAYOUTS.mesh);
   const columns = makeColumns(layout, 1000);
   const edits = makeRows("mesh", columns, 1000).map((row) => [row]);
-  const [places, { stride }] = [edits.map((_, at) => (at * 7919) % count), layout];
+  const places = edits.map((_, at) => (at * 7919) % count);
+  const { stride } = layout;
   const isEdited = (bytes) =>
     holds(
       layout,
@@ -23,12 +24,14 @@ function scatteredUpdates(count) {
     );
   const own = newScene();
   const vertices = new VertexBuffer(own.gl, { layout, data: new ArrayBuffer(count * stride), usage: "dynamic" });
-  const [array, one] = [new VertexArray(own.gl, { program: own.program, vertices }), { count: 1 }];
+  const array = new VertexArray(own.gl, { program: own.program, vertices });
+  const one = { count: 1 };
   const ours = () => {
     for (let at = 0; at < edits.length; at++) vertices.update(places[at], edits[at]);
     array.draw(one);
   };
-  const [{ gl, buffer, begin }, views] = [rawScene(count * stride), viewsOf(new ArrayBuffer(stride))];
+  const { gl, buffer, begin } = rawScene(count * stride);
+  const views = viewsOf(new ArrayBuffer(stride));
   const byHand = () => {
     for (let at = 0; at < edits.length; at++) {
       HAND_LOOPS.mesh.objects[0](views, edits[at], 1);
@@ -101,7 +104,9 @@ function indexUpdates() {
 
 /** A `VertexArray` leaves its pointer calls until its first draw, so this is raced with a draw and without. */
 function shortLives(isTimedWithDraw) {
-  const [meshes, indices, own] = [triangles(200), Uint16Array.of(0, 1, 2), newScene()];
+  const meshes = triangles(200);
+  const indices = Uint16Array.of(0, 1, 2);
+  const own = newScene();
   const gl = createContext();
   const programInfo = twgl.createProgramInfo(gl, [VERTEX, FRAGMENT]);
   gl.useProgram(programInfo.program);
@@ -163,7 +168,9 @@ function appends() {
   const elements = new IndexBuffer(own.gl, { usage: "stream" });
   const array = new VertexArray(own.gl, { program: own.program, vertices, elements });
   const raw = rawScene(ROWS * 32, ROWS * 12);
-  const [{ gl }, corners, indices] = [raw, new Float32Array(ROWS * 8), new Uint16Array(ROWS * 6)];
+  const { gl } = raw;
+  const corners = new Float32Array(ROWS * 8);
+  const indices = new Uint16Array(ROWS * 6);
   return {
     vertexpack: lighting(own.gl, 1000, () => {
       vertices.clear();

@@ -54,7 +54,8 @@ export async function openBrowser(name, releases) {
     releaseUrls[commit] = `/${path.basename(folder)}.js`;
     files[releaseUrls[commit]] = await racesOn(folder);
   }
-  const [server, browser] = [await serve({ files, headers: ISOLATED }), await launch(name)];
+  const server = await serve({ files, headers: ISOLATED });
+  const browser = await launch(name);
   const page = await browser.newPage();
   await page.goto(server.url);
   const call =

@@ -65,11 +65,14 @@ function colours(spell) {
 
 /** Ten frames, in each of which a buffer that they do not read grows by a row. */
 function stillMeshes() {
-  const [meshes, own] = [triangles(600), newScene()];
+  const meshes = triangles(600);
+  const own = newScene();
   const arrays = meshes.map((position) => new VertexArray(own.gl, { program: own.program, vertices: { position } }));
-  const [trail, point] = [new VertexBuffer(own.gl, { layout: { position: "float32x2" } }), Float32Array.of(0, 0)];
+  const trail = new VertexBuffer(own.gl, { layout: { position: "float32x2" } });
+  const point = Float32Array.of(0, 0);
   const { gl, program } = newScene();
-  const [vaos, rawTrail] = [meshes.map((position) => rawVao(gl, rawBuffer(gl, position))), rawBuffer(gl, 80)];
+  const vaos = meshes.map((position) => rawVao(gl, rawBuffer(gl, position)));
+  const rawTrail = rawBuffer(gl, 80);
   return {
     vertexpack: lighting(own.gl, meshes.length, () => {
       for (let frame = 0; frame < 10; frame++) {
@@ -120,11 +123,9 @@ function parts() {
 function manyRanges() {
   const { ownGl, array, gl, begin } = indexedScenes();
   const ranges = Array.from({ length: OBJECTS }, (_, at) => ({ first: at * 3, count: 3 }));
-  const [multi, counts, offsets] = [
-    gl.getExtension("WEBGL_multi_draw"),
-    new Int32Array(OBJECTS),
-    new Int32Array(OBJECTS),
-  ];
+  const multi = gl.getExtension("WEBGL_multi_draw");
+  const counts = new Int32Array(OBJECTS);
+  const offsets = new Int32Array(OBJECTS);
   const drawRaw = () => {
     begin();
     for (let at = 0; at < OBJECTS; at++) {
@@ -150,7 +151,8 @@ function manyRanges() {
 }
 
 function swaps(count, swap) {
-  const [own, layout] = [newScene(), { position: "float32x2" }];
+  const own = newScene();
+  const layout = { position: "float32x2" };
   const ours = triangles(count).map((position) => new VertexBuffer(own.gl, { layout, data: { position } }));
   const array = new VertexArray(own.gl, { program: own.program, layout });
   const { gl, begin } = rawScene(triangle(0));

@@ -55,7 +55,8 @@ export async function weldMesh(count) {
   const [position, normal, uv] = [3, 3, 2].map((size) => new Float32Array(side * side * 6 * size));
   for (let row = 0; row < side * side * 6; row++) {
     const cell = Math.floor(row / 6);
-    const [x, y] = [(cell % side) + corners[(row % 6) * 2], Math.floor(cell / side) + corners[(row % 6) * 2 + 1]];
+    const x = (cell % side) + corners[(row % 6) * 2];
+    const y = Math.floor(cell / side) + corners[(row % 6) * 2 + 1];
     position.set([x, y, 0], row * 3);
     normal.set([0, 0, 1], row * 3);
     uv.set([x / side, y / side], row * 2);

@@ -17,7 +17,8 @@ export function reusedBuffer(layout, count) {
 /** A plain copy that reads and writes as many bytes in all as packing does. */
 function sameTraffic(columns, packedBytes) {
   const length = Object.values(columns).reduce((sum, column) => sum + column.byteLength, packedBytes) / 2;
-  const [from, to] = [new Uint8Array(length).fill(7), new Uint8Array(length)];
+  const from = new Uint8Array(length).fill(7);
+  const to = new Uint8Array(length);
   const run = () => to.set(from);
   return { run, check: () => (run(), to.every((byte) => byte === 7)) };
 }

@@ -6,7 +6,8 @@ export const VERTEX = "#version 300 es\nin vec2 position; void main() { gl_Posit
 export const FRAGMENT = "#version 300 es\nout lowp vec4 pixel; void main() { pixel = vec4(1); }";
 
 export function triangle(index) {
-  const [x, y] = [index % SIDE, Math.floor(index / SIDE)];
+  const x = index % SIDE;
+  const y = Math.floor(index / SIDE);
   return Float32Array.of(x, y, x + 1, y, x + 0.5, y + 1).map((pixels) => (pixels / SIDE) * 2 - 1);
 }
 

@@ -21,7 +21,8 @@ export function rawVao(gl, buffer, elements) {
 
 export function rawScene(positions, indices, vertex) {
   const { gl, program } = newScene(vertex);
-  const [buffer, elements] = [rawBuffer(gl, positions), indices && rawBuffer(gl, indices, gl.ELEMENT_ARRAY_BUFFER)];
+  const buffer = rawBuffer(gl, positions);
+  const elements = indices && rawBuffer(gl, indices, gl.ELEMENT_ARRAY_BUFFER);
   const vao = rawVao(gl, buffer, elements);
   /** What sharing a context needs before each draw. */
   const begin = () => {

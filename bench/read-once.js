@@ -4,7 +4,8 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 
 const [reader, file] = process.argv.slice(2);
-const [bytes, kind] = [readFileSync(file), path.extname(file).slice(1)];
+const bytes = readFileSync(file);
+const kind = path.extname(file).slice(1);
 
 async function threeReader() {
   const name = `${kind.toUpperCase()}Loader`;

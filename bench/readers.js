@@ -98,10 +98,8 @@ function race(file, rivals, vertices, runs) {
     );
   };
   const own = readersIn(inRoot("pkg"));
-  const [[tenth], [ours, ...theirs]] = [
-    medians(vertices / 10, [own]),
-    medians(vertices, [own, ...Object.values(rivals)]),
-  ];
+  const [tenth] = medians(vertices / 10, [own]);
+  const [ours, ...theirs] = medians(vertices, [own, ...Object.values(rivals)]);
   const [time, memory] = ours.map((figure, at) => (figure / tenth[at]).toFixed(1));
   const ratios = Object.keys(rivals).map((name, at) => `${name} ${(theirs[at][0] / ours[0]).toFixed(2)}`);
   return `${ours[0].toFixed(0)} ms and ${ours[1].toFixed(0)} MB: ${time} and ${memory} times those of a tenth; ${ratios.join(", ")}`;

@@ -10,7 +10,8 @@ function attribute(view, stride, size, offset, normalized = false) {
 }
 
 function mesh({ f32, i8, u16 }) {
-  const [positions, normals] = [attribute(f32, 20, 3, 0), attribute(i8, 20, 3, 12, true)];
+  const positions = attribute(f32, 20, 3, 0);
+  const normals = attribute(i8, 20, 3, 12, true);
   const texCoords = attribute(u16, 20, 2, 16, true);
   return {
     columns({ position, normal, texCoord }, count) {
@@ -32,8 +33,10 @@ function mesh({ f32, i8, u16 }) {
 }
 
 function skinned({ f32, i16, u8 }) {
-  const [positions, normals] = [attribute(f32, 28, 3, 0), attribute(i16, 28, 3, 12, true)];
-  const [skinWeights, skinIndices] = [attribute(u8, 28, 4, 20, true), attribute(u8, 28, 4, 24)];
+  const positions = attribute(f32, 28, 3, 0);
+  const normals = attribute(i16, 28, 3, 12, true);
+  const skinWeights = attribute(u8, 28, 4, 20, true);
+  const skinIndices = attribute(u8, 28, 4, 24);
   return {
     columns({ position, normal, weights, joints }, count) {
       for (let row = 0, from = 0, four = 0; row < count; row++, from += 3, four += 4) {
@@ -57,11 +60,9 @@ function skinned({ f32, i16, u8 }) {
 
 /** three.js has no setter for 10-10-10-2, so that word is made by hand. */
 function compact({ u16, u32 }) {
-  const [positions, normals, texCoords] = [
-    attribute(u16, 16, 4, 0),
-    attribute(u32, 16, 1, 8),
-    attribute(u16, 16, 2, 12),
-  ];
+  const positions = attribute(u16, 16, 4, 0);
+  const normals = attribute(u32, 16, 1, 8);
+  const texCoords = attribute(u16, 16, 2, 12);
   return {
     columns({ position, normal, texCoord }, count) {
       for (let row = 0, from = 0, at = 0; row < count; row++, from += 3, at += 4) {

@@ -167,7 +167,8 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> {
   /** The matching `layout(location = n) in …;` lines, and with `decode` or a bit row, each `decode_NAME()`. */
   glsl(options?: GlslOptions): string {
     return guarded(() => {
-      const [{ firstLocation = 0, decode }, { core }] = [readGlslOptions(options), this.packer];
+      const { firstLocation = 0, decode } = readGlslOptions(options);
+      const { core } = this.packer;
       const mode = decode ?? (core.isBitRow() ? "constants" : undefined);
       const text = rust(() => core.glsl(firstLocation) + (mode ? core.decoders(mode) : ""));
       const warning = core.glslWarning(firstLocation);

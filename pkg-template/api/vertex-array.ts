@@ -160,7 +160,9 @@ export class VertexArray<
   /** Says which attributes read from a binding point, 0 to 15, and in what format. */
   setBindingLayout(binding: number, layout: LayoutLike, options?: BindingOptions): this {
     return this.use((array) => {
-      const [index, packer, { divisor = 0 }] = [readBinding(binding), packerOf(layout), readBindingOptions(options)];
+      const index = readBinding(binding);
+      const packer = packerOf(layout);
+      const { divisor = 0 } = readBindingOptions(options);
       array.change((draft) => putLayout(draft, index, packer, divisor));
     });
   }

@@ -20,7 +20,8 @@ export class CurrentPrograms {
     const known = this.byProgram.get(program);
     if (known && this.stillServes(known, setup)) return known.uniforms;
     // No call tells this array of a relink, so it reads the program again before it refuses anything.
-    const [marks, uniforms] = [readMarks(this.gl, program), new RangeUniforms(this.gl, program, setup.value)];
+    const marks = readMarks(this.gl, program);
+    const uniforms = new RangeUniforms(this.gl, program, setup.value);
     this.byProgram.set(program, { marks, uniforms });
     raise(setup.decoderFailure(marks));
     return uniforms;

@@ -27,7 +27,8 @@ export interface NewElements {
 /** Bytes without an element type of their own are read as `type`. */
 function typed(value: unknown, type: number | undefined): unknown {
   if (!type || elementType(value) || !isBytes(value)) return value;
-  const [bytes, unit] = [readBytes(value), bytesPerElement(type)];
+  const bytes = readBytes(value);
+  const unit = bytesPerElement(type);
   if (bytes.length % unit) fail("BAD_DATA", `${bytes.length} bytes are not a whole number of ${unit}-byte indices.`);
   // The copy starts at an aligned address.
   return viewAs(bytes.slice(), type);

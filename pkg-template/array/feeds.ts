@@ -94,7 +94,8 @@ function readFeed(
   if (isAbsent(value)) return (draft) => draft.take(draft.setup.with({ clear: { key } }));
   const split = splitBuffer(value);
   if (split) {
-    const [accessor, storage] = [readAccessor(split[1]), givenStorage(array.context, split[0])];
+    const accessor = readAccessor(split[1]);
+    const storage = givenStorage(array.context, split[0]);
     storages.push(storage);
     return (draft) => draft.feedBuffer(key, storage, accessor, "now");
   }

@@ -103,7 +103,11 @@ function refillWaiting(array: ArrayState, binding: number, waiting: VertexStorag
   const packer = slots.packers[binding];
   const storage = packer && refillable(slots, binding, packer);
   if (!storage) return false;
-  if (attempt(() => (storage.edit("set", data, 0), true))) return true;
+  const refill = (): boolean => {
+    storage.edit("set", data, 0);
+    return true;
+  };
+  if (attempt(refill)) return true;
   // Other data needs another guess. If there is none, trying again raises the error.
   const trial = rehearseRows(array, waiting, true);
   if (trial) adoptTrial(waiting, trial);

@@ -58,7 +58,8 @@ export function withLayoutFor<T>(
   guess: Guess,
   use: (packer: Packer) => T,
 ): T | undefined {
-  const [shapes, refused] = [surveyData(data, false), new Array<string>()];
+  const shapes = surveyData(data, false);
+  const refused = new Array<string>();
   for (;;) {
     const packer = packerFor(array, { rows: { shapes, refused, guess } });
     try {

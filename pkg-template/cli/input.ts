@@ -27,7 +27,8 @@ interface Contents {
 
 /** A file that will be refused is not read. */
 function readRegular(file: string, size: number, sniff: Sniff): Contents {
-  const [descriptor, start] = [openSync(file, "r"), Buffer.alloc(Math.min(size, START_BYTES))];
+  const descriptor = openSync(file, "r");
+  const start = Buffer.alloc(Math.min(size, START_BYTES));
   try {
     readSync(descriptor, start, 0, start.length, 0);
     const kind = sniff(start, size);
@@ -40,7 +41,8 @@ function readRegular(file: string, size: number, sniff: Sniff): Contents {
 
 async function readStream(stream: AsyncIterable<Buffer>, sniff: Sniff): Promise<Contents> {
   const chunks: Buffer[] = [];
-  let [size, isModel] = [0, false];
+  let size = 0;
+  let isModel = false;
   // Only what starts as a model or a table may go on past the limit for JSON.
   const startsAsModel = (): boolean => {
     try {

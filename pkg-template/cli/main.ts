@@ -52,7 +52,8 @@ async function run(command: Command): Promise<string[]> {
   const files = [...packed, ...module.files];
   const written = files.map(([name]) => name);
   checkKeepsInputs(read, written);
-  const [stale, rival] = [staleFiles(names, [...read, ...written]), rivalOutput(names, read)];
+  const stale = staleFiles(names, [...read, ...written]);
+  const rival = rivalOutput(names, read);
   showProgress("Writing");
   await writeTogether(files, stale);
   if (kindByName(names.vertices))

@@ -20,7 +20,8 @@ import { kindByName } from "../readers/kinds.ts";
 export function isSameFile(input: string, output: string): boolean {
   if ((input !== "-" && !existsSync(input)) || !existsSync(output)) return false;
   const options = { bigint: true } as const;
-  const [a, b] = [input === "-" ? fstatSync(0, options) : statSync(input, options), statSync(output, options)];
+  const a = input === "-" ? fstatSync(0, options) : statSync(input, options);
+  const b = statSync(output, options);
   return a.dev === b.dev && a.ino === b.ino;
 }
 

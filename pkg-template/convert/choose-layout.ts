@@ -95,7 +95,8 @@ function costNotes(names: string[], loose: Layout, tight: Layout, geometry: Geom
   const storedIn = (layout: Layout, name: string): { format: string } =>
     layout.toJSON().attributes.find((attribute) => attribute.name === name)!;
   return names.flatMap((name) => {
-    const [before, after] = [storedIn(loose, name), storedIn(tight, name)];
+    const before = storedIn(loose, name);
+    const after = storedIn(tight, name);
     if (before.format === after.format) return [];
     const cause = geometry.shares![1]
       ? "The smallest input or part"

@@ -28,7 +28,8 @@ export function jsonModel(geometry: Geometry, request: LayoutRequest): Model {
   const rows = packed.byteLength / layout.stride;
   checkIndices(indices, rows);
   const columns = Object.entries(layout.unpack(packed)).map(([key, values]): [string, Column] => {
-    const [doubles, size] = [Float64Array.from(values), values.length / rows];
+    const doubles = Float64Array.from(values);
+    const size = values.length / rows;
     for (let row = 0; row < rows; row++) {
       numbersAt(data, key, row, rows).forEach((given, component) => {
         const at = row * size + component;

@@ -22,7 +22,8 @@ const requestFor = (request: LayoutRequest, key: string): AttributeRequest | und
 /** Fills a table's cells that have no number, and adds notes on them. */
 export function fillGaps({ parts, gaps, notes }: Model, request: LayoutRequest): void {
   for (const [key, firstGap] of gaps ?? []) {
-    const [requested, { data, size }] = [requestFor(request, key), parts[0].columns.get(key)!];
+    const requested = requestFor(request, key);
+    const { data, size } = parts[0].columns.get(key)!;
     if (request.layout && !requested) continue;
     if (requested?.default === undefined && !requested?.clamp) {
       const flag = (part: string): string =>
@@ -32,7 +33,9 @@ export function fillGaps({ parts, gaps, notes }: Model, request: LayoutRequest):
     const fills = Array.from({ length: size }, (_, component) => defaultIn(requested, key, component) ?? NaN);
     let count = 0;
     for (let at = 0; at < data.length; at++) {
-      if (Number.isNaN(data[at])) [data[at], count] = [fills[at % size], count + 1];
+      if (!Number.isNaN(data[at])) continue;
+      data[at] = fills[at % size];
+      count++;
     }
     notes.push(
       `Cells without a number in ${key}: ${count}, ${requested.default === undefined ? "left to clamp" : "filled with its default"}.`,

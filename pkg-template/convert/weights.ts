@@ -54,7 +54,8 @@ export function withRoundedWeights(data: object, keys: string[]): object {
 /** How far `withRoundedWeights` moved each set, which the layout cannot measure. */
 export function roundingErrors(given: object, changed: object): Record<string, number> {
   const errorOf = (key: string): [string, number] => {
-    const [before, after] = [flatColumn(given, key)!.data, flatColumn(changed, key)!.data];
+    const before = flatColumn(given, key)!.data;
+    const after = flatColumn(changed, key)!.data;
     return [key, Array.from(before).reduce((most, weight, at) => Math.max(most, Math.abs(weight - after[at])), 0)];
   };
   return given === changed ? {} : Object.fromEntries(weightSets(given).map(errorOf));

@@ -52,12 +52,13 @@ function widened(words: Int32Array, wordsPerRow: number, components: Component[]
   for (const { firstBit, bits, isSigned } of components) {
     const shift = firstBit % 32;
     const mask = -1 >>> (32 - storedBytes(bits) * 8);
-    for (let from = firstBit >> 5, to = offset >> 2; to < stored.length; from += wordsPerRow, to += stride >> 2) {
+    for (let from = firstBit >> 5, to = offset >> 2; to < stored.length; from += wordsPerRow) {
       const spilled = shift + bits > 32 ? words[from + 1] << (32 - shift) : 0;
       const atTop = ((words[from] >>> shift) | spilled) << (32 - bits);
       // With its sign extended, a number that crosses zero stays near its neighbours.
       const code = isSigned ? atTop >> (32 - bits) : atTop >>> (32 - bits);
       stored[to] |= (code & mask) << ((offset % 4) * 8);
+      to += stride >> 2;
     }
     offset += storedBytes(bits);
   }

@@ -77,10 +77,11 @@ class MixedComponents extends ComponentSource implements Source {
       const numbers = this.columns[component];
       const isCoded = holdsCodes(field, elementType(numbers));
       if (ArrayBuffer.isView(numbers) && numbers.length < end) failDetached(field.name);
-      for (let row = first, at = start + component; row < end; row++, at += width) {
+      for (let row = first, at = start + component; row < end; row++) {
         const item = numbers?.[row];
         const number = typeof item === "number" ? item : componentOf(field, component, item, row);
         STAGING[at] = isCoded ? valueOfCode(field, component, number) : number;
+        at += width;
       }
     }
   }

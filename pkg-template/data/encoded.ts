@@ -99,7 +99,8 @@ export function readEncoded(data: unknown, format: unknown, column: Keyed, name:
   const { id, size, bytes: columnBytes, columns } = factsOf(checkText(format), name);
   if (!isBytes(data))
     fail("BAD_DATA", `with a format, data must be a buffer or a typed array, not ${show(data)}.`, name);
-  const [bytes, valueBytes] = [readBytes(data, name), columnBytes * columns];
+  const bytes = readBytes(data, name);
+  const valueBytes = columnBytes * columns;
   const stride = givenStride || valueBytes;
   const left = bytes.length - (offset ?? 0);
   if (stride < valueBytes) fail("BAD_DATA", `stride is ${stride}, but a ${format} takes ${valueBytes} bytes.`, name);

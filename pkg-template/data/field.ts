@@ -36,7 +36,8 @@ export function newField(facts: FieldFacts, compute: Compute | undefined): Field
   const key = asKey(typeof facts.from === "string" ? facts.from : facts.name);
   const ownKey = (row: unknown): unknown => readKey(row as Keyed, key);
   // Truncating gives small integers, which index faster than the doubles that they may arrive as.
-  const [size, columns] = [facts.size | 0, facts.columns | 0];
+  const size = facts.size | 0;
+  const columns = facts.columns | 0;
   return {
     ...facts,
     size,

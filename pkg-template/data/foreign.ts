@@ -99,7 +99,8 @@ export function foreignNumbers(column: ForeignColumn, name: string): Typed | Enc
   const used = array.subarray(offset, offset + Math.max(count * data.stride - data.stride + itemSize, 0));
   const type = column.isFloat16BufferAttribute ? HALF_FLOAT : elementType(array);
   if ((type === FLOAT || type === DOUBLE) && data.stride === itemSize) return used;
-  const [unit, { id }] = [bytesPerElement(type), factsOf(componentName(type, column.normalized), name)];
+  const unit = bytesPerElement(type);
+  const { id } = factsOf(componentName(type, column.normalized), name);
   return new EncodedSource(id, itemSize, 0, readBytes(used, name), itemSize * unit, data.stride * unit, name);
 }
 

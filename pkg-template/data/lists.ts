@@ -51,9 +51,10 @@ export class ListSource implements Source {
   private readValues(first: number, end: number, at: number): void {
     const { items, width, field } = this;
     const take = takerOf(field);
-    for (let row = first; row < end; row++, at += width) {
+    for (let row = first; row < end; row++) {
       const value = items[row];
       if (!take(value, at)) readValue(field, value, at, row);
+      at += width;
     }
     learnForm(field, end - first);
   }

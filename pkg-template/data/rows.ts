@@ -51,11 +51,12 @@ function computedReader(field: Field): Read {
   const { from, isComputed, width } = field;
   return (first, end, at, rows) => {
     const take = takerOf(field);
-    for (let index = first; index < end; index++, at += width) {
+    for (let index = first; index < end; index++) {
       const row = (rows as unknown[])[index];
       if (!isComputed && !isObject(row)) failRow(row, index);
       const value = from?.(row, index);
       if (!take(value, at)) readValue(field, value, at, index);
+      at += width;
     }
     learnForm(field, end - first);
   };

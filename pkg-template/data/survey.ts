@@ -75,7 +75,11 @@ export function columnShape(name: string, column: unknown): Shape | undefined {
     const shape = newShape(name, Math.floor(length / (size || 1)), elementType(data));
     return Object.assign(shape, { width: size, isNumeric, isCoded: !isNumeric, hasSize: size > 0 });
   };
-  if (typedName(data)) return (readBytes(data as Typed, name), flat(lengthOf(data as Typed)));
+  if (typedName(data)) {
+    // This refuses BigInts, and a detached array.
+    readBytes(data as Typed, name);
+    return flat(lengthOf(data as Typed));
+  }
   if (!isArray(data)) {
     if (!(data instanceof EncodedSource)) return undefined;
     const { width, columns, count } = data;

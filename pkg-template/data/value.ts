@@ -56,7 +56,10 @@ function byLetters(field: Field, value: unknown, count: number): ArrayLike<unkno
 export function learnForm(field: Field, rows: number): boolean {
   const hasChanged = field.misses * 2 > rows && field.missedForm !== field.form;
   field.misses = 0;
-  if (hasChanged) [field.form, field.take] = [field.missedForm, undefined];
+  if (hasChanged) {
+    field.form = field.missedForm;
+    field.take = undefined;
+  }
   return hasChanged;
 }
 
@@ -83,10 +86,11 @@ function readComponents(
   if (!accepts(field, given, wanted)) fail("BAD_DATA", wrongWidth("the value", given, wanted), field.name, row);
   const areCodes = field.codeType !== 0 && holdsCodes(field, elementType(parts));
   if (areCodes) warnOfCodes(field);
-  for (let index = 0, component = first; index < wanted; index++, component++) {
+  for (let index = 0, component = first; index < wanted; index++) {
     const part = index < given ? parts[index] : fills[component];
     const number = numberOf(part) ?? failComponent(field, component, part, row);
     STAGING[at + component] = areCodes && index < given ? valueOfCode(field, component, number) : number;
+    component++;
   }
 }
 

@@ -23,9 +23,14 @@ export class IndexBounds {
     const { needs, tree, leaves } = this;
     if (first + indices.length > needs.length) return false;
     for (let at = 0; at < indices.length; at++) needs[first + at] = indices[at] === restart ? 0 : indices[at] + 1;
-    let [low, high] = [Math.floor(first / BLOCK), Math.ceil((first + indices.length) / BLOCK) - 1];
+    let low = Math.floor(first / BLOCK);
+    let high = Math.ceil((first + indices.length) / BLOCK) - 1;
     for (let block = low; block <= high; block++) tree[leaves + block] = this.scan(block * BLOCK, (block + 1) * BLOCK);
-    for (low = (low + leaves) >> 1, high = (high + leaves) >> 1; low > 0; low >>= 1, high >>= 1) {
+    low += leaves;
+    high += leaves;
+    while (low > 1) {
+      low >>= 1;
+      high >>= 1;
       for (let node = low; node <= high; node++) tree[node] = Math.max(tree[2 * node], tree[2 * node + 1]);
     }
     return true;
@@ -46,9 +51,13 @@ export class IndexBounds {
     let high = Math.floor(end / BLOCK);
     if (low >= high) return this.scan(first, end);
     let needed = Math.max(this.scan(first, low * BLOCK), this.scan(high * BLOCK, end));
-    for (low += this.leaves, high += this.leaves; low < high; low >>= 1, high >>= 1) {
+    low += this.leaves;
+    high += this.leaves;
+    while (low < high) {
       if (low & 1) needed = Math.max(needed, this.tree[low++]);
       if (high & 1) needed = Math.max(needed, this.tree[--high]);
+      low >>= 1;
+      high >>= 1;
     }
     return needed;
   }

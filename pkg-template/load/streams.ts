@@ -30,14 +30,11 @@ export async function bitRows(
       const mask = -1 >>> (32 - bits);
       const shift = firstBit % 32;
       // The wide fields come first, so none crosses a stored word.
-      for (
-        let from = offset >> 2, to = firstBit >> 5;
-        from < stored.length;
-        from += storedStride >> 2, to += stride >> 2
-      ) {
+      for (let from = offset >> 2, to = firstBit >> 5; from < stored.length; from += storedStride >> 2) {
         const code = (stored[from] >>> ((offset % 4) * 8)) & mask;
         words[to] |= code << shift;
         if (shift + bits > 32) words[to + 1] |= code >>> (32 - shift);
+        to += stride >> 2;
       }
       offset += storedBytes(bits);
     }

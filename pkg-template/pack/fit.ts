@@ -101,7 +101,10 @@ function fitMeshes(meshes: unknown[], givenBounds: unknown, goal: Goal): Packer[
     let tables: Table[] = [];
     while (rust(() => search.nextScan())) {
       const core = rust(() => search.newReader());
-      if (core) [reader, tables] = [sharedPacker(core), []];
+      if (core) {
+        reader = sharedPacker(core);
+        tables = [];
+      }
       const size = bounds.find(({ name }) => name === reader!.fields[0].name)?.size;
       const scanMesh = (mesh: number): boolean =>
         scan(search, reader!, (tables[mesh] ??= reader!.takeTable().open(meshes[mesh], size)), mesh);

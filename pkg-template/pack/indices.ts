@@ -64,7 +64,8 @@ export function fillList(list: IndexList, from: Typed): IndexList {
   indices.set(from);
   // Narrowing cuts one restart down to the other.
   if (type > givenType) {
-    const [restart, wider] = [restartOf(givenType), restartOf(type)];
+    const restart = restartOf(givenType);
+    const wider = restartOf(type);
     for (let at = 0; at < from.length; at++) if (from[at] === restart) indices[at] = wider;
   }
   return list;
@@ -94,7 +95,8 @@ function flatten(given: unknown): Typed | unknown[] {
   for (let row = 0, rows = indices.length; row < rows; row++) {
     const cell = indices[row];
     if (!isList(cell)) return refuse(`nested indices must all be arrays, but this is ${show(cell)}.`, row);
-    const [restart, length] = [restartOf(elementType(cell)), cell.length];
+    const restart = restartOf(elementType(cell));
+    const length = cell.length;
     checkLength(flat.length + length);
     for (let at = 0; at < length; at++) {
       const index = cell[at];

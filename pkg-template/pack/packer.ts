@@ -79,7 +79,8 @@ export class Packer extends Cached {
   /** Whether both have the same `from` functions, which Rust does not see. They must have the same attributes. */
   computesLike(other: Packer): boolean {
     for (let index = 0; this !== other && index < this.fields.length; index++) {
-      const [ours, its] = [this.fields[index], other.fields[index]];
+      const ours = this.fields[index];
+      const its = other.fields[index];
       if ((ours.isComputed || its.isComputed) && ours.from !== its.from) return false;
     }
     return true;

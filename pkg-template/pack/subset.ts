@@ -46,8 +46,9 @@ export class Subset {
         copyWords(wordsOf(rows, from + done), step >> 2, wordsOf(target, offset + to + done), stride >> 2);
       }
       for (; done < length; done++) {
-        for (let at = from + done, into = offset + to + done; at < rows.length; at += step, into += stride) {
+        for (let at = from + done, into = offset + to + done; at < rows.length; at += step) {
           target[into] = (target[into] & ~mask) | (rows[at] & mask);
+          into += stride;
         }
       }
     }
@@ -58,7 +59,10 @@ const wordsOf = ({ buffer, byteOffset, length }: Uint8Array, start: number): Int
   new Int32Array(buffer, byteOffset + start, (length - start) >> 2);
 
 function copyWords(from: Int32Array, step: number, to: Int32Array, stride: number): void {
-  for (let at = 0, into = 0, end = from.length; at < end; at += step, into += stride) to[into] = from[at];
+  for (let at = 0, into = 0, end = from.length; at < end; at += step) {
+    to[into] = from[at];
+    into += stride;
+  }
 }
 
 const EXPECTED = "a list of one or more attribute names";

@@ -49,7 +49,7 @@ class RowSet {
     this.makeRoom(this.size + end - first);
     const { rows, keys, hashes, buckets, perRow } = this;
     const mask = buckets.length - 1;
-    for (let row = first; row < end; row++, start += perRow) {
+    for (let row = first; row < end; row++) {
       let hash = 0;
       for (let at = 0; at < perRow; at++) {
         // The shift brings the high bits down: the floats of a regular grid differ in little else.
@@ -75,6 +75,7 @@ class RowSet {
         buckets[bucket] = ++this.size;
       }
       places[row] = buckets[bucket] - 1;
+      start += perRow;
     }
   }
 }
@@ -84,19 +85,22 @@ export function weld(packer: Packer, data: unknown, indices: unknown): Welded {
   const given = isAbsent(indices) ? undefined : keepList(readIndices(indices));
   const table = packer.takeTable().open(data);
   const [rowType, unit] = stride % 4 === 0 ? [INT, 4] : [BYTE, 1];
-  const [distinct, places] = [new RowSet(rowType, stride / unit, table.count), newNumbers(table.count, INT)];
+  const distinct = new RowSet(rowType, stride / unit, table.count);
+  const places = newNumbers(table.count, INT);
   for (let first = 0; first < table.count; first += packer.chunkRows) {
     const { byteOffset, length } = packChunk(packer, table, first);
     const rows = length / stride;
     const keysAt = packer.core.withoutMinusZero(byteOffset, rows);
-    const [start, shift] = [(keysAt / unit) | 0, ((byteOffset - keysAt) / unit) | 0];
+    const start = (keysAt / unit) | 0;
+    const shift = ((byteOffset - keysAt) / unit) | 0;
     distinct.add(heap().byType[rowType - BYTE], start, shift, places, first, first + rows);
   }
   packer.giveTable(table);
   const type = typeFor(distinct.size, UNSIGNED_SHORT);
   const elements = newNumbers(given?.count ?? places.length, type);
   if (given) {
-    const [restart, newRestart] = [restartOf(given.type), restartOf(type)];
+    const restart = restartOf(given.type);
+    const newRestart = restartOf(type);
     const old = indicesOf(given);
     for (let at = 0; at < elements.length; at++) {
       const index = old[at];

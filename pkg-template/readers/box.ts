@@ -23,7 +23,8 @@ export function boxOf(
   { data, size }: Numbers,
   { indices, first, count }: Span = { first: 0, count: data.length / size },
 ): Box {
-  const [min, max] = [new Array<number>(size).fill(Infinity), new Array<number>(size).fill(-Infinity)];
+  const min = new Array<number>(size).fill(Infinity);
+  const max = new Array<number>(size).fill(-Infinity);
   for (let at = first; at < first + count; at++) {
     const row = indices ? indices[at] : at;
     if (row === RESTART) continue;

@@ -23,7 +23,8 @@ function joinColumn(name: string, tables: Columns[], rows: number, fillOf: FillO
   const given = tables.flatMap((columns) => columns.get(name) ?? []);
   if (tables.length === 1 && !given[0].missing) return { data: given[0].data, size: given[0].size };
   const size = given.reduce((widest, column) => Math.max(widest, column.size), 0);
-  const [data, fills] = [numbersLike(given, size * rows), Array.from({ length: size }, (_, at) => fillOf(name, at))];
+  const data = numbersLike(given, size * rows);
+  const fills = Array.from({ length: size }, (_, at) => fillOf(name, at));
   let at = 0;
   for (const columns of tables) {
     const column = columns.get(name);
@@ -37,8 +38,10 @@ function joinColumn(name: string, tables: Columns[], rows: number, fillOf: FillO
 }
 
 export function join(parts: Part[], fillOf: FillOf): Joined {
-  const [tables, firstRows] = [[...new Set(parts.map(({ columns }) => columns))], new Map<Columns, number>()];
-  let [rows, end] = [0, 0];
+  const tables = [...new Set(parts.map(({ columns }) => columns))];
+  const firstRows = new Map<Columns, number>();
+  let rows = 0;
+  let end = 0;
   for (const columns of tables) {
     firstRows.set(columns, rows);
     rows += rowsOf(columns);
@@ -48,7 +51,9 @@ export function join(parts: Part[], fillOf: FillOf): Joined {
   const all = isIndexed ? new Uint32Array(counts.reduce((sum, count) => sum + count)) : undefined;
   const placed = parts.map(
     ({ name, mode, material, file, matrices, gltf, morphs, columns, indices }, index): PlacedPart => {
-      const [base, count, first] = [firstRows.get(columns)!, counts[index], end];
+      const base = firstRows.get(columns)!;
+      const count = counts[index];
+      const first = end;
       if (all) for (let at = 0; at < count; at++) all[end++] = Math.min(base + (indices ? indices[at] : at), RESTART);
       return { name, mode, first: all ? first : base, count, material, file, matrices, gltf, morphs };
     },

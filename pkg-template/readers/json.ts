@@ -16,7 +16,8 @@ function isGoodStart(text: string): boolean {
 
 /** V8 gives no position for an unexpected token, so this looks for the longest good start. */
 function faultIn(text: string): number {
-  let [good, bad] = [0, text.length + 1];
+  let good = 0;
+  let bad = text.length + 1;
   while (bad - good > 1) {
     const middle = (good + bad) >>> 1;
     if (isGoodStart(text.slice(0, middle))) good = middle;
@@ -36,7 +37,8 @@ function causeAt(before: string, rest: string): string | undefined {
 
 function explain(error: unknown, text: string, firstLine = 1, endsFile = true): string {
   const fault = faultIn(text);
-  const [before, rest] = [text.slice(0, fault), text.slice(fault)];
+  const before = text.slice(0, fault);
+  const rest = text.slice(fault);
   // A trailing comma shows only at the bracket after it, which may be on a later line.
   const upTo = /^([\]}]|$)/.test(rest) ? before.trimEnd() : before;
   const line = firstLine + upTo.split(LINE_END).length - 1;
@@ -53,7 +55,8 @@ export function parseJson(text: string): unknown {
 }
 
 function parseLines(text: string): unknown[] {
-  const [rows, lines] = [new Array<unknown>(), text.split(LINE_END)];
+  const rows = new Array<unknown>();
+  const lines = text.split(LINE_END);
   lines.forEach((whole, index) => {
     // Files joined with `cat` have a byte-order mark at each seam, which `trim` removes.
     const line = whole.trim();

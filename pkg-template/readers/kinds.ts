@@ -66,7 +66,9 @@ function kindByContent(start: string, isBinaryStl: boolean): Kind {
 
 /** By its extension, or else by its content. Of a file of `size` bytes, the first `START_BYTES` are enough. */
 export function kindOf(name: string, bytes: Uint8Array, size = bytes.length): Kind {
-  const [named, start, isBinaryStl] = [kindByName(name), startOf(bytes), isWholeBinaryStl(bytes, size)];
+  const named = kindByName(name);
+  const start = startOf(bytes);
+  const isBinaryStl = isWholeBinaryStl(bytes, size);
   if (named === "json") return named;
   if (size === 0) refuse("it is empty.");
   if (!isBinaryStl && start.startsWith("LASF")) return "las";

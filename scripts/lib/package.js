@@ -16,7 +16,8 @@ function filesIn(entry) {
 async function stage(name, inputs, output, work) {
   const hash = createHash("sha256");
   for (const file of inputs.flatMap((input) => filesIn(inRoot(input)))) hash.update(file).update(readFileSync(file));
-  const [digest, stamp] = [hash.digest("hex"), inRoot("build", `${name}.stamp`)];
+  const digest = hash.digest("hex");
+  const stamp = inRoot("build", `${name}.stamp`);
   if (existsSync(inRoot(output)) && existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
   say(`Building the ${name}`);
   rmSync(stamp, { force: true });

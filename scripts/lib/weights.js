@@ -41,7 +41,8 @@ function moduleOf(mangled) {
 /** From the binary that still has its names, before wasm-opt takes about a fifth off. */
 function wasmWeights() {
   const bytes = readFileSync(inRoot("build", "full", "core_bg.wasm"));
-  const [module, sections] = [new WebAssembly.Module(bytes), readerOf(bytes, 8).sections()];
+  const module = new WebAssembly.Module(bytes);
+  const sections = readerOf(bytes, 8).sections();
   const [nameSection] = WebAssembly.Module.customSections(module, "name");
   const nameReader = readerOf(readerOf(Buffer.from(nameSection)).sections().get(FUNCTION_NAMES));
   const names = new Map(nameReader.list(() => [nameReader.number(), nameReader.piece().toString()]));

@@ -25,12 +25,10 @@ export function makeBunny(): { vertices: Vertex[]; cells: number[][] } {
 
 /** A tetrahedron with flat faces. */
 export function makeShard(): Vertex[] {
-  const [a, b, c, d] = [
-    [1, 1, 1],
-    [1, -1, -1],
-    [-1, 1, -1],
-    [-1, -1, 1],
-  ];
+  const a = [1, 1, 1];
+  const b = [1, -1, -1];
+  const c = [-1, 1, -1];
+  const d = [-1, -1, 1];
   const faces = [
     [a, b, c],
     [a, c, d],
@@ -44,7 +42,8 @@ export type SkinnedVertex = Vertex & { joints: number[]; weights: number[] };
 
 /** A tapering tube from y = 0 to y = `bones`, each ring following the four nearest bones. */
 export function makeTentacle(bones: number): { vertices: SkinnedVertex[]; cells: number[][] } {
-  const [rings, sides] = [96, 32];
+  const rings = 96;
+  const sides = 32;
   const vertices: SkinnedVertex[] = [];
   const cells: number[][] = [];
   for (let ring = 0; ring <= rings; ring++) {

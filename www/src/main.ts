@@ -15,7 +15,8 @@ import { startWorld } from "./world/index.ts";
 
 function startInstances(): void {
   const stage = new Stage(find("#instances .stage"), withCamera(instances.SHADER), instances.createScene);
-  const [count, ownColors] = [find<HTMLInputElement>("#count"), find<HTMLInputElement>("#own-colors")];
+  const count = find<HTMLInputElement>("#count");
+  const ownColors = find<HTMLInputElement>("#own-colors");
   const apply = (): void => {
     stage.scene.setCount(count.valueAsNumber);
     stage.scene.useOwnColors(ownColors.checked);

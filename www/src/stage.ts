@@ -79,7 +79,8 @@ export class Stage<S extends Scene> {
     if (shaders.vertex === this.shaders.vertex && shaders.fragment === this.shaders.fragment) return;
     const next = link(this.gl, shaders);
     this.gl.deleteProgram(this.program);
-    [this.program, this.shaders] = [next, shaders];
+    this.program = next;
+    this.shaders = shaders;
   }
 
   setPaused(isPaused: boolean): void {

@@ -14,7 +14,8 @@ const MAX_COMPRESSION = 4096;
 function chunksOf(bytes: Uint8Array): Uint8Array[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   if (bytes.length < 20) refuse("it is cut off in its header.");
-  const [version, length] = [view.getUint32(4, true), view.getUint32(8, true)];
+  const version = view.getUint32(4, true);
+  const length = view.getUint32(8, true);
   if (version !== 2) refuse(`it is glTF ${version}, and only glTF 2 is read.`);
   if (length > bytes.length)
     refuse(`its header claims ${length} bytes, but the file holds ${bytes.length}. Is it cut off?`);

@@ -21,7 +21,9 @@ function nameOf(semantic: string): string {
 }
 
 function columnOf(accessor: Accessor): Column {
-  const [stored, size, type] = [accessor.getArray()!, accessor.getElementSize(), accessor.getComponentType()];
+  const stored = accessor.getArray()!;
+  const size = accessor.getElementSize();
+  const type = accessor.getComponentType();
   if (stored instanceof Float32Array) return { data: stored, size };
   const data = new Float64Array(stored);
   return {

@@ -49,7 +49,8 @@ function orderOf(nodes: GLTF.INode[]): { order: number[]; roots: number[] } {
 
 export function times(a: number[], b: number[]): number[] {
   return a.map((_, at) => {
-    const [row, column] = [at % 4, at - (at % 4)];
+    const row = at % 4;
+    const column = at - (at % 4);
     return a[row] * b[column] + a[row + 4] * b[column + 1] + a[row + 8] * b[column + 2] + a[row + 12] * b[column + 3];
   });
 }
@@ -67,11 +68,9 @@ function instanceMatrices(instances: InstancedMesh, world: number[]): number[][]
   return Array.from({ length: instanceCount(instances) }, (_, index) => {
     const read = <T extends number[]>(semantic: string, value: T): T =>
       instances.getAttribute(semantic)?.getElement(index, value) ?? value;
-    const [place, turn, scale] = [
-      read<vec3>("TRANSLATION", [0, 0, 0]),
-      read<vec4>("ROTATION", [0, 0, 0, 1]),
-      read<vec3>("SCALE", [1, 1, 1]),
-    ];
+    const place = read<vec3>("TRANSLATION", [0, 0, 0]);
+    const turn = read<vec4>("ROTATION", [0, 0, 0, 1]);
+    const scale = read<vec3>("SCALE", [1, 1, 1]);
     return times(world, MathUtils.compose(place, turn, scale, [...IDENTITY] as mat4));
   });
 }

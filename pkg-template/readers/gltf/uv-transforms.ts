@@ -37,7 +37,9 @@ export function uvTransformsOf(material: GLTF.IMaterial, index: number): Map<str
       rotation = 0,
       texCoord = texture.texCoord ?? 0,
     } = stated;
-    const [cos, sin, semantic] = [Math.cos(rotation), Math.sin(rotation), `TEXCOORD_${texCoord}`];
+    const cos = Math.cos(rotation);
+    const sin = Math.sin(rotation);
+    const semantic = `TEXCOORD_${texCoord}`;
     const transform = [cos * width, sin * height, u, -sin * width, cos * height, v];
     transforms.set(semantic, [
       ...(transforms.get(semantic) ?? []).filter((other) => `${other}` !== `${transform}`),

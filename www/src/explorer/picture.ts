@@ -55,7 +55,8 @@ function originOf(layout: Layout): number[] {
 }
 
 export function pictureOf(dataset: Dataset, { converted: { layout, meshFile }, vertices, elements }: Packed): Picture {
-  const [origin, bounded] = [originOf(layout), meshFile.parts.flatMap(({ bounds }) => bounds ?? [])];
+  const origin = originOf(layout);
+  const bounded = meshFile.parts.flatMap(({ bounds }) => bounds ?? []);
   // A file whose scene shows nothing still has its meshes to look at.
   const unplaced = (part: MeshPart): MeshPart => ({ ...part, matrices: [[...new DOMMatrix().toFloat64Array()]] });
   return {
@@ -77,15 +78,15 @@ export function errorShares(
   { layout, vertices, elements, origin }: Picture,
 ): Float32Array {
   const { parts, vertexCount } = converted.meshFile;
-  const [{ position }, shares] = [layout.unpack(vertices), new Float32Array(vertexCount)];
+  const { position } = layout.unpack(vertices);
+  const shares = new Float32Array(vertexCount);
   if (!position) return shares;
-  const [width, extent] = [
-    position.length / vertexCount,
-    extentOf(around(parts.flatMap(({ bounds }) => bounds ?? []))) || 1,
-  ];
+  const width = position.length / vertexCount;
+  const extent = extentOf(around(parts.flatMap(({ bounds }) => bounds ?? []))) || 1;
   const isDone = new Uint8Array(rows);
   for (let corner = 0; corner < (elements?.length ?? vertexCount); corner++) {
-    const [given, row] = [geometry.indices?.[corner] ?? corner, elements?.[corner] ?? corner];
+    const given = geometry.indices?.[corner] ?? corner;
+    const row = elements?.[corner] ?? corner;
     if (isDone[given] !== 0) continue;
     isDone[given] = 1;
     numbersAt(geometry.data, "position", given, rows).forEach((number, axis) => {
@@ -102,6 +103,7 @@ export function hasZUp(dataset: Dataset, { box }: Picture): boolean {
   if (kind === "las" || degreesOf(dataset)) return true;
   if (!box || kind === "gltf") return false;
   const [, ySize, zSize] = box.max.map((most, axis) => most - box.min[axis]);
-  const [standsOnY, standsOnZ] = [Math.abs(box.min[1]) <= ySize / 100, Math.abs(box.min[2]) <= zSize / 100];
+  const standsOnY = Math.abs(box.min[1]) <= ySize / 100;
+  const standsOnZ = Math.abs(box.min[2]) <= zSize / 100;
   return zSize > 0 && (standsOnY === standsOnZ ? kind === "stl" || kind === "table" : standsOnZ);
 }

@@ -17,7 +17,8 @@ export interface FormatRow {
 }
 
 export function formatRow(attribute: Surveyed, index: number, onChoose: (choice: string) => void): FormatRow {
-  const [select, choices] = [element("select"), choicesFor(attribute)];
+  const select = element("select");
+  const choices = choicesFor(attribute);
   const output = element("output");
   select.addEventListener("change", () => onChoose(select.value));
   return {

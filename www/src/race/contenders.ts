@@ -18,7 +18,9 @@ export function makeHeats(count: number): (() => unknown)[][] {
   const column = (key: keyof Row): Float32Array => new Float32Array(rows.flatMap((row) => row[key]));
   const columns: Columns = { position: column("position"), normal: column("normal"), uv: column("uv") };
   const target = new ArrayBuffer(count * 20);
-  const [f32, i8, u16] = [new Float32Array(target), new Int8Array(target), new Uint16Array(target)];
+  const f32 = new Float32Array(target);
+  const i8 = new Int8Array(target);
+  const u16 = new Uint16Array(target);
 
   // #region
   // vertexpack, for rows and columns alike
@@ -31,7 +33,7 @@ export function makeHeats(count: number): (() => unknown)[][] {
 
   // By hand, and again for columns
   function loopRows(): void {
-    for (let row = 0, at = 0; row < count; row++, at += 5) {
+    for (let row = 0, at = 0; row < count; row++) {
       const { position, normal, uv } = rows[row];
       f32[at] = position[0];
       f32[at + 1] = position[1];
@@ -41,13 +43,14 @@ export function makeHeats(count: number): (() => unknown)[][] {
       i8[at * 4 + 14] = ((normal[2] * 127 + 128.5) | 0) - 128;
       u16[at * 2 + 8] = uv[0] * 65535 + 0.5;
       u16[at * 2 + 9] = uv[1] * 65535 + 0.5;
+      at += 5;
     }
   }
   // #endregion
 
   function loopColumns(): void {
     const { position, normal, uv } = columns;
-    for (let row = 0, at = 0, from = 0; row < count; row++, at += 5, from += 3) {
+    for (let row = 0, at = 0, from = 0; row < count; row++) {
       f32[at] = position[from];
       f32[at + 1] = position[from + 1];
       f32[at + 2] = position[from + 2];
@@ -56,6 +59,8 @@ export function makeHeats(count: number): (() => unknown)[][] {
       i8[at * 4 + 14] = ((normal[from + 2] * 127 + 128.5) | 0) - 128;
       u16[at * 2 + 8] = uv[row * 2] * 65535 + 0.5;
       u16[at * 2 + 9] = uv[row * 2 + 1] * 65535 + 0.5;
+      at += 5;
+      from += 3;
     }
   }
 

@@ -19,7 +19,7 @@ const radiusOf = (index: number): number => 0.08 + spread(index, 0.7548776662) *
 function move(model: Float32Array, seconds: number): void {
   const count = model.length / 16;
   const size = 0.42 / count ** 0.42;
-  for (let index = 0, at = 0; index < count; index++, at += 16) {
+  for (let index = 0, at = 0; index < count; index++) {
     const radius = radiusOf(index);
     const arm = (index % 3) * 2.094 + (spread(index, 0.569840291) - 0.5) ** 3 * 6;
     const orbit = arm + radius * 3.2 - seconds * 0.3;
@@ -33,6 +33,7 @@ function move(model: Float32Array, seconds: number): void {
     model[at + 13] = (spread(index, 0.4142135624) - 0.5) * 0.14;
     model[at + 14] = Math.sin(orbit) * radius;
     model[at + 15] = 1;
+    at += 16;
   }
 }
 

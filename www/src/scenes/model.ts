@@ -22,7 +22,8 @@ const RADIUS = 0.96;
 const DEGREES = 180 / Math.PI;
 
 export function createScene(gl: WebGL2RenderingContext): ModelScene {
-  const [mesh, orbit] = [new VertexArray(gl), { ...START }];
+  const mesh = new VertexArray(gl);
+  const orbit = { ...START };
   let shown: { picture: Picture; view: View } | undefined;
 
   function show(program: WebGLProgram, picture: Picture, view: View): void {

@@ -26,12 +26,16 @@ void main() {
 /** A chain in which each bone is one unit long, and bends a little further than the last. */
 function pose(seconds: number): number[] {
   const matrices: number[] = [];
-  let [x, y, angle] = [0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let angle = 0;
   for (let bone = 0; bone < BONES; bone++) {
     angle += Math.sin(seconds * 1.6 - bone * 0.7) * (0.12 + bone * 0.07);
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    const cos = Math.cos(angle);
+    const sin = Math.sin(angle);
     matrices.push(cos, sin, 0, 0, -sin, cos, 0, 0, 0, 0, 1, 0, x + sin * bone, y - cos * bone, 0, 1);
-    [x, y] = [x - sin, y + cos];
+    x -= sin;
+    y += cos;
   }
   return matrices;
 }

@@ -51,7 +51,8 @@ export function startWorld(section: HTMLElement): void {
     if (place) edit(place, event.shiftKey || find<HTMLInputElement>("#dig").checked ? -1 : 1);
   });
   canvas.addEventListener("keydown", (event) => {
-    const [step, blocks] = [STEPS[event.key], EDITS[event.key]];
+    const step = STEPS[event.key];
+    const blocks = EDITS[event.key];
     if (step || blocks) event.preventDefault();
     if (blocks) edit(scene.cursor, blocks);
     if (!step) return;
