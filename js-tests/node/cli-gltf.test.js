@@ -154,7 +154,7 @@ test("a broken field is named, and the file is not called cut off", () => {
 });
 
 test("no missing or mistyped field gives a message of the engine's", async () => {
-  const { readSource, jobOf } = await import("../../pkg/cli/convert.js");
+  const { readGeometry, jobOf } = await import("../../pkg/cli/convert.js");
   const pathsIn = (value) =>
     Object.entries(typeof value === "object" ? value : {}).flatMap(([key, own]) => [
       [key],
@@ -171,7 +171,7 @@ test("no missing or mistyped field gives a message of the engine's", async () =>
           bytes: Buffer.from(changed(set, name)["in.gltf"]),
           openBeside: () => new Uint8Array(),
         };
-        await readSource([file], {}, jobOf({}), { progress() {} }).catch(({ message }) => {
+        await readGeometry([file], {}, jobOf({}), { progress() {} }).catch(({ message }) => {
           refusals++;
           ok(
             !/Cannot |is not (a function|iterable)|undefined|call stack|Invalid|cannot be read/.test(message),

@@ -1,12 +1,12 @@
 // Random tables from a real CSV writer, whose text cells look like data.
 import { test } from "node:test";
 import { stringify } from "csv-stringify/sync";
-import { jobOf, readSource } from "../../pkg/cli/convert.js";
+import { jobOf, readGeometry } from "../../pkg/cli/convert.js";
 import { ok, same } from "../support/assert.js";
 import { seeded } from "../support/formats.js";
 
 const read = (text) =>
-  readSource([{ name: "in.csv", kind: "table", bytes: Buffer.from(text) }], {}, jobOf({}), { progress() {} });
+  readGeometry([{ name: "in.csv", kind: "table", bytes: Buffer.from(text) }], {}, jobOf({}), { progress() {} });
 
 const PIECES = ["Tree", "oak", " ", " ", "1", "23", "4.5", ",", ", ", '"', ";", "|", "(0 0, 4 0)"];
 
