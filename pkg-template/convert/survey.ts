@@ -47,26 +47,36 @@ function surveyed(exact: AttributeInfo, values: Values, rows: number, error: num
 /** For whole numbers that not even 32-bit integers hold. */
 const NEARLY_EXACT: FitBound = { error: 1e-6, relative: true, remap: true };
 
-/** The library refuses to round whole numbers unasked, so those that float32 cannot hold get a bound. */
-function fitExactly(data: object, given: Bounds, added: Bounds = {}): { layout: Layout; added: Bounds } {
+/** The library refuses to round such numbers unasked, so they get a bound. */
+function fitUnlessTooLarge(data: object, bounds: Bounds): { layout: Layout; bounds: Bounds } {
   try {
-    return { layout: Layout.fit(data, { ...given, ...added }), added };
+    return { layout: Layout.fit(data, bounds), bounds };
   } catch (thrown) {
     const name = missedIn(thrown);
-    if (name === undefined || added[name]?.remap) throw thrown;
-    const bound = added[name]?.integer ? NEARLY_EXACT : { integer: true };
-    return fitExactly(data, given, { ...added, [name]: { ...given[name], ...bound } });
+    if (name === undefined || bounds[name]?.remap) throw thrown;
+    return fitUnlessTooLarge(data, { ...bounds, [name]: { ...bounds[name], ...NEARLY_EXACT } });
   }
 }
 
-export function survey({ data }: Geometry, bounds: Bounds = {}): { rows: number; attributes: Surveyed[] } {
-  const { layout, added } = fitExactly(data, bounds);
+/** Integers that lose digits only because a shader reads them as floats are fitted again, to be read as integers. */
+function fitExactly(data: object, given: Bounds): { layout: Layout; bounds: Bounds; errors: Record<string, number> } {
+  const { layout, bounds } = fitUnlessTooLarge(data, given);
+  const errors = layout.measure(data);
+  const lossy = layout.attributes.filter(
+    ({ name, format }) => format.includes("int") && errors[name] > 0 && !bounds[name]?.integer,
+  );
+  if (lossy.length === 0) return { layout, bounds, errors };
+  const asIntegers = Object.fromEntries(lossy.map(({ name }) => [name, { ...bounds[name], integer: true }]));
+  return fitExactly(data, { ...bounds, ...asIntegers });
+}
+
+export function survey({ data }: Geometry, given: Bounds = {}): { rows: number; attributes: Surveyed[] } {
+  const { layout, bounds, errors } = fitExactly(data, given);
   const packed = layout.pack(data);
   const rows = packed.byteLength / layout.stride;
   const columns = layout.unpack(packed);
-  const errors = layout.measure(data);
   const attributes = layout.attributes.map((own) =>
-    surveyed(own, columns[own.name], rows, errors[own.name], added[own.name]),
+    surveyed(own, columns[own.name], rows, errors[own.name], bounds[own.name]),
   );
   return { rows, attributes };
 }

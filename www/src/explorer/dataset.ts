@@ -12,6 +12,7 @@ import {
 } from "vertexpack-convert";
 import type { Bounds, Flags, Input, Geometry, Surveyed, Watcher } from "vertexpack-convert";
 import { columnsOf, renameOf, type Columns } from "./columns.ts";
+import { withWarningsIn } from "./warnings.ts";
 
 /** All that decides what is read. */
 export interface Reading {
@@ -79,6 +80,7 @@ export async function datasetOf(reading: Reading): Promise<Dataset> {
   const rename = renameOf(columns);
   const { geometry, needs } =
     plain && !rename && !isSmallest ? plain : await read(inputs, { rename, smallest: isSmallest }, fill);
-  const surveyed = await about(subject, () => survey(geometry, boundsOf(needs)));
+  // A run gives the warnings that hold for its own bounds.
+  const surveyed = await withWarningsIn([], () => about(subject, () => survey(geometry, boundsOf(needs))));
   return { inputs, isSmallest, fill, columns, geometry, needs, title: stemOf(inputs[0].name), ...surveyed };
 }

@@ -3,6 +3,7 @@ import { about, convert, decodeIndices, decodeVertices, filesOf, inlineBounds, j
 import { missedIn, moduleFiles, namesOf, shellWord, subjectOf, type Converted, type File } from "vertexpack-convert";
 import { fitOf, flagsOf, shareOf, type Settings, type Slack } from "./choices.ts";
 import { QUIET, type Dataset } from "./dataset.ts";
+import { withWarningsIn } from "./warnings.ts";
 
 /** The files, with their rows and indices as the GPU gets them. */
 export interface Packed {
@@ -40,13 +41,6 @@ function commandOf(dataset: Dataset, settings: Settings, fit: string, stem: stri
     ),
   ];
   return `npx vertexpack ${words.map(shellWord).join(" ")}`;
-}
-
-/** The library warns on the console, where nobody would see it. */
-async function withWarningsIn<T>(warnings: string[], work: () => Promise<T>): Promise<T> {
-  const { warn } = console;
-  console.warn = (line: string) => warnings.push(line.replace(/^vertexpack: /, ""));
-  return work().finally(() => (console.warn = warn));
 }
 
 async function decoded(converted: Converted): Promise<Packed> {
