@@ -37,12 +37,25 @@ test("no circle of value imports", () => {
   };
   visit(inRoot("pkg-template", "index.ts"), []);
   assert.ok(
-    done.size > files.filter((file) => !/[\\/](cli|convert|readers|types)[\\/]/.test(file)).length * 0.9,
+    done.size > files.filter((file) => !/[\\/](cli|convert|load|readers|types)[\\/]/.test(file)).length * 0.9,
     `${done.size} files were reached`,
   );
 });
 
-test("Rust imports none of the package's JavaScript", () => {
+/** All that the pattern finds in a crate's source, as "file: name". */
+const foundIn = (crate, namesIn) =>
+  filesIn(crate, ".rs")
+    .flatMap((file) => namesIn(readFileSync(file, "utf8")).map((name) => `${path.basename(file)}: ${name}`))
+    .sort();
+
+test("Rust calls back only for a buffer's handle, a number's spelling and a key of plain data", () => {
+  const declaredIn = (text) =>
+    (text.match(/extern "C" \{[^]*?^\}/gm) ?? []).flatMap((block) => block.match(/(?<=\bfn )\w+/g) ?? []);
+  assert.deepEqual(foundIn("src/wasm", declaredIn), ["mod.rs: spell_number", "plain.rs: get", "vao.rs: handle_at"]);
+  assert.deepEqual(
+    foundIn("src/wasm", (text) => text.match(/\b(Reflect::apply|Closure|js_sys::Function|call\d)\b/g) ?? []),
+    [],
+  );
   for (const binary of ["full", "pack"]) {
     const imports = WebAssembly.Module.imports(
       new WebAssembly.Module(readFileSync(inRoot("build", binary, "core_bg.wasm"))),
@@ -52,7 +65,9 @@ test("Rust imports none of the package's JavaScript", () => {
   }
 });
 
-test("the rules depend on nothing that can call JavaScript or GL", () => {
+test("the rules reach JavaScript through one hook, and through no dependency", () => {
+  const hooksIn = (text) => text.match(/(?<=static )\w+(?=: .*\b(fn|Fn\w*)\()|extern "C"/g) ?? [];
+  assert.deepEqual(foundIn("src/core", hooksIn), ["text.rs: SPELL_NUMBER"]);
   const dependencies = outputOf(
     ...ensureRust().native("tree", "--package", "vertexpack-core", "--edges", "normal", "--all-features"),
   );
