@@ -34,6 +34,8 @@ export interface Dataset extends Reading, Read {
   title: string;
   columns: Columns;
   rows: number;
+  /** The library gives each warning once, so a run would not hear these. */
+  warnings: string[];
   attributes: Surveyed[];
 }
 
@@ -80,7 +82,10 @@ export async function datasetOf(reading: Reading): Promise<Dataset> {
   const rename = renameOf(columns);
   const { geometry, needs } =
     plain && !rename && !isSmallest ? plain : await read(inputs, { rename, smallest: isSmallest }, fill);
-  // A run gives the warnings that hold for its own bounds.
-  const surveyed = await withWarningsIn([], () => about(subject, () => survey(geometry, boundsOf(needs))));
-  return { inputs, isSmallest, fill, columns, geometry, needs, title: stemOf(inputs[0].name), ...surveyed };
+  const given: string[] = [];
+  const surveyed = await withWarningsIn(given, () => about(subject, () => survey(geometry, boundsOf(needs))));
+  // The explorer asks for integers itself, so that advice is not for its user.
+  const settled = surveyed.attributes.filter(({ needsInteger }) => needsInteger);
+  const warnings = given.filter((line) => !settled.some(({ name }) => line.startsWith(`"${name}"`)));
+  return { inputs, isSmallest, fill, columns, geometry, needs, warnings, title: stemOf(inputs[0].name), ...surveyed };
 }

@@ -52,6 +52,7 @@ export const notesOf = (run: Run): string[] => [
   ...pictureNotes(run),
   ...sliderNotes(run),
   ...splitReport(run).rest,
+  ...run.dataset.warnings,
   ...run.warnings,
 ];
 
