@@ -1,6 +1,6 @@
 // Runs every example of the README and docs/, against the installed tarball.
 import assert from "node:assert/strict";
-import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { Layout } from "vertexpack";
@@ -97,16 +97,21 @@ async function packScenes() {
 
 const cornersByStem = await packScenes();
 
-/** Runs the commands of the recipe "An animated model" on the Fox, whose image is absent. */
-async function packFox() {
-  const document = await readGltf(path.join(MODELS, "Fox.gltf"));
+const REAL_MODELS = ["Fox.glb", "Lantern.glb", "CesiumMilkTruck.glb", "pirate.obj"];
+
+/** Without their images, which are absent. */
+async function copyRealModel(name) {
+  if (name.endsWith(".obj")) return copyFileSync(path.join(MODELS, name), path.join(folder, name));
+  const document = await readGltf(path.join(MODELS, name.replace(".glb", ".gltf")));
   for (const texture of document.getRoot().listTextures()) texture.dispose();
-  writeFileSync(path.join(folder, "fox.glb"), await glbOf(document));
-  const { code } = BLOCKS.find((block) => block.code.includes("node strip.mjs"));
-  succeed(folder, "sh", ["-ec", code.replaceAll("walker", "fox")]);
+  writeFileSync(path.join(folder, name), await glbOf(document));
 }
 
-if (!modelsAreMissing) await packFox();
+if (!modelsAreMissing) {
+  for (const name of REAL_MODELS) await copyRealModel(name);
+  const { code } = BLOCKS.find((block) => block.code.includes("node strip.mjs"));
+  succeed(folder, "sh", ["-ec", code.replaceAll("walker", "Fox")]);
+}
 
 test("a stripped glTF has no geometry left", async () => {
   const [primitive] = (await readGltf(path.join(folder, "walker.rest.glb"))).getRoot().listMeshes()[0].listPrimitives();
@@ -133,11 +138,12 @@ for (const name of BROWSERS) {
     };
     const helper = (file) => JSON.stringify(inRoot("js-tests", "docs", file));
     for (const [three, revision] of Object.entries({ "three-0.187": "187", three: "188" })) {
-      const source = `import { compare } from ${helper("lit-mesh.js")};
-        import { shrink } from "./shrink.js";
-        compare(shrink, "${revision}");`;
-      await inBrowser.test(`packed bytes in three.js 0.${revision} look like the textured original`, () =>
-        runScript(source, { three }),
+      const imports = `import * as scenes from ${helper("shrunk-scenes.js")};\nimport { shrink } from "./shrink.js";`;
+      await inBrowser.test(`shrunk scenes look the same in three.js 0.${revision}`, () =>
+        runScript(`${imports} await scenes.checkScenes(shrink, "${revision}");`, { three }),
+      );
+      await inBrowser.test(`so do real models in 0.${revision}`, { skip: modelsAreMissing }, () =>
+        runScript(`${imports} await scenes.checkFiles(shrink, ${JSON.stringify(REAL_MODELS)});`, { three }),
       );
     }
     await inBrowser.test("a model's parts are drawn in their places, compressed or not", () =>
@@ -145,7 +151,7 @@ for (const name of BROWSERS) {
         import { drawModel } from "./draw-model.js";
         await checkPlaces(drawModel, ${JSON.stringify(cornersByStem)});`),
     );
-    for (const [stem, skip] of Object.entries({ walker: false, fox: modelsAreMissing })) {
+    for (const [stem, skip] of Object.entries({ walker: false, Fox: modelsAreMissing })) {
       await inBrowser.test(`the ${stem} moves as three.js moves it`, { skip }, () =>
         runScript(`import { compare } from ${helper("animated-model.js")};
           import { loadAnimated } from "./animated.js";
