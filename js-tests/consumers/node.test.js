@@ -55,7 +55,7 @@ test("vertexpack/pack has the same bytes, and no GL", () => {
   assert.equal(node("commonjs", `const library = require("vertexpack/pack"); console.log(${PACK})`), PACKED);
   const script = `import * as pack from "vertexpack/pack";
     console.log(Object.keys(pack).join(), "bindLocations" in pack.Layout.prototype)`;
-  assert.equal(node("module", script), "Layout,VertexError,init,packIndices false");
+  assert.equal(node("module", script), "Layout,RowWriter,VertexError,init,packIndices false");
   assert.doesNotMatch(readFileSync(inRoot("pkg", "pack.js"), "utf8"), /vertexAttribPointer|bindBuffer/);
 });
 
@@ -73,7 +73,10 @@ test("an import compiles nothing and adds no global", () => {
     let uses = 0;
     globalThis.WebAssembly = new Proxy(WebAssembly, { get: (own, key) => (uses++, own[key]) });
     console.log(Object.keys(await import("vertexpack")).join(), uses, Reflect.ownKeys(globalThis).length - before)`;
-  assert.equal(node("module", script), "IndexBuffer,Layout,VertexArray,VertexBuffer,VertexError,init,packIndices 0 0");
+  assert.equal(
+    node("module", script),
+    "IndexBuffer,Layout,MeshPool,RowWriter,VertexArray,VertexBuffer,VertexError,init,packIndices 0 0",
+  );
 });
 
 test("init is safe twice, concurrently, and around a first use", () => {
