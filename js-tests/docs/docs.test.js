@@ -206,7 +206,7 @@ test("every error code is explained, and every link leads somewhere", () => {
     for (const [, file, anchor] of text.matchAll(/(?:\]\(|src=")([\w./-]*)(?:#([\w-]+))?[)"]/g)) {
       const target = file ? path.posix.join(path.dirname(name), file) : name;
       assert.ok(existsSync(inRoot(target)), `${name} links to ${target}`);
-      if (anchor) assert.match(textOf(target), new RegExp(`^#+ ${anchor.replaceAll("-", " ")}$`, "im"));
+      if (anchor) assert.match(textOf(target), new RegExp(`^#+ ${anchor.replaceAll("-", "\\.? ")}$`, "im"));
     }
   }
 });
