@@ -1,18 +1,13 @@
 // Runs every test, or with arguments only the JavaScript test files whose paths contain one.
-import { readdirSync } from "node:fs";
-import path from "node:path";
-import { ensureBrowsers, withDisplay } from "./lib/browsers.js";
+import { ensureBrowsers } from "./lib/browsers.js";
 import { buildPackage } from "./lib/package.js";
 import { ensureRust } from "./lib/rust.js";
-import { inRoot, run, say, stop } from "./lib/shell.js";
+import { run, say } from "./lib/shell.js";
+import { runTestFiles, testFiles } from "./lib/test-files.js";
 import { ensureWebKit } from "./lib/webkit.js";
 
 const filters = process.argv.slice(2);
-const files = readdirSync(inRoot("js-tests"), { recursive: true })
-  .map((file) => path.join("js-tests", file))
-  .filter((file) => file.endsWith(".test.js") && (filters.length === 0 || filters.some((part) => file.includes(part))))
-  .sort();
-if (files.length === 0) stop(`No test file has ${filters.join(" or ")} in its path.`);
+const files = testFiles(filters);
 
 await buildPackage();
 ensureBrowsers();
@@ -28,5 +23,4 @@ if (filters.length === 0) {
 }
 
 say("Testing the package");
-const runner = ["--test", "--test-reporter=spec", "--test-concurrency=1", ...files];
-run(...withDisplay(process.execPath, runner), { stdio: "inherit" });
+runTestFiles(files);

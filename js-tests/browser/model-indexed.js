@@ -2,8 +2,8 @@
 import { IndexBuffer, VertexArray, VertexBuffer } from "vertexpack";
 import { refused, same } from "../support/assert.js";
 import { seeded } from "../support/formats.js";
-import { lossOf } from "../support/gl.js";
-import { test } from "../support/suite.js";
+import { createContext, lossOf, rawBuffer } from "../support/gl.js";
+import { skip, test } from "../support/suite.js";
 import { tally, withoutMultiDraw } from "../support/tally.js";
 
 /** The points of a draw, or `undefined` if it is out of range. -1 is a restart. */
@@ -28,7 +28,19 @@ function crashesDriver({ indices }, { ranges, first = 0, count = indices.length 
   return navigator.userAgent.includes("Firefox") && parts.some(isAllRestarts);
 }
 
-async function run(gl, random) {
+/** Whether raw GL draws a point for a restart index, as DXVK does. */
+function drawsRestartsAsPoints() {
+  const gl = createContext();
+  const { program, counted } = tally(gl);
+  gl.useProgram(program);
+  gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, rawBuffer(gl, Uint16Array.of(0, 65535, 0), gl.ELEMENT_ARRAY_BUFFER));
+  const points = counted(() => gl.drawElements(gl.POINTS, 3, gl.UNSIGNED_SHORT, 0));
+  gl.getExtension("WEBGL_lose_context").loseContext();
+  return points.length > 2;
+}
+
+async function run(gl, random, hasRestarts) {
+  if (hasRestarts && drawsRestartsAsPoints()) skip("raw GL draws a point for a restart index here");
   const below = (limit) => Math.floor(random() * limit);
   const pick = (list) => list[below(list.length)];
   const some = (most, make) => Array.from({ length: below(most + 1) }, make);
@@ -54,7 +66,7 @@ async function run(gl, random) {
   const makers = {
     cells: () => some(12, () => below(500)),
     shifts: () => some(2, () => below(500)),
-    indices: () => some(40, () => (random() < 0.01 ? pick([70000, 40]) : below(5) - 1)),
+    indices: () => some(40, () => (random() < 0.01 ? pick([70000, 40]) : below(5) - Number(hasRestarts))),
   };
   const asData = {
     cells: (cell) => [{ cell }],
@@ -118,7 +130,8 @@ async function run(gl, random) {
   same(outcomes.size, 3, "draws were full, empty and refused");
 }
 
-for (let seed = 1; seed <= 6; seed++) {
-  test(`seed ${seed}: the pixels agree with the model`, (gl) =>
-    run(seed % 2 ? gl : withoutMultiDraw(gl), seeded(seed * 7919)));
+for (let seed = 1; seed <= 8; seed++) {
+  const hasRestarts = seed <= 6;
+  test(`seed ${seed}, ${hasRestarts ? "with" : "without"} restarts: the pixels agree with the model`, (gl) =>
+    run(seed % 2 ? gl : withoutMultiDraw(gl), seeded(seed * 7919), hasRestarts));
 }

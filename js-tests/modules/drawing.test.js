@@ -2,12 +2,10 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { test } from "node:test";
-import { BROWSERS, launch } from "../../scripts/lib/browsers.js";
 import { BLANK_PAGE, bundled, serve } from "../../scripts/lib/serve.js";
 import { inRoot } from "../../scripts/lib/shell.js";
-import { launchWebKit, webKitIsMissing } from "../../scripts/lib/webkit.js";
 import { inFolder } from "../support/cli.js";
+import { testInEachBrowser } from "../support/engines.js";
 import { documentOf, glbOf, SQUARE } from "../support/model-files.js";
 import { MODELS, modelsAreMissing } from "../support/models.js";
 
@@ -87,42 +85,37 @@ const files = {
   "/page.js": await bundled(inRoot("js-tests", "modules", "page.js")),
 };
 
-for (const name of [...BROWSERS, "webkit"]) {
-  test(name, { skip: name === "webkit" && webKitIsMissing() }, async (inBrowser) => {
-    const [server, browser] = [
-      await serve({ files, folder: folder.at("") }),
-      await (name === "webkit" ? launchWebKit() : launch(name)),
-    ];
-    inBrowser.after(() => browser.close().finally(server.close));
-    const page = await browser.newPage();
-    await page.goto(server.url);
-    const outcome = (stem, call) =>
-      page.evaluate(`Promise.all([import("/page.js"), import("/${stem}.js")])
+testInEachBrowser(async (inBrowser, page) => {
+  const server = await serve({ files, folder: folder.at("") });
+  inBrowser.after(server.close);
+  await page.goto(server.url);
+  const outcome = (stem, call) =>
+    page.evaluate(`Promise.all([import("/page.js"), import("/${stem}.js")])
         .then(([page, module]) => ${call}).then((result) => result ?? "done", (error) => error.message)`);
-    for (const [at, line] of CASES.entries()) {
-      await inBrowser.test(path.basename(line), async () =>
-        assert.equal(await outcome(`case${at}`, `page.compare(module, "case${at}")`), "done"),
-      );
-    }
-    await inBrowser.test("a shader can call the built-ins that columns are named after", async () => {
-      const main = "void main() { gl_Position = vec4(length(vec2(fract(decode_length()), decode_fract()))); }";
-      assert.equal(await outcome("builtins", `void page.link(module.glsl + "${main}")`), "done");
-    });
-    await inBrowser.test("load leaves the caller's bindings, and a bad file is named", async () => {
-      assert.equal(await outcome("tinted", "page.checkManners(module)"), "done");
-      assert.equal(
-        await outcome("absent", "module.load()"),
-        `Cannot load ${server.url}absent.bin: the server answered 404`,
-      );
-      assert.equal(
-        await outcome("short", "module.load()"),
-        `Cannot load ${server.url}short.indices.bin: it has 2 bytes, not 6`,
-      );
-    });
-    await inBrowser.test(
-      "WebGPU draws three 16-bit indices",
-      { skip: name !== "chromium" && "it has no software WebGPU device" },
-      async () => assert.deepEqual(await outcome("tinted", "page.drawWithWebGpu(module)"), [255, 51, 0, 255]),
+  for (const [at, line] of CASES.entries()) {
+    await inBrowser.test(path.basename(line), async () =>
+      assert.equal(await outcome(`case${at}`, `page.compare(module, "case${at}")`), "done"),
+    );
+  }
+  await inBrowser.test("a shader can call the built-ins that columns are named after", async () => {
+    const main = "void main() { gl_Position = vec4(length(vec2(fract(decode_length()), decode_fract()))); }";
+    assert.equal(await outcome("builtins", `void page.link(module.glsl + "${main}")`), "done");
+  });
+  await inBrowser.test("load leaves the caller's bindings, and a bad file is named", async () => {
+    assert.equal(await outcome("tinted", "page.checkManners(module)"), "done");
+    assert.equal(
+      await outcome("absent", "module.load()"),
+      `Cannot load ${server.url}absent.bin: the server answered 404`,
+    );
+    assert.equal(
+      await outcome("short", "module.load()"),
+      `Cannot load ${server.url}short.indices.bin: it has 2 bytes, not 6`,
     );
   });
-}
+  const hasAdapter = await page.evaluate("Promise.resolve(navigator.gpu?.requestAdapter()).then(Boolean)");
+  await inBrowser.test(
+    "WebGPU draws three 16-bit indices",
+    { skip: !hasAdapter && "this browser has no WebGPU adapter" },
+    async () => assert.deepEqual(await outcome("tinted", "page.drawWithWebGpu(module)"), [255, 51, 0, 255]),
+  );
+});

@@ -9,20 +9,27 @@ const tests = new Map();
 
 export const test = (name, body) => tests.set(name, body);
 
+class Skip extends Error {}
+
+/** Ends the test. The cause must be one that the browser shows without the library. */
+export function skip(cause) {
+  throw new Skip(cause);
+}
+
 export { takeWarnings };
 
 globalThis.suite = {
   names: () => [...tests.keys()],
-  /** Resolves to the failure as text, or to null. */
+  /** Resolves to `{ failure }` or `{ skipped }` with a text, or to `{}`. */
   async run(name) {
     const gl = createContext();
     try {
       await tests.get(name)(gl);
       same(gl.getError(), gl.NO_ERROR, "the GL error flag");
       same(takeWarnings(), [], "warnings");
-      return null;
+      return {};
     } catch (error) {
-      return `${error}\n${error?.stack}`;
+      return error instanceof Skip ? { skipped: error.message } : { failure: `${error}\n${error?.stack}` };
     } finally {
       takeWarnings();
       gl.getExtension("WEBGL_lose_context")?.loseContext();

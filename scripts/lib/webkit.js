@@ -1,9 +1,8 @@
 // WebKitGTK, the engine of Safari. Puppeteer cannot drive it, so this speaks the little WebDriver that tests need.
 import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { createServer } from "node:net";
 import { setTimeout as pause } from "node:timers/promises";
 import { ensurePackages, isDebian } from "./debian.js";
+import { freePort } from "./ports.js";
 import { say, which } from "./shell.js";
 
 const DRIVER = "WebKitWebDriver";
@@ -14,14 +13,6 @@ export const webKitIsMissing = () => !isDebian && !which(DRIVER) && `WebKit is s
 export function ensureWebKit() {
   if (isDebian) ensurePackages(["webkit2gtk-driver", "libgles2"], "WebKit");
   else if (webKitIsMissing()) say(webKitIsMissing());
-}
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
 }
 
 /** It has the members of Puppeteer's browser and page that the suites use. */
