@@ -100,7 +100,7 @@ test("only works on data that came before its program", (gl) => {
 
 test("WASM memory stays flat over 100,000 arrays of changing shapes", (gl) => {
   const { program, seen } = probe(gl, "in mat2 m;");
-  const attributes = { m: { data: [1, 2], format: "uint8" } };
+  const attributes = { m: { data: [1, 2], format: "float16" } };
   const drawn = () => seen(new VertexArray(gl, { program, attributes })).m;
   let settled;
   same(drawn(), [[1, 0, 2, 0]]);

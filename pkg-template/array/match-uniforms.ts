@@ -8,7 +8,7 @@ import { CurrentPrograms } from "./current-program.ts";
 import type { ProgramMatch } from "./program-match.ts";
 
 function checkCurrent(match: ProgramMatch, current: WebGLProgram, setup: CachedSetup): RangeUniforms {
-  match.currentPrograms ??= new CurrentPrograms(match.context.gl);
+  match.currentPrograms ??= new CurrentPrograms(match.context);
   return match.currentPrograms.check(current, setup);
 }
 

@@ -53,6 +53,18 @@ fn with_blank_ranges(layout: &Layout) -> Layout {
     blank
 }
 
+/// Refuses an input that would hide a name which `text`, the rest of a pool's GLSL, needs.
+fn check_input_name(name: &str, text: &str) -> Result {
+    if name.starts_with(shader::AUTOMATIC_PREFIX) || shader::calls(text, name) {
+        bail!(
+            BadLayout,
+            "the pool's GLSL needs this name for itself. Rename it; the option from keeps the old name as the \
+             data's key."
+        );
+    }
+    Ok(())
+}
+
 fn takes_range(attribute: &Attribute) -> bool {
     attribute.format.is_normalized() && !attribute.encoding.joins_components()
 }
@@ -73,7 +85,7 @@ impl Pool<'_> {
     }
 
     pub fn glsl(&self) -> Result<String> {
-        let mut text = text!("%%", PREAMBLE, &glsl::declarations(self.layout, 0)?);
+        let mut text = String::from(PREAMBLE);
         let mut next_word = self.first_range_word();
         for (layout, has_values) in [(Some(self.layout), false), (self.per_mesh, true)] {
             let Some(layout) = layout else { break };
@@ -85,7 +97,11 @@ impl Pool<'_> {
                 &mut next_word,
             )?;
         }
-        Ok(text)
+        for input in self.layout.inputs() {
+            check_input_name(&input.name, &text).map_err(|error| error.at(&input.name))?;
+        }
+        // Before 2026, ANGLE on Direct3D crashed on a shader that mentions gl_VertexID before its inputs.
+        Ok(text!("%\n%", &glsl::declarations(self.layout, 0)?, &text))
     }
 
     /// The record of a mesh with this layout, with zeros for word 0 and the values. It ends with its last range.

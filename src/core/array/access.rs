@@ -226,6 +226,7 @@ impl Access {
         if input.reads.is_some_and(|wanted| wanted != reads || own_columns != columns) || contradicts {
             return Err(mismatch(input, format, own_columns, contradicts));
         }
+        input.check_matrix_format(format)?;
         let step = self.column_stride.unwrap_or(format.bytes());
         let stride = self.stride.filter(|stride| *stride != 0).unwrap_or(step * own_columns);
         let offset = self.offset.unwrap_or(0).saturating_add(step * column);

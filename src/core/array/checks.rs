@@ -2,7 +2,8 @@
 
 use super::access::check_alignment;
 use super::{
-    Buffers, Constant, Fetch, INDEX_SLOT, Input, Key, Program, Slot, Status, Supply, VertexArray, constant_at,
+    ActiveInput, Buffers, Constant, Fetch, INDEX_SLOT, Input, Key, Program, Slot, Status, Supply,
+    VertexArray, constant_at,
 };
 use crate::error::{ErrorCode, Result};
 use crate::format::{Component, Format, Reads};
@@ -113,6 +114,20 @@ impl VertexArray {
             Some(error) => Err(error),
             None => Ok(()),
         }
+    }
+
+    /// For an array with no program: refuses what the `mat` inputs of the current one would misread.
+    pub fn check_matrices(&self, inputs: &[ActiveInput]) -> Result {
+        for input in inputs.iter().map(Input::reflected) {
+            for location in self.locations() {
+                if let Fetch::Array { pointer, .. } = &location.fetch
+                    && Key::Location(location.index).touches(&input)
+                {
+                    input.check_matrix_format(pointer.format).map_err(|error| error.at(&input.name))?;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Without a program, everything supplied needs a location and a format of its own.

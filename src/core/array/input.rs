@@ -1,7 +1,8 @@
 //! A shader input.
 
 use crate::error::Result;
-use crate::format::{Reads, glsl_type};
+use crate::format::{Format, Reads, glsl_type};
+use crate::shader::glsl::parse_column_name;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
@@ -31,10 +32,16 @@ pub struct ProgramFacts {
 impl ProgramFacts {
     pub(super) fn program(&self) -> Program {
         match &self.inputs {
-            Some(inputs) => Program::Linked {
-                inputs: inputs.iter().map(Input::reflected).collect(),
-                marks: self.marks.as_str().into(),
-            },
+            Some(active) => {
+                let mut inputs: Vec<Input> = Vec::new();
+                for input in active.iter().map(Input::reflected) {
+                    // Each column of a matrix that is declared by columns stands for all of it.
+                    if inputs.last() != Some(&input) {
+                        inputs.push(input);
+                    }
+                }
+                Program::Linked { inputs: inputs.into(), marks: self.marks.as_str().into() }
+            }
             None if self.is_given => Program::Unread,
             None => Program::Absent,
         }
@@ -61,10 +68,12 @@ pub struct Input {
     pub reads: Option<Reads>,
     pub size: u32,
     pub columns: u32,
+    /// Whether the shader declares a `mat`, and not a vector for each column.
+    pub is_mat: bool,
 }
 
 impl Input {
-    fn reflected(&ActiveInput { ref name, location, r#type: gl_type }: &ActiveInput) -> Self {
+    pub(super) fn reflected(&ActiveInput { ref name, location, r#type: gl_type }: &ActiveInput) -> Self {
         let (reads, size, columns) = match gl_type {
             0x8B50..=0x8B52 => (Reads::Float, gl_type - 0x8B50 + 2, 1),
             0x1404 => (Reads::Int, 1, 1),
@@ -79,11 +88,28 @@ impl Input {
             }
             _ => (Reads::Float, 1, 1),
         };
-        Self { name: name.as_str().into(), location, reads: Some(reads), size, columns }
+        let is_mat = columns > 1;
+        let (name, column, columns) = parse_column_name(name)
+            .filter(|(_, column, _)| *column <= location)
+            .unwrap_or((name, 0, columns));
+        Self { name: name.into(), location: location - column, reads: Some(reads), size, columns, is_mat }
     }
 
     pub fn place(name: &str, location: u32, size: u32, columns: u32) -> Self {
-        Self { name: name.into(), location, reads: None, size, columns }
+        Self { name: name.into(), location, reads: None, size, columns, is_mat: false }
+    }
+
+    /// Refuses on every system what Direct3D would misread: see `Attribute::is_integer_matrix`.
+    pub fn check_matrix_format(&self, format: Format) -> Result {
+        if self.is_mat && format.is_integer() {
+            bail!(
+                TypeMismatch,
+                "on Windows, a mat input misreads integer formats such as %. Use a float, unorm or snorm format, \
+                 or put layout.glsl() in the shader and call its decoder.",
+                &format.name()
+            );
+        }
+        Ok(())
     }
 
     pub fn check_location(location: u32, locations: u32) -> Result {

@@ -67,6 +67,7 @@ fn candidate(task: &Task, survey: &Survey, format: Format, treatment: Treatment)
         attribute.set_sum_to_one().ok()?;
     }
     goal.check_target(&attribute).ok()?;
+    (bound.format.is_some() || !attribute.is_integer_matrix()).then_some(())?;
     (!bound.integer || attribute.reads() != Reads::Float).then_some(attribute)
 }
 

@@ -138,6 +138,11 @@ impl Attribute {
         self.columns > 1 && (self.format.kind(), self.format.bits()) == (Kind::Float, 32)
     }
 
+    /// Direct3D gives a `mat` input an integer's bits as a float, so such a matrix needs a vector for each column.
+    pub fn is_integer_matrix(&self) -> bool {
+        self.columns > 1 && self.format.is_integer() && !self.format.is_in_bit_row()
+    }
+
     pub fn format_name(&self) -> String {
         if self.is_float_matrix() { self.glsl_type() } else { self.format.name() }
     }

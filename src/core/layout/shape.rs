@@ -84,6 +84,7 @@ impl Shape {
             let error = error!(BadData, "a value of % numbers is neither a vector nor a matrix.", width);
             return Err(error.at(&self.name));
         }
+        let reads = if columns > 1 { Reads::Float } else { reads };
         let mut attribute = Attribute::new(&self.name, Format::widest(reads, size), columns);
         attribute.width_from = if self.has_size { WidthFrom::Size } else { WidthFrom::Format };
         Ok(attribute)

@@ -1,7 +1,8 @@
 //! A layout as GLSL ES 3.00 input declarations.
 
 use crate::error::Result;
-use crate::layout::{Layout, check_location};
+use crate::format::{Reads, glsl_type};
+use crate::layout::{Attribute, Layout, check_location};
 use crate::shader::writer::shader;
 
 /// Keywords and reserved words, less the families that `is_reserved` spells out.
@@ -55,17 +56,41 @@ pub fn check_identifier(name: &str) -> Result {
     Err(error.at(name))
 }
 
+/// The input for one column of a matrix of integers, such as `turnColumn0of3`.
+pub fn column_name(matrix: &Attribute, column: u32) -> String {
+    text!("%Column%of%", &matrix.name, column, matrix.columns)
+}
+
+/// Undoes `column_name`: the matrix's name, the column, and how many there are.
+pub fn parse_column_name(name: &str) -> Option<(&str, u32, u32)> {
+    let [before @ .., column @ b'0'..=b'3', b'o', b'f', columns @ b'2'..=b'4'] = name.as_bytes() else {
+        return None;
+    };
+    let matrix = name.get(..before.strip_suffix(b"Column")?.len())?;
+    Some((matrix, (column - b'0').into(), (columns - b'0').into()))
+}
+
 pub fn declarations(layout: &Layout, first_location: u32) -> Result<String> {
     check_location(first_location)?;
     let mut lines = Vec::new();
     for (attribute, location) in layout.inputs().iter().zip(layout.locations(first_location)) {
         check_identifier(&attribute.name)?;
-        lines.push(shader!(
-            "layout(location = ${location}) in highp ${kind} ${name};",
-            location = location,
-            kind = &attribute.glsl_type(),
-            name = &attribute.name
-        ));
+        let mut declare = |location: u32, kind: &str, name: &str| {
+            lines.push(shader!(
+                "layout(location = ${location}) in highp ${kind} ${name};",
+                location = location,
+                kind = kind,
+                name = name
+            ));
+        };
+        if attribute.is_integer_matrix() {
+            let kind = glsl_type(Reads::Float, attribute.format.size(), 1);
+            for column in 0..attribute.columns {
+                declare(location + column, &kind, &column_name(attribute, column));
+            }
+        } else {
+            declare(location, &attribute.glsl_type(), &attribute.name);
+        }
     }
     Ok(lines.join("\n"))
 }

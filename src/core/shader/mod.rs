@@ -59,6 +59,12 @@ pub fn words_in(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.split(|letter| !letter.is_ascii_alphanumeric() && *letter != b'_')
 }
 
+/// Whether the text calls a function of this name.
+pub fn calls(text: &str, name: &str) -> bool {
+    let mut before_brackets = text.as_bytes().split(|byte| *byte == b'(').rev().skip(1);
+    before_brackets.any(|before| words_in(before).last() == Some(name.as_bytes()))
+}
+
 /// An attribute's part of the names that are made from it. GLSL forbids two underscores in a row.
 pub fn stem(attribute_name: &str) -> &str {
     attribute_name.strip_prefix('_').unwrap_or(attribute_name)
@@ -136,11 +142,14 @@ impl Function<'_> {
     }
 
     fn input(&self, input: &Attribute) -> String {
-        if self.is_glsl() {
+        if self.is_glsl() && !input.is_integer_matrix() {
             return input.name.clone();
         }
-        let members: Vec<_> =
-            (0..input.columns).map(|column| text!("v.%", &wgsl::member(input, column))).collect();
+        let member = |column| match self.dialect {
+            Dialect::Glsl => glsl::column_name(input, column),
+            Dialect::Wgsl { .. } => text!("v.%", &wgsl::member(input, column)),
+        };
+        let members: Vec<_> = (0..input.columns).map(member).collect();
         match &members[..] {
             [only] => only.clone(),
             _ => text!("%(%)", &self.result_type(), &members.join(", ")),
@@ -167,10 +176,7 @@ impl Function<'_> {
 
     /// In GLSL an input hides the built-in function of its name.
     fn check_calls(&self) -> Result {
-        let before_brackets = || self.body.as_bytes().split(|byte| *byte == b'(').rev().skip(1);
-        let is_called =
-            |name: &str| before_brackets().any(|text| words_in(text).last() == Some(name.as_bytes()));
-        match self.layout.inputs().iter().find(|input| self.is_glsl() && is_called(&input.name)) {
+        match self.layout.inputs().iter().find(|input| self.is_glsl() && calls(&self.body, &input.name)) {
             None => Ok(()),
             Some(hiding) => bail!(
                 BadLayout,

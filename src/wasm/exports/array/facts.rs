@@ -5,7 +5,7 @@ use tsify::Tsify;
 use vertexpack_core::array::{
     ConstantLimits, Fetch, INDEX_SLOT, Location, NUMBERS_A_SLOT, Route, Slot, Supply, VertexArray,
 };
-use vertexpack_core::format::Format;
+use vertexpack_core::format::{Format, Reads};
 use wasm_bindgen::JsValue;
 
 /// See `array::Edited`.
@@ -88,6 +88,8 @@ pub struct ArrayFacts {
     has_inputs: bool,
     has_ranges: bool,
     is_instanced: bool,
+    /// Whether `checkMatrices` could refuse any program.
+    has_integers_as_floats: bool,
     /// Whether `slotWarnings` can have any while every slot's offset is 0.
     warns_without_offsets: bool,
     /// For each buffer slot.
@@ -143,8 +145,13 @@ impl ArrayFacts {
             setup.feeds.iter().filter(|feed| feed.is_guess || matches!(feed.supply, Supply::Waiting(_)));
         let constant_slots = setup.constants().map(|constant| constant.slot + 1).max().unwrap_or(0);
         let is_instanced = |location: &Location| matches!(&location.fetch, Fetch::Array { pointer, .. } if pointer.divisor > 0);
+        let reads_integers_as_floats = |location: &Location| match &location.fetch {
+            Fetch::Array { pointer, .. } => pointer.format.is_integer() && pointer.reads == Reads::Float,
+            _ => false,
+        };
         Self {
             has_inputs,
+            has_integers_as_floats: array.locations().iter().any(reads_integers_as_floats),
             has_ranges: array.has_ranges(),
             is_instanced: array.counted_locations().any(is_instanced),
             warns_without_offsets: array.warns_without_offsets(),

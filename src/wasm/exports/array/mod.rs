@@ -8,14 +8,15 @@ mod facts;
 use super::layout::LayoutCore;
 use super::{fingerprint, from_js, to_js, verdict};
 use crate::exports::Exported;
-use crate::gl::Gl;
 use crate::gl::vao::{self, Shadow, Storages};
+use crate::gl::{self, Gl};
 use facts::{ArrayFacts, EditResult};
 use std::rc::Rc;
 use vertexpack_core::array::{self, Bases, Buffers, Constant, Draw, Edit, Edited, Inferred};
 use vertexpack_core::error::Result;
 use vertexpack_core::layout::Layout;
 use wasm_bindgen::prelude::*;
+use web_sys::WebGlProgram;
 
 /// A program's inputs and what feeds them, already matched. It never changes.
 #[wasm_bindgen]
@@ -113,6 +114,11 @@ impl VertexArray {
     #[wasm_bindgen(js_name = checkDecoders, unchecked_return_type = "Failure | undefined")]
     pub fn check_decoders(&self, marks: &str) -> JsValue {
         verdict(self.0.check_decoders(marks))
+    }
+
+    #[wasm_bindgen(js_name = checkMatrices)]
+    pub fn check_matrices(&self, gl: &Gl, program: &WebGlProgram) -> Exported {
+        Ok(self.0.check_matrices(&gl::program::inputs(gl, program).unwrap_or_default())?)
     }
 
     /// Takes the fields of `Draw`. `index_count` is -1 without indices.
