@@ -13,11 +13,11 @@ import { putLayout, readBinding, setRows, unbindBuffer } from "../array/rows.ts"
 import type { ArrayState } from "../array/state.ts";
 import { fail, relocate } from "../error.ts";
 import { contextOf, readProgram } from "../gl/context.ts";
-import type { Storage } from "../gl/storage.ts";
+import { insist } from "../gl/insist.ts";
 import { packerOf } from "../pack/spec.ts";
 import { enter, guarded, leave, rust } from "../wasm/calls.ts";
 import { IndexBuffer } from "./index-buffer.ts";
-import { attach, Deletable } from "./lifetime.ts";
+import { attach, Deletable, lend } from "./lifetime.ts";
 import type { UnknownText, Value } from "../types/data.ts";
 import type { DrawOptions, DrawParams } from "../types/draw.ts";
 import type { Attributes, BindingOptions, BufferData, ElementOptions, Elements, GlBuffer } from "../types/props.ts";
@@ -214,7 +214,7 @@ export class VertexArray<
       try {
         return callback(params);
       } finally {
-        array.context.gl.bindVertexArray(null);
+        insist(() => array.context.gl.bindVertexArray(null));
       }
     } finally {
       leave();
@@ -246,10 +246,4 @@ function copyList(arrays: readonly unknown[], copy: unknown[]): number {
     fail("BAD_CONTEXT", `${problem}. Make a list for each.`, undefined, index);
   }
   return index;
-}
-
-/** The object for a buffer of the array's, which is made when it is first asked for. */
-function lend<T extends { storage: Storage }>(Class: { prototype: object }, storage?: T["storage"]): T | null {
-  if (!storage || storage.isBorrowed) return null;
-  return (storage.owner ??= attach(Object.create(Class.prototype) as T, "storage", storage)) as T;
 }

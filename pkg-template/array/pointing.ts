@@ -57,9 +57,9 @@ function point(
     vao.matchId = match.id;
     vao.pointedAt = hasBases ? NEVER : changedAt;
     vao.enabled = enabled;
+    if (before) context.catchingGl.bindBuffer(ARRAY_BUFFER, before);
     if (enabled < 0 || isHolding()) vao.distrust(context);
     throwHeld();
-    if (before) gl.bindBuffer(ARRAY_BUFFER, before);
     return enabled >= 0;
   } finally {
     array.phase = "idle";
@@ -78,8 +78,8 @@ export function takeBack({ setup, vao, context }: ProgramMatch, { buffers }: Slo
     if (setup!.facts.buffers[slot].isRead) buffers[slot]?.checkNoFeedback();
   }
   if (vao.exposure !== "lately") return;
-  vao.exposure = "once";
   vao.distrust(context);
+  vao.exposure = "once";
 }
 
 /** Whether the caller has bound the match's VAO, and may draw with no further call of ours. */
@@ -90,14 +90,30 @@ export function isBoundByCaller({ vao, context }: ProgramMatch): boolean {
 
 /** Updates a VAO that the caller may hold, and leaves the caller's bindings alone. */
 export function pointIfExposed(array: ArrayState, wereJustBound = false): void {
+  const { vao } = array.mainMatch;
+  if (vao.exposure === "never" || vao.isShared) return;
+  // This is `insist` written out, since a closure is an allocation.
+  try {
+    pointForCaller(array, wereJustBound);
+  } catch {
+    pointForCaller(array, wereJustBound);
+  }
+}
+
+function pointForCaller(array: ArrayState, wereJustBound: boolean): void {
   const { context, slots, mainMatch } = array;
-  if (mainMatch.vao.exposure === "never" || mainMatch.vao.isShared || !context.isLive()) return;
+  if (!context.isLive()) return;
   mainMatch.followSetup(slots, true);
   // Binding a deleted buffer is a GL error, and this call is to succeed.
   if (!wereJustBound) slots.checkBorrowed(pointedAt(mainMatch));
   slots.uploadAll();
   const before = context.gl.getParameter(VERTEX_ARRAY_BINDING) as WebGLVertexArrayObject | null;
-  point(array, mainMatch, flush(array), 0, 0);
-  context.gl.bindVertexArray(before);
+  try {
+    point(array, mainMatch, flush(array), 0, 0);
+    context.gl.bindVertexArray(before);
+  } catch (thrown) {
+    context.gl.bindVertexArray(before);
+    throw thrown;
+  }
   if (before === mainMatch.vao.handle) rewriteRanges(mainMatch);
 }

@@ -13,8 +13,8 @@ export function catchUp(array: ArrayState): void {
 /** Uploads the edits that have waited, and returns the time of the latest change that a draw depends on. */
 export function flush({ slots, context }: ArrayState): number {
   const { buffers, changedAt } = slots;
-  const { lostAt } = context.shared;
-  let latest = changedAt > lostAt ? changedAt : lostAt;
+  const { epochAt } = context.shared;
+  let latest = changedAt > epochAt ? changedAt : epochAt;
   for (let slot = 0; slot < buffers.length; slot++) {
     const storage = buffers[slot];
     if (storage === undefined) continue;

@@ -53,10 +53,18 @@ export class ProgramMatch {
     readonly program: WebGLProgram | null,
     public vao: Vao,
   ) {
+    const isRead = program !== null && context.isLive();
+    const inputs = isRead ? rust(() => readInputs(context.catchingGl, program)) : undefined;
+    const marks = isRead ? readMarks(context.gl, program) : "";
+    const locations = context.locations();
+    // A loss may have cut the answers short.
     const isLive = context.isLive();
-    const inputs = program && isLive ? rust(() => readInputs(context.catchingGl, program)) : undefined;
-    const marks = program && isLive ? readMarks(context.gl, program) : "";
-    this.facts = { inputs, marks, isGiven: program !== null, locations: context.locations() };
+    this.facts = {
+      inputs: isLive ? inputs : undefined,
+      marks: isLive ? marks : "",
+      isGiven: program !== null,
+      locations,
+    };
     this.epoch = isLive ? context.shared.epoch : undefined;
   }
 

@@ -4,6 +4,7 @@ import { failWrong } from "../args/options.ts";
 import { columnShape, surveyData } from "../data/survey.ts";
 import { attempt, fail, isOwnError, located, type VertexError } from "../error.ts";
 import type { Context } from "../gl/context.ts";
+import { insist } from "../gl/insist.ts";
 import { VertexStorage } from "../gl/vertex-storage.ts";
 import { packNew } from "../pack/chunks.ts";
 import { repack } from "../pack/decode.ts";
@@ -201,7 +202,7 @@ export function settle(array: WaitingArray, isDrawn: boolean): (() => void) | un
   slots.waiting = new Map(slots.setup.facts.waitingKeys.map(({ label }) => [label, slots.waiting.get(label)!]));
   return () => {
     for (const [storage, trial] of trials) {
-      if (trial) adoptTrial(storage, trial);
+      if (trial) insist(() => adoptTrial(storage, trial));
       if (isFinal) storage.keepLayout();
     }
   };

@@ -3,6 +3,16 @@ import { hold } from "../wasm/calls.ts";
 
 type Methods = Record<PropertyKey, (...args: unknown[]) => unknown>;
 
+/** Makes a call once more after it has thrown, so that the calls after it find the state that they expect. */
+function repeat(gl: WebGL2RenderingContext, thrown: unknown, name: PropertyKey, args: unknown[]): unknown {
+  hold(thrown);
+  try {
+    return (gl as unknown as Methods)[name](...args);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The calls of the frame loop. Each is written out, since engines inline only a call that names its method. */
 class CatchingContext {
   constructor(readonly gl: WebGL2RenderingContext) {}
@@ -11,7 +21,7 @@ class CatchingContext {
     try {
       this.gl.bindBuffer(target, buffer);
     } catch (thrown) {
-      hold(thrown);
+      repeat(this.gl, thrown, "bindBuffer", [target, buffer]);
     }
   }
 
@@ -70,7 +80,7 @@ const MAKER = {
       try {
         return (this.gl as unknown as Methods)[name](...args);
       } catch (thrown) {
-        return hold(thrown);
+        return repeat(this.gl, thrown, name, args);
       }
     };
     Object.defineProperty(CatchingContext.prototype, name, { value: method });
@@ -78,7 +88,7 @@ const MAKER = {
   },
 };
 
-/** Stands in for `gl` in calls from Rust, and holds back what a method throws. */
+/** Stands in for `gl` where a run of calls must reach its end, as in Rust. It holds back what a method throws. */
 export function catchingContext(gl: WebGL2RenderingContext): WebGL2RenderingContext {
   if (Object.getPrototypeOf(CatchingContext.prototype) === Object.prototype) {
     Object.setPrototypeOf(CatchingContext.prototype, new Proxy({}, MAKER));

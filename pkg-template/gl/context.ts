@@ -4,17 +4,22 @@ import { rust } from "../wasm/calls.ts";
 import { isObject, tagOf } from "../args/inspect.ts";
 import { MAX_INT } from "../args/limits.ts";
 import { failWrong } from "../args/options.ts";
+import { isOwnError } from "../error.ts";
 import { tick } from "./clock.ts";
 import { SYNC_GPU_COMMANDS_COMPLETE } from "./enums.ts";
 import { catchingContext } from "./catching-context.ts";
+import { tidyUp } from "./insist.ts";
 import { Vao } from "./vao.ts";
 
 /** The state of one canvas. A debugging proxy shares it with the context inside. */
 export class Shared {
-  /** Grows at each loss. A GL object of an earlier epoch is dead, and must not even be deleted. */
+  /**
+   * Grows at each loss and each restore, since a call that a loss interrupts goes on to make objects.
+   * A GL object of an earlier epoch is dead, and must not even be deleted.
+   */
   epoch = 1;
-  /** When the last loss was noticed. */
-  lostAt = 0;
+  /** When this epoch began. */
+  epochAt = 0;
   /** How often the library has changed the current program. A running list then asks for it again. */
   programChanges = 0;
   /** The constant locations that a running list wrote last, and their numbers. Any other bind clears `constantsOf`. */
@@ -28,6 +33,13 @@ export class Shared {
   multiDraw: WEBGL_multi_draw | null | undefined = undefined;
   readonly sharedVao = new Vao(true);
   readonly warnings = new Set<string>();
+
+  beginEpoch(sentinel: WebGLSync | null): void {
+    this.epoch++;
+    this.epochAt = tick();
+    this.sentinel = sentinel;
+    this.multiDraw = undefined;
+  }
 }
 
 export class Context {
@@ -45,14 +57,23 @@ export class Context {
     const { gl, shared } = this;
     if (shared.sentinel) {
       if (gl.isSync(shared.sentinel)) return true;
-      shared.epoch++;
-      shared.lostAt = tick();
-      shared.sentinel = null;
-      shared.multiDraw = undefined;
+      shared.beginEpoch(null);
     }
     if (gl.isContextLost()) return false;
-    shared.sentinel = gl.fenceSync(SYNC_GPU_COMMANDS_COMPLETE, 0);
+    shared.beginEpoch(gl.fenceSync(SYNC_GPU_COMMANDS_COMPLETE, 0));
     return true;
+  }
+
+  /** A context that is lost within a call gives empty answers, so a refusal of ours may be false. This drops such a one. */
+  throwUnlessLost(thrown: unknown): void {
+    if (!isOwnError(thrown) || this.isLive()) throw thrown;
+  }
+
+  /** Deletes a GL object that was made in `epoch`, unless it has died since. */
+  discard(kind: "Buffer" | "Texture" | "VertexArray", handle: object | null, epoch: number): void {
+    tidyUp(() => {
+      if (handle && this.isLive() && epoch === this.shared.epoch) this.gl[`delete${kind}`](handle);
+    });
   }
 
   /** How many attribute locations there are. A lost context cannot say, and has at least 16. */

@@ -54,6 +54,8 @@ export class GpuBuffer {
   /** Notices if the caller has deleted a borrowed buffer. Asking waits for the GPU process. */
   checkBorrowed(): void {
     if (!this.isBorrowed || !this.onGpu() || this.context.gl.isBuffer(this.handle)) return;
+    // A loss within that question is no deletion.
+    if (!this.onGpu()) return;
     this.isDeleted = true;
     this.touch();
   }

@@ -9,8 +9,9 @@ import { tick } from "./clock.ts";
 import type { Context } from "./context.ts";
 import { USAGE_HINTS } from "./enums.ts";
 import { GpuBuffer } from "./gpu-buffer.ts";
+import { tidyUp } from "./insist.ts";
 import { Spans } from "./spans.ts";
-import { bindForUpload, fill, send, unbindForUpload } from "./upload.ts";
+import { fill, sendSpans } from "./upload.ts";
 
 export const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 
@@ -24,10 +25,11 @@ export class MirroredBuffer extends GpuBuffer {
   reserved = 0;
   /** What the GL buffer lacks of the CPU copy: the bytes in `spans`, or a new allocation with all of them. */
   pendingUpload: "spans" | "all" | undefined = undefined;
+  /** GL's usage, for the next allocation. */
+  hint: number;
   /** The contents, and perhaps room to grow. Without `retain`, kept only until they are uploaded. */
   protected copy: OwnBytes | undefined = NO_BYTES;
   private spans: Spans | undefined = undefined;
-  protected readonly hint: number;
   protected readonly retain: boolean;
 
   constructor(context: Context, { usage = "static", retain = true }: StorageProps, holdsIndices: boolean) {
@@ -67,30 +69,28 @@ export class MirroredBuffer extends GpuBuffer {
   upload(): WebGLBuffer {
     const { handle, pendingUpload, copy, context } = this;
     if (!handle || this.epoch !== context.shared.epoch) return this.create();
-    if (pendingUpload === "all") fill(context.gl, handle, copy!, this.length, this.capacity, this.hint);
-    else if (pendingUpload === "spans") this.uploadSpans(handle, copy!, this.spans!);
+    if (pendingUpload === "all") fill(context, handle, copy!, this.length, this.capacity, this.hint);
+    else if (pendingUpload === "spans") sendSpans(context, handle, copy!, this.length, this.spans!);
     this.pendingUpload = undefined;
     return handle;
   }
 
-  private uploadSpans(handle: WebGLBuffer, copy: OwnBytes, { bounds, count }: Spans): void {
-    const { gl } = this.context;
-    const before = bindForUpload(gl, handle);
-    for (let at = 0; at < count * 2; at += 2) {
-      send(gl, bounds[at], copy, bounds[at], Math.min(bounds[at + 1], this.length) - bounds[at]);
-    }
-    unbindForUpload(gl, before);
-  }
-
   private create(): WebGLBuffer {
-    const { gl, catchingGl, shared } = this.context;
+    const { context } = this;
+    const { gl, catchingGl, shared } = context;
+    const { epoch } = shared;
     const copy = this.survivingCopy();
     const capacity = this.granted(this.capacity, Math.max(this.length, this.reserved));
     const handle = gl.createBuffer();
-    if (this.holdsIndices) rust(() => claimBuffer(catchingGl, handle, true));
-    fill(gl, handle, copy, this.length, capacity, this.hint);
+    try {
+      if (this.holdsIndices) rust(() => claimBuffer(catchingGl, handle, true));
+      fill(context, handle, copy, this.length, capacity, this.hint);
+    } catch (thrown) {
+      context.discard("Buffer", handle, epoch);
+      throw thrown;
+    }
     this.handle = handle;
-    this.epoch = shared.epoch;
+    this.epoch = epoch;
     this.capacity = capacity;
     this.pendingUpload = undefined;
     if (!this.retain) this.copy = undefined;
@@ -121,19 +121,34 @@ export class MirroredBuffer extends GpuBuffer {
 
   /** Notes that the copy has changed from `start` to `end`. */
   protected postpone(start: number, end: number): void {
-    if (!this.uploadsWait || !this.handle || this.pendingUpload === "all" || start === end) return;
+    if (!this.uploadsWait || !this.handle || start === end) return;
+    if (this.markSpan(start, end) >= MAX_SPANS) this.uploadEarly();
+  }
+
+  /** Notes that the GL buffer lacks these bytes of the copy, and returns how many spans wait. */
+  protected markSpan(start: number, end: number): number {
+    if (this.pendingUpload === "all") return 0;
     const spans = (this.spans ??= new Spans());
     if (!this.pendingUpload) {
       spans.count = 0;
       this.markPending("spans");
     }
     spans.add(start, end);
-    if (spans.count >= MAX_SPANS && this.onGpu()) this.upload();
+    return spans.count;
+  }
+
+  private uploadEarly(): void {
+    tidyUp(() => this.onGpu() && this.upload());
   }
 
   /** The bytes on the GPU, or the retained ones while the context is lost. */
   read(offset = 0, length = this.length): OwnBytes {
-    if (!this.context.isLive()) return this.survivingCopy().slice(offset, offset + length);
+    const bytes = this.context.isLive() ? this.readFromGpu(offset, length) : undefined;
+    // A loss within the read leaves zeros.
+    return bytes && this.context.isLive() ? bytes : this.survivingCopy().slice(offset, offset + length);
+  }
+
+  private readFromGpu(offset: number, length: number): OwnBytes {
     const handle = this.upload();
     const bytes = allocate(length);
     if (length === 0) return bytes;
@@ -148,12 +163,12 @@ export class MirroredBuffer extends GpuBuffer {
   }
 
   delete(): void {
-    const handle = this.isBorrowed ? null : this.onGpu();
+    const handle = this.isBorrowed ? null : this.handle;
     this.isDeleted = true;
     this.copy = undefined;
     this.pendingUpload = undefined;
     this.handle = null;
     this.touch();
-    if (handle) this.context.gl.deleteBuffer(handle);
+    this.context.discard("Buffer", handle, this.epoch);
   }
 }

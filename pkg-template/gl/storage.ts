@@ -8,7 +8,7 @@ import { rust } from "../wasm/calls.ts";
 import { isScratch } from "../wasm/heap.ts";
 import { USAGE_HINTS } from "./enums.ts";
 import { MirroredBuffer, NO_BYTES } from "./mirrored-buffer.ts";
-import { bindForUpload, fill, send, unbindForUpload } from "./upload.ts";
+import { fill, overwrite } from "./upload.ts";
 
 export const STORAGE_CHECKS = { usage: oneOf(...Object.keys(USAGE_HINTS)), retain: FLAG };
 
@@ -22,8 +22,9 @@ export class Storage extends MirroredBuffer {
   /** The handle, if an edit is to go there at once. */
   private uploadTarget(): WebGLBuffer | null {
     const handle = this.uploadsWait ? null : this.onGpu();
-    if (handle) this.checkNoFeedback();
-    return handle;
+    if (!handle) return null;
+    this.checkNoFeedback();
+    return this.pendingUpload ? this.upload() : handle;
   }
 
   /** Replaces the contents. The caller must not use `fresh` afterwards, here as in `write`. */
@@ -36,8 +37,7 @@ export class Storage extends MirroredBuffer {
     if (grows && this.onGpu()) this.granted(capacity, capacity);
     // A new allocation spares the driver a wait for draws of the old contents, but not if there is room to keep.
     const keepsAllocation = capacity === this.capacity && length < capacity;
-    if (handle && keepsAllocation) this.sendNow(handle, 0, bytes);
-    else if (handle) fill(this.context.gl, handle, bytes, length, capacity, this.hint);
+    if (handle) this.sendNow(handle, 0, bytes, keepsAllocation ? undefined : capacity);
     else if (!keepsAllocation && this.uploadsWait && this.handle) this.markPending("all");
     // What was lost is back.
     if (!handle && !this.copy) this.touch();
@@ -99,16 +99,23 @@ export class Storage extends MirroredBuffer {
   }
 
   private grow(handle: WebGLBuffer, capacity: number): void {
-    const { gl, catchingGl } = this.context;
-    if (this.length === 0) fill(gl, handle, NO_BYTES, 0, capacity, this.hint);
-    else rust(() => growBuffer(catchingGl, handle, this.holdsIndices, this.length, capacity, this.hint));
+    const { context } = this;
+    if (this.length === 0) fill(context, handle, NO_BYTES, 0, capacity, this.hint);
+    else rust(() => growBuffer(context.catchingGl, handle, this.holdsIndices, this.length, capacity, this.hint));
   }
 
-  private sendNow(handle: WebGLBuffer, offset: number, bytes: OwnBytes): void {
-    const { gl } = this.context;
-    const before = bindForUpload(gl, handle);
-    send(gl, offset, bytes, 0, bytes.length);
-    unbindForUpload(gl, before);
+  /** With a `capacity`, the bytes get a new allocation. This is `insist` written out, since a closure is an allocation. */
+  private sendNow(handle: WebGLBuffer, offset: number, bytes: OwnBytes, capacity?: number, isLastTry = false): void {
+    try {
+      if (capacity === undefined) overwrite(this.context, handle, offset, bytes);
+      else fill(this.context, handle, bytes, bytes.length, capacity, this.hint);
+    } catch (thrown) {
+      if (!isLastTry) return this.sendNow(handle, offset, bytes, capacity, true);
+      // GL may have taken the new bytes all the same, so the copy puts the old ones back.
+      if (this.copy && capacity === undefined) this.markSpan(offset, offset + bytes.length);
+      else if (this.copy) this.markPending("all");
+      throw thrown;
+    }
   }
 
   /** Puts the packed rows of a subset into the `length` bytes at `offset`. */

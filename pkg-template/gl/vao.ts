@@ -52,8 +52,7 @@ export class Vao {
   /** Deletes the GL object if no match uses it any more. */
   release(context: Context): void {
     if (--this.users > 0) return;
-    const isOnGpu = this.handle && context.isLive() && this.epoch === context.shared.epoch;
-    if (isOnGpu) context.gl.deleteVertexArray(this.handle);
+    context.discard("VertexArray", this.handle, this.epoch);
     this.handle = null;
     this.epoch = 0;
     this.holds = 0;

@@ -1,16 +1,25 @@
 // Buffers of a fixed size, which many meshes share. A pool grows by new banks, so it sends no old data again.
 import { IndexBuffer } from "../api/index-buffer.ts";
+import { lend } from "../api/lifetime.ts";
 import type { VertexArray } from "../api/vertex-array.ts";
 import { VertexBuffer } from "../api/vertex-buffer.ts";
 import { bytesPerElement, viewAs } from "../args/typed.ts";
 import { Ranges } from "../array/ranges.ts";
 import type { Context } from "../gl/context.ts";
+import { VertexStorage } from "../gl/vertex-storage.ts";
 import { takeBytes } from "../pack/bytes.ts";
 import { indicesOf, typeFor } from "../pack/indices.ts";
 import type { MeshFormat } from "./mesh-format.ts";
 import type { Geometry } from "./mesh.ts";
 import type { PageShape } from "./pages.ts";
 import { Records } from "./records.ts";
+
+/**
+ * With DYNAMIC_DRAW, ANGLE on Direct3D 11 adds a range's lowest index to `gl_VertexID`, so a mesh would read another's
+ * record. There this hint costs just what STATIC_DRAW does. On Vulkan it asks for memory that the CPU can map, so an
+ * edit needs no staging buffer.
+ */
+const DYNAMIC_COPY = 0x88ea;
 
 export class Bank {
   usedPages = 0;
@@ -31,7 +40,11 @@ export class Bank {
   ) {
     const { gl } = context;
     this.records = new Records(context, pages, shape.texels);
-    this.vertices = new VertexBuffer(gl, { layout: format.layout, usage: "dynamic", capacity: pages * shape.rows });
+    const storage = new VertexStorage(context, {}, format.packer);
+    storage.hint = DYNAMIC_COPY;
+    storage.reserve(pages * shape.rows);
+    this.vertices = lend<VertexBuffer>(VertexBuffer, storage)!;
+    if (context.isLive()) storage.upload();
     try {
       const capacity = pages * shape.indices;
       this.elements = capacity > 0 ? new IndexBuffer(gl, { usage: "dynamic", capacity }) : undefined;

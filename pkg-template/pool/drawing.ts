@@ -8,6 +8,7 @@ import { CURRENT_PROGRAM } from "../gl/enums.ts";
 import { readMarks } from "../gl/marks.ts";
 import type { DrawOptions } from "../types/draw.ts";
 import type { VertexArrayProps } from "../types/props.ts";
+import { throwHeld } from "../wasm/calls.ts";
 import { addRange } from "./bank-ranges.ts";
 import type { Bank } from "./bank.ts";
 import type { MeshFormat } from "./mesh-format.ts";
@@ -90,8 +91,21 @@ export class Drawing {
     given: WebGLProgram | undefined,
     isOrdered: boolean,
   ): void {
+    if (!this.context.isLive()) return;
+    try {
+      this.drawLive(meshes, length, given, isOrdered);
+    } catch (thrown) {
+      this.context.throwUnlessLost(thrown);
+    }
+  }
+
+  private drawLive(
+    meshes: readonly (Mesh | undefined)[],
+    length: number,
+    given: WebGLProgram | undefined,
+    isOrdered: boolean,
+  ): void {
     const { context, unit } = this;
-    if (!context.isLive()) return;
     unit.choose();
     const named = given ?? this.program;
     const program = named ?? (context.gl.getParameter(CURRENT_PROGRAM) as WebGLProgram | null);
@@ -116,7 +130,8 @@ export class Drawing {
       this.forgetWaiting();
       if (this.lastBank) unit.giveBack();
       this.lastBank = undefined;
-      context.gl.bindVertexArray(null);
+      context.catchingGl.bindVertexArray(null);
+      throwHeld();
     }
   }
 
@@ -139,6 +154,7 @@ export class Drawing {
     const { context, unit, lastBank } = this;
     if (!lastBank) unit.borrow(bank.records.texture());
     this.lastBank = bank;
+    throwHeld();
     bank.records.bind(unit);
     if (lastBank?.shape.key === bank.shape.key) return;
     context.gl.uniform2i(facts.bank, bank.shape.bankPages === 1 ? ONE_PAGE_SHIFT : PAGE_SHIFT, bank.records.texels);

@@ -20,7 +20,7 @@ export class Records {
   /** The texels that the texture lacks. A full list stands for all of them. */
   private readonly stale = new Int32Array(FEW_TEXELS);
   private staleCount = 0;
-  private handle: WebGLTexture | undefined = undefined;
+  private handle: WebGLTexture | null = null;
   /** The epoch in which `handle` was made. */
   private epoch = 0;
   private hasStorage = false;
@@ -82,9 +82,15 @@ export class Records {
   }
 
   private allocate(gl: WebGL2RenderingContext): void {
-    gl.texStorage2D(TEXTURE_2D, 1, RGBA32UI, this.texels, this.pages);
     gl.texParameteri(TEXTURE_2D, TEXTURE_MIN_FILTER, NEAREST);
     gl.texParameteri(TEXTURE_2D, TEXTURE_MAG_FILTER, NEAREST);
+    try {
+      gl.texStorage2D(TEXTURE_2D, 1, RGBA32UI, this.texels, this.pages);
+    } catch (thrown) {
+      // The texture may have its storage all the same, and GL refuses a second.
+      this.delete();
+      throw thrown;
+    }
     this.hasStorage = true;
     this.staleCount = FEW_TEXELS;
   }
@@ -103,7 +109,7 @@ export class Records {
   }
 
   delete(): void {
-    const { context, handle } = this;
-    if (handle && context.isLive() && this.epoch === context.shared.epoch) context.gl.deleteTexture(handle);
+    this.context.discard("Texture", this.handle, this.epoch);
+    this.epoch = 0;
   }
 }

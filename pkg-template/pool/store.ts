@@ -1,6 +1,6 @@
 // Where the meshes of a pool lie: it places them in banks, and gives room back as the pool empties.
-import { attempt } from "../error.ts";
 import type { Context } from "../gl/context.ts";
+import { tidyUp } from "../gl/insist.ts";
 import type { Packer } from "../pack/packer.ts";
 import { Bank } from "./bank.ts";
 import type { MeshFormat } from "./mesh-format.ts";
@@ -119,7 +119,12 @@ export class Store {
     const pages = Math.ceil(rows / shape.rows);
     const { block } = mesh;
     const fits = block?.pages === pages && block.bank.shape.key === shape.key;
-    this.write(mesh, fits ? block : this.take(mesh, shape, pages), geometry, record);
+    try {
+      this.write(mesh, fits ? block : this.take(mesh, shape, pages), geometry, record);
+    } catch (thrown) {
+      this.shrink(shape);
+      throw thrown;
+    }
   }
 
   private write(mesh: Mesh, block: Block, geometry: Geometry, record: Uint32Array): void {
@@ -164,12 +169,18 @@ export class Store {
     const isSpare = (other: Bank): boolean => other !== bank && other.usedPages === 0;
     const isSurplus = bank.usedPages === 0 && (bank.shape.bankPages === 1 || [...shelf.banks.keys()].some(isSpare));
     if (isSurplus) this.evacuate(shelf, bank);
+    this.shrink(bank.shape);
+  }
+
+  /** Gives up the banks that a shelf can do without. */
+  private shrink(shape: PageShape): void {
+    const shelf = this.shelfOf(shape);
     while (isWasteful(shelf) && this.evacuate(shelf, emptiestOf(shelf)));
-    if (shelf.pages === 0) this.shelves.delete(bank.shape.key);
+    if (shelf.pages === 0) this.shelves.delete(shape.key);
     if (this.shelves.size === 0) this.quads.delete();
   }
 
-  /** Moves a bank's meshes to other banks, and deletes it. Returns false if there was no memory for that. */
+  /** Moves a bank's meshes to other banks, and deletes it. Returns false if GL refused or threw. */
   private evacuate(shelf: Shelf, bank: Bank): boolean {
     let pagesLeft = bank.usedPages;
     const move = (mesh: Mesh): void => {
@@ -177,7 +188,7 @@ export class Store {
       this.write(mesh, this.take(mesh, bank.shape, pages, pagesLeft), this.geometryOf(mesh), mesh.record);
       pagesLeft -= pages;
     };
-    attempt(() => shelf.evacuate(bank, move));
+    tidyUp(() => shelf.evacuate(bank, move));
     return !shelf.banks.has(bank);
   }
 }

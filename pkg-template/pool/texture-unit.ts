@@ -1,9 +1,10 @@
 // The texture unit of a pool. A draw borrows it, and puts back every setting that it changed but the texture.
 // Two questions wait for the GPU process, and a frame must not ask them: ACTIVE_TEXTURE in Firefox, and
-// UNPACK_ROW_LENGTH in Chromium.
+// UNPACK_ROW_LENGTH in Chromium. Borrowing and giving back must reach their ends, so `throwHeld` has to follow them.
 import { fail } from "../error.ts";
 import type { Context } from "../gl/context.ts";
 import { TEXTURE_2D } from "../gl/enums.ts";
+import { throwHeld } from "../wasm/calls.ts";
 
 const TEXTURE0 = 0x84c0;
 const TEXTURE_BINDING_2D = 0x8069;
@@ -30,13 +31,14 @@ export class TextureUnit {
     private readonly context: Context,
     private readonly wanted: number | undefined,
   ) {
-    if (context.isLive()) this.choose();
+    this.choose();
   }
 
-  /** The context must be live. */
+  /** It does nothing while the context is lost. */
   choose(): void {
     if (this.index >= 0) return;
-    const count = this.context.gl.getParameter(MAX_COMBINED_TEXTURE_IMAGE_UNITS) as number;
+    const count = this.context.gl.getParameter(MAX_COMBINED_TEXTURE_IMAGE_UNITS) as number | null;
+    if (count === null) return;
     const { wanted = count - 1 } = this;
     if (wanted >= count) fail("LIMIT", `textureUnit is ${wanted}, but the context has the units 0 to ${count - 1}.`);
     this.unitCount = count;
@@ -45,7 +47,7 @@ export class TextureUnit {
 
   /** Makes the unit active and free of samplers. `marker` is a texture that no other unit has bound. */
   borrow(marker: WebGLTexture): void {
-    const { gl } = this.context;
+    const gl = this.context.catchingGl;
     this.activeBefore = this.findActive(marker);
     gl.activeTexture(TEXTURE0 + this.index);
     this.samplerBefore = gl.getParameter(SAMPLER_BINDING) as WebGLSampler | null;
@@ -54,7 +56,7 @@ export class TextureUnit {
 
   /** Binds the marker on the active unit for a moment, and looks for the unit that has it. */
   private findActive(marker: WebGLTexture): number {
-    const { gl } = this.context;
+    const gl = this.context.catchingGl;
     const bound = gl.getParameter(TEXTURE_BINDING_2D) as WebGLTexture | null;
     gl.bindTexture(TEXTURE_2D, marker);
     // The last answer is the likeliest.
@@ -71,7 +73,7 @@ export class TextureUnit {
 
   /** Makes an upload read plain words from an array, until `giveBack`. */
   resetUnpacking(hasSeveralTexels: boolean): void {
-    const { gl } = this.context;
+    const gl = this.context.catchingGl;
     if (this.resetCount === 0) {
       this.bufferBefore = gl.getParameter(PIXEL_UNPACK_BUFFER_BINDING) as WebGLBuffer | null;
       if (this.bufferBefore) gl.bindBuffer(PIXEL_UNPACK_BUFFER, null);
@@ -83,10 +85,11 @@ export class TextureUnit {
       this.resetCount++;
       if (this.settingsBefore[at]) gl.pixelStorei(UNPACK_SETTINGS[at], 0);
     }
+    throwHeld();
   }
 
   giveBack(): void {
-    const { gl } = this.context;
+    const gl = this.context.catchingGl;
     while (this.resetCount > 0) {
       const at = --this.resetCount;
       if (this.settingsBefore[at]) gl.pixelStorei(UNPACK_SETTINGS[at], this.settingsBefore[at]);

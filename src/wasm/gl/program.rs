@@ -9,9 +9,13 @@ use wasm_bindgen::JsCast;
 use web_sys::WebGlProgram;
 
 /// Unlike `isProgram`, this query is answered without waiting for the GPU process.
+/// A lost context cannot say, which is no fault of the program.
 fn is_linked(gl: &Gl, program: &WebGlProgram) -> Result<bool> {
     let status = gl.get_program_parameter(program, Gl::LINK_STATUS).as_bool();
     if status.is_none() {
+        if gl.is_context_lost() {
+            return Ok(true);
+        }
         gl.get_error();
     }
     status.ok_or_else(|| {
@@ -41,7 +45,7 @@ fn why_unlinked(gl: &Gl, program: &WebGlProgram) -> Error {
     }
 }
 
-/// In order of location. The context must not be lost.
+/// In order of location. Some may be missing if the context is lost meanwhile.
 pub fn inputs(gl: &Gl, program: &WebGlProgram) -> Result<Vec<ActiveInput>> {
     if !is_linked(gl, program)? {
         return Err(why_unlinked(gl, program));
@@ -70,11 +74,9 @@ pub fn bind_locations(gl: &Gl, program: &WebGlProgram, layout: &Layout, first: u
         Input::check_location(location + attribute.columns - 1, count)
             .map_err(|error| error.at(&attribute.name))?;
     }
-    if !gl.is_context_lost() {
-        is_linked(gl, program)?;
-        for (attribute, location) in layout.inputs().iter().zip(locations) {
-            gl.bind_attrib_location(program, location, &attribute.name);
-        }
+    is_linked(gl, program)?;
+    for (attribute, location) in layout.inputs().iter().zip(locations) {
+        gl.bind_attrib_location(program, location, &attribute.name);
     }
     Ok(())
 }
