@@ -125,13 +125,14 @@ export function load({ indices, meshFile }: Converted, { layout }: Shaders, type
     "return {",
     "  vao,",
     "  draw(part) {",
-    "    gl.bindVertexArray(vao);",
     "    for (const { mode, first, count } of part ? [part] : parts) {",
+    // Each part binds anew. On Direct3D, a shader with flat outputs would else keep the mode of the part before.
+    "      gl.bindVertexArray(vao);",
     indices
       ? `      gl.drawElements(mode, count, ${type}, first * ${size});`
       : "      gl.drawArrays(mode, first, count);",
+    "      gl.bindVertexArray(null);",
     "    }",
-    "    gl.bindVertexArray(null);",
     "  },",
     "  delete() {",
     "    gl.deleteVertexArray(vao);",
