@@ -25,6 +25,7 @@ export type {
   FitOptions,
   GlslOptions,
   LayoutJSON,
+  LayoutLike,
   LayoutOptions,
   LayoutSpec,
   WebGpuLayout,

@@ -16,7 +16,6 @@ export type {
   IndexBufferProps,
   IndexOptions,
   Key,
-  LayoutLike,
   Usage,
   VertexArrayProps,
   VertexBufferProps,

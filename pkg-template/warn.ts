@@ -1,7 +1,7 @@
-const givenAnywhere = new Set<string>();
+const given = new Set<string>();
 
-/** Prints a line once. `given` has the lines so far, for warnings that belong to one context. */
-export function warn(line: string, given = givenAnywhere): void {
+/** Prints a line once. */
+export function warn(line: string): void {
   if (given.has(line)) return;
   given.add(line);
   console.warn(`vertexpack: ${line}`);

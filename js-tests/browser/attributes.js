@@ -1,7 +1,7 @@
 import { Layout, VertexArray, VertexBuffer } from "vertexpack";
 import { near, ok, refused, same } from "../support/assert.js";
 import { probe, rawBuffer } from "../support/gl.js";
-import { takeWarnings, test } from "../support/suite.js";
+import { test } from "../support/suite.js";
 
 const floats = (...numbers) => new Float32Array(numbers);
 
@@ -31,14 +31,11 @@ test("float, int and uint constants work at any location, 0 included", (gl) => {
   }
 });
 
-test("inputs that nothing feeds read (0, 0, 0, 1) in their own type, with one warning each", (gl) => {
+test("without strict, inputs that nothing feeds read (0, 0, 0, 1) in their own type", (gl) => {
   const { program, seen } = probe(gl, "in float id; in ivec4 i; in uvec4 u; in vec4 f;");
   for (let location = 0; location < 4; location++) gl.vertexAttribI4i(location, 9, 9, 9, 9);
-  const array = new VertexArray(gl, { program, vertices: [{ id: 5 }] });
-  same(takeWarnings(), []);
+  const array = new VertexArray(gl, { program, vertices: [{ id: 5 }], strict: false });
   same(seen(array), { id: [5], i: [[0, 0, 0, 1]], u: [[0, 0, 0, 1]], f: [[0, 0, 0, 1]] });
-  seen(array.setVertices([{ id: 6 }, { id: 7 }]));
-  same(takeWarnings().length, 3);
 });
 
 test("a colour that the compiler dropped and gl_VertexID cause no error and no warning", (gl) => {
@@ -51,17 +48,13 @@ test("a colour that the compiler dropped and gl_VertexID cause no error and no w
   );
 });
 
-test("a misspelt name gives one warning naming both, or an error under strict", (gl) => {
+test("a misspelt name is refused, naming both", (gl) => {
   const { program, seen } = probe(gl, "in float id; in vec3 position;");
   const vertices = [{ id: 1, postion: [1, 2, 3], shade: 4 }];
   for (const layout of [undefined, { id: "float32", shade: "float32", postion: "float32x3" }]) {
     const array = new VertexArray(gl, { program, layout, vertices });
-    same([seen(array).position, seen(array).id], [[[0, 0, 0]], [1]]);
-    const strict = new VertexArray(gl, { program, layout, vertices, strict: true });
-    same(refused(() => seen(strict), "MISSING_ATTRIBUTE", '"postion"').attribute, "position");
+    same(refused(() => seen(array), "MISSING_ATTRIBUTE", '"postion"').attribute, "position");
   }
-  const warnings = takeWarnings();
-  ok(warnings.length === 1 && /position.*"postion"/.test(warnings[0]), `${warnings} names both`);
 });
 
 test("rows of 2 numbers into a vec4, with no layout, read z = 0 and w = 1", (gl) => {
@@ -84,8 +77,7 @@ test("signed bytes go into a vec3, and a uint8 id into a uint", (gl) => {
   const buffers = { p: new VertexBuffer(gl, { data: columns.p }), id: new VertexBuffer(gl, { data: columns.id }) };
   const ways = [
     { layout: { p: "sint8x3", id: "uint8" }, vertices: columns },
-    { vertices: columns },
-    { attributes: columns },
+    { vertices: { id: columns.id }, attributes: { p: { data: columns.p, format: "sint8x3" } } },
     { attributes: buffers },
   ];
   for (const props of ways)
@@ -104,7 +96,7 @@ test("a format of the wrong type names the input, both types and the fix", (gl) 
     const make = () => new VertexArray(gl, { program, layout: { joints }, vertices: [] });
     same(refused(make, "TYPE_MISMATCH", "uvec4", joints, "Use a uint8").attribute, "joints");
   }
-  refused(() => new VertexArray(gl, { program }).setConstant("joints", [1.5]), "OUT_OF_RANGE", "joints", "1.5");
+  refused(() => new VertexArray(gl, { program }).setConstant("joints", [1.5, 0]), "OUT_OF_RANGE", "joints", "1.5");
 });
 
 test("every value form of setAttributes", (gl) => {
@@ -141,12 +133,11 @@ test("every value form of setAttributes", (gl) => {
     [{ data: [1, 0, 0, 1], format: "unorm8x2" }, [1, 0, 0, 1]],
     [{ data: [5, 6], divisor: 1 }, [5, 6, 5, 6]],
   ];
-  const array = new VertexArray(gl, { program });
+  const array = new VertexArray(gl, { program, strict: false });
   forms.forEach(([v, expected], index) =>
     same(seen(array.setAttributes({ v }), { count: 2 }).v.flat(), expected, `form ${index}`),
   );
   same(seen(array.setAttributes({ v: null }), { count: 1 }).v, [[0, 0]]);
-  same(takeWarnings().length, 1);
 });
 
 test("an input goes from buffer to constant and back, and the buffer is really detached", (gl) => {

@@ -5,7 +5,6 @@ import { Layout, VertexArray, VertexBuffer } from "vertexpack";
 import { near, ok, refused, same } from "../support/assert.js";
 import { probe } from "../support/gl.js";
 import { test } from "../support/suite.js";
-import { warnedOnce } from "../support/warnings.js";
 
 const BITS = { align: "bits" };
 const decoder = (gl, layout, decode = "constants", more) =>
@@ -57,7 +56,7 @@ test("what decodes rightly stays allowed", (gl) => {
   same(second.seen(array.setVertices(bufferOf(gl, ranged(7), 7)).setProgram(second.program)).v, [7]);
   same(first.seen(array.setProgram(first.program).setVertices(bufferOf(gl, ranged(2), 2))).v, [2]);
 
-  const uncalled = probe(gl, ranged(2).glsl({ decode: "constants" }));
+  const uncalled = probe(gl, ranged(2).glsl({ decode: "none" }));
   same(uncalled.seen(new VertexArray(gl, { program: uncalled.program, vertices: bufferOf(gl, ranged(7), 7) })).v, [1]);
 });
 
@@ -135,19 +134,6 @@ test("a constant or a buffer for an attribute of a bit row is refused, with the 
     refused(action, "TYPE_MISMATCH", "bit row", "decode_v()");
   }
   same(seen(array), { id: [1], v: [[0, 1, 0]] });
-});
-
-test("a base inside ranges, and a key in both vertices and instances, warn once", (gl) => {
-  const { program, seen } = probe(gl, "in float v;");
-  const array = new VertexArray(gl, { program, vertices: { v: [1, 2] } });
-  const ranges = [
-    { first: 0, count: 1, baseVertex: 1 },
-    { first: 1, count: 1, firstInstance: 1 },
-  ];
-  same(seen(array, { ranges }).v, [1, 2]);
-  warnedOnce("baseVertex", "ignored");
-  same(seen(array.setInstances({ v: [8] }), { count: 1 }).v, [8]);
-  warnedOnce('"v" is in both', "read from instances");
 });
 
 test("generated text is highp throughout, whatever the default precision", (gl) => {

@@ -127,7 +127,7 @@ test("meshes that differ only in their ranges share one text, and a name that a 
   const [a, b] = [1, 50].map((max) => new Layout({ p: { format: "unorm8x2", range: { min: 0, max } }, q: "uint8" }));
   same(a.glsl({ decode: "uniforms" }), b.glsl({ decode: "uniforms" }));
   same(b.uniforms, { p_scale: [50, 50], p_bias: [0, 0] });
-  ok(!a.glsl().includes("decode"), "plain glsl() has no function");
+  ok(!a.glsl({ decode: "none" }).includes("decode"), "bare inputs have no function");
   refused(() => new Layout({ p: "uint8", decode_p: "uint8" }).glsl({ decode: "constants" }), "BAD_LAYOUT", "decode_p");
 });
 

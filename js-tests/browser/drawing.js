@@ -1,7 +1,7 @@
 import { Layout, packIndices, VertexArray, VertexBuffer } from "vertexpack";
 import { ok, refused, same, thrownBy } from "../support/assert.js";
 import { feedBack, GREEN, halves, link, painter, pixelAt, probe, rawBuffer, RED, TRIANGLES } from "../support/gl.js";
-import { takeWarnings, test } from "../support/suite.js";
+import { test } from "../support/suite.js";
 import { triangles } from "../support/triangles.js";
 
 test("3 of six indices from first: 3 are the second triangle, in all three index types", (gl) => {
@@ -142,8 +142,7 @@ test("a binding point keeps its format while the buffer, offset and stride chang
   );
   refused(() => array.bindVertexBuffer(16, one), "BAD_BINDING", "0 to 15");
   refused(() => array.bindVertexBuffer(15, one, 2), "BAD_BINDING", "multiples of 4");
-  same(seen(array.bindVertexBuffer(15, null), { count: 1 }), { a: [0], b: [0] });
-  same(takeWarnings().length, 2);
+  refused(() => seen(array.bindVertexBuffer(15, null), { count: 1 }), "MISSING_ATTRIBUTE");
 });
 
 test("two buffers take turns through transform feedback", (gl) => {

@@ -16,7 +16,7 @@ test("a constant that changes form, alone or through setAttributes, makes no poi
   same(seen(array.setConstant("k", [5, 6])).k, [[5, 6, 0, 1]]);
   same(seen(array.setConstant("k", Uint8Array.of(255, 0, 0), { normalized: true })).k, [[1, 0, 0, 1]]);
   same(seen(array.setAttributes({ k: "#0f0", n: 7 })), { v: [1], k: [[0, 1, 0, 1]], n: [7] });
-  refused(() => array.setAttributes({ k: [9], n: -1 }), "OUT_OF_RANGE", '"n"');
+  refused(() => array.setAttributes({ k: [9, 9], n: -1 }), "OUT_OF_RANGE", '"n"');
   same(seen(array), { v: [1], k: [[0, 1, 0, 1]], n: [7] });
   same(pointerCalls(calls), []);
 });
@@ -31,7 +31,7 @@ test("a change after bind() asks isBuffer only of what it binds, and a draw noti
     ["empty", "red"],
   );
   same(
-    halves(gl, () => array.setElementBuffer([0, 1, 2, 0]).draw({ baseVertex: 3 })),
+    halves(gl, () => array.setElementBuffer([0, 1, 2, 0]).draw({ baseVertex: 3, count: 3 })),
     ["empty", "red"],
   );
   ok(!calls.includes("isBuffer"), "nothing waited for the GPU process");
@@ -58,7 +58,13 @@ test("WASM objects of 1,500 live shapes stay, once the cache has grown to hold t
     return new VertexArray(gl, { program, vertices: new VertexBuffer(gl, { layout }) });
   });
   const frame = (k) => arrays.forEach((array, v) => array.setVertices([{ v }]).setConstant("k", k));
-  const frames = () => [[1], [1, 2], [1], [1, 2]].forEach(frame);
+  const frames = () =>
+    [
+      [1, 2, 3],
+      [1, 2],
+      [1, 2, 3],
+      [1, 2],
+    ].forEach(frame);
   frames();
   frames();
   // wasm-bindgen registers each object that it makes.

@@ -6,7 +6,6 @@ import { VertexArray } from "vertexpack";
 import { refused, same } from "../support/assert.js";
 import { probe } from "../support/gl.js";
 import { test } from "../support/suite.js";
-import { warnedOnce } from "../support/warnings.js";
 
 const family = (count, valueOf) =>
   Object.fromEntries(Array.from({ length: count }, (_, at) => [`m${at}`, valueOf(at)]));
@@ -21,7 +20,7 @@ test("colours, booleans and integers survive a depth-only program, beside any od
   const wanted = { p: [1, 2], color: [1, 0, 0, 1], on: 1, id: 7, k: [-1, 2] };
   for (const vertices of [
     [row, row],
-    { indices: [0, 1, 0], big: new BigInt64Array(2), odd: { data: [1], type: 5 }, ...columns },
+    { shorter: [0, 1, 0], big: new BigInt64Array(2), odd: { data: [1], type: 5 }, ...columns },
     [{ ...family(21, () => [1, 2, 3]), ...row }, row],
     [
       { note: 1, ...row },
@@ -43,12 +42,8 @@ test("a key that could not be kept is called that", (gl) => {
   const [depth, late, whole] = ["in float p;", "in float p; in vec3 m20;", "in float p; in uint id;"].map((text) =>
     probe(gl, text),
   );
-  late.seen(
-    new VertexArray(gl, { program: depth.program, vertices: [{ p: 1, ...family(21, () => [1, 2, 3]) }] }).setProgram(
-      late.program,
-    ),
-  );
-  warnedOnce("m20", "not kept", "Give a layout");
+  const wide = new VertexArray(gl, { program: depth.program, vertices: [{ p: 1, ...family(21, () => [1, 2, 3]) }] });
+  refused(() => late.seen(wide.setProgram(late.program)), "MISSING_ATTRIBUTE", "m20", "not kept", "Give a layout");
   const array = new VertexArray(gl, { program: depth.program, vertices: [{ p: 1, id: 2 ** 24 + 1 }] });
   refused(() => array.setProgram(whole.program), "TYPE_MISMATCH", "not kept", "Give a layout");
   same(depth.seen(array).p, [1]);
@@ -79,8 +74,7 @@ test("values of other libraries read the same before the program and after it", 
       same(seen(new VertexArray(gl, { program: first, ...props }).setProgram(program), { count: 1 }), wanted);
     }
   }
-  same(seen(new VertexArray(gl, { program, attributes: { ...row, like: row.box } }), { count: 1 }), wanted);
-  warnedOnce('"like" has 4 numbers');
+  refused(() => new VertexArray(gl, { program, attributes: { ...row, like: row.box } }), "BAD_DATA", "4 numbers");
 });
 
 test("meshPerAttribute is honoured under attributes, and refused under instances", (gl) => {

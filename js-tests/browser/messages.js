@@ -3,7 +3,7 @@ import { IndexBuffer, Layout, VertexArray, VertexBuffer } from "vertexpack";
 import * as other from "vertexpack/slim";
 import { ok, refused, same } from "../support/assert.js";
 import { link, probe } from "../support/gl.js";
-import { takeWarnings, test } from "../support/suite.js";
+import { test } from "../support/suite.js";
 import { triangles } from "../support/triangles.js";
 
 test("a program that did not link gives the log that says why", (gl) => {
@@ -71,44 +71,6 @@ test("whatever its attributes are called, a layout's GLSL compiles or is refused
   const layout = new Layout({ n: kinds[0] });
   const { program, seen } = probe(gl, layout.glsl({ decode: "constants" }), { decodes: true });
   same(seen(new VertexArray(gl, { program, layout, vertices: [{ n: [0, 0, 5, -1] }] })).n, [[0, 0, 1, -1]]);
-});
-
-test("ambiguous input warns once for all arrays, and the advised spelling silences it", (gl) => {
-  const { program, seen } = probe(gl, "in vec3 p; in vec3 c;");
-  const p = [
-    [1, 2, 3],
-    [4, 5, 6],
-    [7, 8, 9],
-  ];
-  const rgba = Array(12).fill(1);
-  const mixed = { p: "float32x3", c: "unorm8x3" };
-  const cases = [
-    [
-      /one number/,
-      { vertices: p.map((own) => ({ p: own, c: 0xff8800 })) },
-      { vertices: { p, c: { data: [1, 2, 3], size: 1 } } },
-    ],
-    [
-      /flat column "c"/,
-      { vertices: { p }, attributes: { c: rgba } },
-      { vertices: { p }, attributes: { c: { data: rgba, size: 4 } } },
-    ],
-    [
-      /Float32Array.*Uint8Array/,
-      { layout: mixed, vertices: new Float32Array(4) },
-      { layout: mixed, vertices: new Uint8Array(16) },
-    ],
-  ];
-  for (const [cause, doubtful, clear] of cases) {
-    seen(new VertexArray(gl, { program, ...clear }));
-    same(takeWarnings(), []);
-    for (let times = 0; times < 30; times++) seen(new VertexArray(gl, { program, ...doubtful }), { count: 1 });
-    const warnings = takeWarnings();
-    ok(warnings.length === 1 && cause.test(warnings[0]), `${warnings} is one line about ${cause}`);
-  }
-  const flat = { p: [1, 2, 3] };
-  seen(new VertexArray(gl, { program, layout: Layout.fit(flat), vertices: flat, attributes: { c: 1 } }));
-  ok(/vec3 p` gets one number/.test(takeWarnings().join()), "fit with no size warns too");
 });
 
 test("a wrong choice lists the valid ones", (gl) => {

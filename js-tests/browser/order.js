@@ -4,7 +4,7 @@ import { VertexArray } from "vertexpack";
 import { same } from "../support/assert.js";
 import { seeded } from "../support/formats.js";
 import { probe } from "../support/gl.js";
-import { takeWarnings, test } from "../support/suite.js";
+import { test } from "../support/suite.js";
 
 test("nine numbers before the program are three vec3s", (gl) => {
   const { program, seen } = probe(gl, "in vec3 position;");
@@ -17,6 +17,16 @@ test("nine numbers before the program are three vec3s", (gl) => {
     [7, 8, 9],
   ]);
 });
+
+/** The result, or the code of a refusal. */
+function outcomeOf(action) {
+  try {
+    return action();
+  } catch (error) {
+    if (error.name !== "VertexError") throw error;
+    return error.code;
+  }
+}
 
 test("seeded calls give the same result wherever setProgram comes among them", (gl) => {
   const declared = ["p vec3", "id uint", "m mat2", "c vec4"].map((pair) => pair.split(" "));
@@ -35,9 +45,11 @@ test("seeded calls give the same result wherever setProgram comes among them", (
       (list) => list,
       flat,
       (list) => Float32Array.from(list.flat()),
-      (list) => Uint8Array.from(list.flat()),
+      (list) => Uint16Array.from(list.flat()),
     ]);
-    const columns = (names, count) => Object.fromEntries(names.map((name) => [name, form(values(name, count))]));
+    // Alone, a flat column for a vec4 does not show its width.
+    const column = (name, count) => (name === "c" ? values(name, count) : form(values(name, count)));
+    const columns = (names, count) => Object.fromEntries(names.map((name) => [name, column(name, count)]));
     const own = pick([["p"], ["p", "id"], ["id", "m", "p"]]);
     const key = (name) => pick([name, declared.findIndex(([other]) => other === name) * 2]);
     const makers = [
@@ -56,7 +68,7 @@ test("seeded calls give the same result wherever setProgram comes among them", (
       (name = pick(["p", "id", "c"]), at = key(name), data = values(name, 1)[0]) =>
         (array) =>
           array.setConstant(at, data),
-      (name = pick(["p", "id", "c"]), at = key(name), data = form(values(name, pick([1, 6])))) =>
+      (name = pick(["p", "id", "c"]), at = key(name), data = column(name, pick([1, 6]))) =>
         (array) =>
           array.setAttributes({ [at]: data }),
       (data = values("m", 5).flat()) =>
@@ -68,18 +80,14 @@ test("seeded calls give the same result wherever setProgram comes among them", (
     ];
     const calls = [makers[0](), ...[0, 1, 2, 3].map(() => pick(makers)())];
     const resultWith = (place) => {
-      const array = new VertexArray(gl);
+      const array = new VertexArray(gl, { strict: false });
       for (const call of calls.toSpliced(place, 0, () => array.setProgram(program))) call(array);
-      return [array.describe().filter(({ source }) => source !== "unused"), seen(array, { count: 2 })];
+      return [array.describe().filter(({ source }) => source !== "unused"), outcomeOf(() => seen(array, { count: 2 }))];
     };
     const expected = resultWith(0);
     for (let place = 1; place <= calls.length; place++)
       same(resultWith(place), expected, `seed ${seed}, place ${place}`);
   }
-  same(
-    takeWarnings().filter((line) => !/nothing feeds|flat column|in both vertices/.test(line)),
-    [],
-  );
 });
 
 test("the newer forms serve as constants and as attributes, before the program and after it", (gl) => {

@@ -1,8 +1,8 @@
 // A buffer's bytes follow its own layout, and reading them another way does not pass in silence.
 import { Layout, VertexArray, VertexBuffer } from "vertexpack";
-import { near, ok, same } from "../support/assert.js";
+import { near, ok, refused, same } from "../support/assert.js";
 import { probe } from "../support/gl.js";
-import { takeWarnings, test } from "../support/suite.js";
+import { test } from "../support/suite.js";
 
 const ranged = (max) => ({ format: "unorm16x2", range: { min: 0, max } });
 
@@ -38,29 +38,24 @@ for (const [option, [a, b, row, wanted]] of Object.entries(PAIRS)) {
   });
 }
 
-test("a buffer that is read with another type or stride than its own warns once, unless that is stated", (gl) => {
+test("a buffer that is read with another type or stride than its own is refused, unless that is stated", (gl) => {
   const { program, seen } = probe(gl, "in vec3 b;");
   const layout = { position: "float32x3", color: "unorm8x4" };
   const data = { position: new Float32Array(12).fill(1), color: new Uint8Array(16) };
   const points = new VertexBuffer(gl, { layout, data });
-  const warningsOf = (feed) => {
-    for (let times = 0; times < 3; times++) seen(feed(new VertexArray(gl, { program })));
-    return takeWarnings();
-  };
-  const quiet = [{ offset: 16 }, { offset: 24, format: "float32x3" }, { offset: 24, stride: 16 }];
-  for (const accessor of quiet)
-    same(
-      warningsOf((array) => array.setBuffer("b", points, accessor)),
-      [],
-    );
+  const seenAfter = (feed) => seen(feed(new VertexArray(gl, { program }))).b;
+  const stated = [{ offset: 16 }, { offset: 24, format: "float32x3" }, { offset: 24, stride: 16 }];
+  for (const accessor of stated)
+    ok(seenAfter((array) => array.setBuffer("b", points, accessor)).length > 0, "it draws");
 
-  const moved = (array) => (seen(array.setBuffer("b", points, quiet[0])), array.setBuffer("b", points, { offset: 24 }));
-  const ofType = warningsOf(moved);
-  ok(ofType.length === 1 && /"b".*float32x3.*"color".*unorm8x4/.test(ofType[0]), `${ofType} names both formats`);
+  const moved = (array) => (
+    seen(array.setBuffer("b", points, stated[0])),
+    array.setBuffer("b", points, { offset: 24 })
+  );
+  refused(() => seenAfter(moved), "TYPE_MISMATCH", '"b"', "float32x3", '"color"', "unorm8x4");
 
   const rebound = (stride) => (array) =>
     array.setBindingLayout(3, { b: "float32x3" }).bindVertexBuffer(3, points, 0, stride);
-  same(warningsOf(rebound(16)), []);
-  const ofStride = warningsOf(rebound());
-  ok(ofStride.length === 1 && /"b".*12.*16/.test(ofStride[0]), `${ofStride} names both strides`);
+  same(seenAfter(rebound(16)), Array(4).fill([1, 1, 1]));
+  refused(() => seenAfter(rebound()), "TYPE_MISMATCH", '"b"', "12", "16");
 });

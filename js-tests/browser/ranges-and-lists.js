@@ -187,6 +187,7 @@ test("before runs with each array's program current, and its calls to the librar
   const stranger = new VertexArray(gl, {
     program: painter(gl),
     vertices: { position: [9, 9] },
+    mode: gl.POINTS,
     attributes: { color: GREEN },
   });
   const drawn = (before) => halves(gl, () => VertexArray.drawAll(arrays, before));

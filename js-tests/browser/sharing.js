@@ -142,7 +142,7 @@ test("1,000 arrays: creates equal deletes, borrowed buffers survive, WASM memory
     array.setAttributes({ color: Array(6).fill(RED), spare: raw, more: given }).setElementBuffer([3, 4, 5]);
     array.vertices.append({ position: [0, 0] });
     refused(() => array.setAttributes({ color: Array(6).fill(RED), position: "no" }), "BAD_DATA");
-    if (round % 10 === 0) array.draw({ program: other });
+    if (round % 10 === 0) array.draw({ program: other, count: 3 });
     array.delete();
     array[DISPOSE]();
   }
@@ -222,7 +222,7 @@ test("a call that succeeds neither takes nor leaves a GL error", (gl) => {
       if (isExposed) array.bind().unbind();
       gl.deleteBuffer(own);
       if (pending) gl.enable(0);
-      array.setConstant("color", GREEN).setConstant("color", [1]).setElementBuffer([0]).getDrawParams();
+      array.setConstant("color", GREEN).setConstant("color", [1, 0]).setElementBuffer([0]).getDrawParams();
       same([gl.getError(), gl.getError()], [pending, gl.NO_ERROR]);
       refused(() => array.draw(), "DELETED");
     }

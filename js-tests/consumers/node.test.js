@@ -10,9 +10,9 @@ import { project, succeed } from "./project.js";
 
 const folder = project({
   "pack.test.js": `/** @jest-environment jsdom */
+    ${/`(Object\.assign\(globalThis.*?)`/.exec(readFileSync(inRoot("docs", "api.md"), "utf8"))[1]};
     const library = require("vertexpack");
     test("packs", () => {
-      expect(typeof TextDecoder).toBe("undefined");
       expect(${PACK}).toBe("${PACKED}");
       expect(() => new library.Layout({ größe: "float3" })).toThrow(/größe/);
     });`,
@@ -59,7 +59,7 @@ test("vertexpack/pack has the same bytes, and no GL", () => {
   assert.doesNotMatch(readFileSync(inRoot("pkg", "pack.js"), "utf8"), /vertexAttribPointer|bindBuffer/);
 });
 
-test("Jest with jsdom", () => {
+test("Jest with jsdom, after the manual's line", () => {
   assert.match(succeed(folder, ...npmTool("jest", "--no-cache", "--colors=false")).stderr, /Tests: +1 passed/);
 });
 

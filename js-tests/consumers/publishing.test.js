@@ -25,7 +25,7 @@ test("npm publish --dry-run corrects nothing", () => {
 
 test("the tarball holds the build and the manual, and depends on nothing", () => {
   const others = tarball().contents.filter((file) => !/^(pkg|docs)\//.test(file));
-  assert.deepEqual(others.sort(), ["LICENSE", "README.md", "package.json"]);
+  assert.deepEqual(others.sort(), ["CHANGELOG.md", "LICENSE", "README.md", "package.json"]);
   const manifest = JSON.parse(readFileSync(inRoot("package.json"), "utf8"));
   assert.deepEqual(
     Object.keys(manifest).filter((key) => /dependencies$/i.test(key)),

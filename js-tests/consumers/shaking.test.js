@@ -13,8 +13,8 @@ import { project } from "./project.js";
 /** Gzipped bytes, by what the page imports. If honest code passes one, find what pulled the bytes in, and then raise it. */
 const ALARMS = {
   VertexError: 6_000,
-  Layout: 123_000,
-  "Layout, VertexArray, VertexBuffer, IndexBuffer": 141_000,
+  Layout: 121_000,
+  "Layout, VertexArray, VertexBuffer, IndexBuffer": 140_400,
 };
 
 const folder = project({});

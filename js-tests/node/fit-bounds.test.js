@@ -51,20 +51,17 @@ test("whole numbers that the shader's float cannot hold", () => {
   refused(() => Layout.fit({ t }, { t: 0.5 }), "OUT_OF_RANGE", "integer: true", "remap: true");
   same(new Layout({ t: { format: "uint32", integer: false } }).measure({ t }).t, 50);
   same(Layout.fit({ t }, { t: { error: 0.5, integer: true } }).measure({ t }).t, 0);
-  same(takeWarnings(), []);
-  same(Layout.fit({ t }).attributes[0].format, "uint32");
-  warnedOnce('"t"', "integer: true");
+  refused(() => Layout.fit({ t }), "OUT_OF_RANGE", '"t"', "integer: true");
 });
 
 test("a column that cannot be read is named", () => {
   const p = [1, 2];
   Object.entries({ a: new ArrayBuffer(8), b: new Set(p), c: { array: p }, d: [{ u: 0, v: 1 }], e: [1n, 2n] }).forEach(
     ([key, column]) => {
-      same(Layout.fit({ p, [key]: column, label: ["x", "y"], title: "mesh" }).attributes.length, 1);
-      warnedOnce(`"${key}"`);
-      same(refused(() => Layout.fit({ [key]: column }), "BAD_DATA", "no form").attribute, key);
+      same(refused(() => Layout.fit({ p, [key]: column }), "BAD_DATA", "no form").attribute, key);
     },
   );
+  same(Layout.fit({ p, label: ["x", "y"], title: "mesh" }).attributes.length, 1);
 });
 
 test("a size shows the row count to the other columns", () => {

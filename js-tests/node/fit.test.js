@@ -86,7 +86,7 @@ test("without a bound, nothing that float32 keeps is lost and integers stay exac
     { small: [1, 255], big: 16777217, halves: [0.5, -2.25, 8], fine: [0.1, 0.2], label: "a" },
     { small: [0, 7], big: 4294967295, halves: [0, 1, 2], fine: [0.3, 0.4], label: "b" },
   ];
-  const layout = Layout.fit(rows);
+  const layout = Layout.fit(rows, { big: { integer: true } });
   same(
     layout.attributes.map(({ format }) => format),
     ["uint8x2", "uint32", "float16x3", "float32x2"],

@@ -52,7 +52,7 @@ test("names may be anything, and survive every round trip", () => {
 
 test("glsl() declares each input, and refuses a name that GLSL would not take", () => {
   const layout = new Layout({ m: "mat3x2", id: "uint16", n: { format: "sint8x3", integer: false } });
-  same(layout.glsl({ firstLocation: 2 }).split("\n"), [
+  same(layout.glsl({ firstLocation: 2, decode: "none" }).split("\n"), [
     "layout(location = 2) in highp mat3x2 m;",
     "layout(location = 5) in highp uint id;",
     "layout(location = 6) in highp vec3 n;",
@@ -120,8 +120,7 @@ test("a name loses a leading underscore in its decoder and its uniforms", () => 
     ok(text.includes(name), name);
   }
   same(layout.uniforms, { FEATURE_ID_0_scale: [9, 9], FEATURE_ID_0_bias: [0, 0] });
-  same(layout.uniforms._FEATURE_ID_0_scale, [9, 9]);
-  same(layout.wgsl().match(/(?<=fn )\w+/g), ["decode_FEATURE_ID_0", "decode__FEATURE_ID_0"]);
+  same(layout.wgsl().match(/(?<=fn )\w+/g), ["decode_FEATURE_ID_0"]);
   refused(() => new Layout({ _id: "uint8", id: "uint8" }).glsl({ decode: "constants" }), "BAD_LAYOUT", "decode_id");
 });
 

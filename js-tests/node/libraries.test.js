@@ -10,7 +10,7 @@ import { Layout, packIndices } from "vertexpack";
 import { Vector } from "../../node_modules/p5/dist/math/p5.Vector.js";
 import { near, refused, same } from "../support/assert.js";
 import { readBack } from "../support/round-trip.js";
-import { takeWarnings, warnedOnce } from "../support/warnings.js";
+import { takeWarnings } from "../support/warnings.js";
 
 globalThis.navigator ??= { userAgent: "" };
 const pixi = await import("pixi.js");
@@ -29,9 +29,7 @@ test("a p5 vector has as many numbers as it was given", () => {
   same(readEveryWay("float32x2", new Vector(1, 2)), [1, 2]);
   same(readEveryWay({ format: "float32x4", default: [0, 0, 0, 1] }, new Vector(1, 2, 3)), [1, 2, 3, 1]);
   same(Layout.fit([{ v: new Vector(0.1, 2, 3) }]).attributes[0].format, "float32x3");
-  same(takeWarnings(), []);
-  same(readEveryWay("float32x4", new Vector(1, 2, 3)), [1, 2, 3, 0]);
-  warnedOnce("has 3 numbers");
+  refused(() => readEveryWay("float32x4", new Vector(1, 2, 3)), "BAD_DATA", "has 3 numbers");
 });
 
 test("a PixiJS matrix moves a point as PixiJS does", () => {
@@ -46,9 +44,8 @@ test("a rectangle is four numbers, and an alpha may be called alpha or opacity",
     const v = new Rectangle(1, 2, 30, 40);
     same(readEveryWay("float32x4", v), [1, 2, 30, 40]);
     same(Layout.fit([{ v }]).attributes[0].format, "uint8x4");
-    same(readEveryWay("float32x2", v), [1, 2]);
+    refused(() => readEveryWay("float32x2", v), "BAD_DATA", "has 4 numbers");
   }
-  warnedOnce("has 4 numbers");
   for (const key of ["alpha", "opacity"]) {
     same(readEveryWay({ format: "float32x4", default: 1 }, { r: 1, g: 0, b: 0, [key]: 0.5 }), [1, 0, 0, 0.5]);
   }
@@ -113,12 +110,17 @@ test("the attributes of Cesium keep their doubles", () => {
   same(takeWarnings(), []);
 });
 
-test("an array whose type suggests the other meaning of format keeps its result, and warns", () => {
-  same(readBack("float16x2", { v: Uint16Array.of(0x3800, 0x3c00) }), [14336, 15360]);
-  warnedOnce('format: "float16x2"');
-  same(readBack("unorm8x4", { v: { data: Float32Array.of(0), format: "unorm8x4" } }), [0, 0, 0, 0]);
-  warnedOnce("Float32Array");
+test("an array whose type suggests the other meaning of format is refused", () => {
+  for (const halves of [Uint16Array.of(0x3800, 0x3c00), Int16Array.of(0x3800, 0x3c00)]) {
+    for (const data of [{ v: halves }, [{ v: halves }]])
+      refused(() => readBack("float16x2", data), "BAD_DATA", 'format: "float16x2"');
+    same(Layout.fit({ v: halves }, { v: 8 }).attributes[0].format.includes("float16"), false);
+  }
+  refused(
+    () => readBack("unorm8x4", { v: { data: Float32Array.of(0), format: "unorm8x4" } }),
+    "BAD_DATA",
+    "Float32Array",
+  );
   same(readBack("float16x2", { v: { data: Uint16Array.of(0x3800, 0x3c00), format: "float16x2" } }), [0.5, 1]);
   same(readBack("float32x2", { v: { data: Float32Array.of(1, 2), format: "float32x2" } }), [1, 2]);
-  same(takeWarnings(), []);
 });

@@ -56,15 +56,13 @@ test("a wrong count or a value that is no number is refused at once, and adds no
   }
 });
 
-test("a bad value throws at take, with its attribute and row, and the rows stay", () => {
+test("a bad value throws at take, with its attribute and row, and the next frame works", () => {
   const writer = new RowWriter({ x: "float32", id: "uint8" });
   for (const badRow of [2, 7000, 9999]) {
     for (let row = 0; row < 10_000; row++) writer.push(row, row >= badRow ? 256 : 1);
-    for (let again = 0; again < 2; again++) {
-      const { attribute, row } = refused(() => writer.take(), "OUT_OF_RANGE");
-      same([attribute, row, writer.count], ["id", badRow, 10_000]);
-    }
-    same(writer.clear().push(0, 9).take(), [0, 0, 0, 0, 9, 0, 0, 0]);
+    const { attribute, row } = refused(() => writer.take(), "OUT_OF_RANGE");
+    same([attribute, row, writer.count], ["id", badRow, 0]);
+    same(writer.push(0, 9).take(), [0, 0, 0, 0, 9, 0, 0, 0]);
   }
 });
 

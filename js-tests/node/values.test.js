@@ -49,17 +49,17 @@ test("colours and booleans", () => {
   refused(() => packIndices([true]), "BAD_DATA", "true");
 });
 
-test("fit counts booleans and colour strings only where a bound names them", () => {
+test("fit takes booleans and colour strings in", () => {
   const rows = [
     { id: 1, on: true, tint: "#f80" },
     { id: 2, on: false, tint: "#0008" },
   ];
   const columns = { id: [1, 2], on: [true, false], tint: ["#f80", "#0008"] };
   for (const data of [rows, columns]) {
-    same(Layout.fit(data).attributes.length, 1);
-    const layout = Layout.fit(data, { on: 0, tint: 0.002 });
+    const layout = Layout.fit(data);
+    same(layout.attributes[2].format, "unorm8x4");
     const { on, tint } = layout.unpack(layout.pack(data));
-    near([...on, ...tint], [1, 0, 1, 8 / 15, 0, 1, 0, 0, 0, 8 / 15], 0.002);
+    near([...on, ...tint], [1, 0, 1, 8 / 15, 0, 1, 0, 0, 0, 8 / 15], 1e-7);
   }
 });
 
@@ -120,15 +120,13 @@ test("a layout and its data work through Vue", () => {
   same(takeWarnings(), []);
 });
 
-test("ambiguous input keeps its result, and warns once with what silences it", () => {
+test("a typed array that may be codes or values is refused, and each advised spelling works", () => {
   const ranged = { format: "unorm16", range: { min: 0, max: 4000 } };
   const v = Uint16Array.of(4000, 2000);
-  for (const data of [{ v }, { v }, [{ v: v.subarray(0, 1) }, { v: v.subarray(1) }]])
-    near(readBack(ranged, data), [244, 122], 0.2);
-  const warnings = takeWarnings();
-  ok(warnings.length === 1 && warnings[0].includes('{ data, format: "uint16" }'), `${warnings}`);
-  near(readBack(ranged, { v: { data: v, format: "uint16" } }), [4000, 2000], 0.04);
-  same(takeWarnings(), []);
+  for (const data of [{ v }, [{ v: v.subarray(0, 1) }]])
+    refused(() => readBack(ranged, data), "BAD_DATA", '{ data, format: "uint16" }');
+  for (const values of [{ data: v, format: "uint16" }, Float64Array.from(v)])
+    near(readBack(ranged, { v: values }), [4000, 2000], 0.04);
 });
 
 test("advice fits the mistake", () => {

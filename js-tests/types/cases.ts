@@ -5,6 +5,7 @@ import { Color, Matrix4, Vector3, type BufferGeometry } from "three";
 import {
   IndexBuffer,
   Layout,
+  MeshPool,
   packIndices,
   VertexArray,
   VertexBuffer,
@@ -13,6 +14,7 @@ import {
   type LayoutSpec,
   type Row,
 } from "vertexpack";
+import { fetchModel } from "vertexpack/load";
 import * as pack from "vertexpack/pack";
 import * as slim from "vertexpack/slim";
 
@@ -32,8 +34,8 @@ layout.packInto(new SharedArrayBuffer(12), { position: { data: new ArrayBuffer(8
 layout.pack([{ normal: [1, 2, 3] }]);
 // @ts-expect-error a missing column
 layout.pack({ normal: numbers });
-// @ts-expect-error a string value
-layout.pack([{ position: "1 2 3" }]);
+// @ts-expect-error a string for one number
+new Layout({ id: "uint8" }).pack([{ id: "1" }]);
 // @ts-expect-error a string component
 layout.pack([{ position: [1, "2", 3] }]);
 // @ts-expect-error one number for a vector
@@ -91,8 +93,8 @@ shaped.pack([
 shaped.pack([{ aPosition: numbers, level: 1 }]);
 // @ts-expect-error what a from function reads is missing
 shaped.pack([{ position: numbers }]);
-// @ts-expect-error a default does not excuse a string
-shaped.pack([{ position: numbers, level: 1, color: "red" }]);
+// @ts-expect-error a default does not excuse strings
+shaped.pack([{ position: numbers, level: 1, color: ["1"] }]);
 new Layout({ v: { format: "float32", from: (row) => row.a.b[0] * 2 } }).pack([{ a: { b: [1] } }]);
 
 const unpacked = shaped.unpack(new ArrayBuffer(0));
@@ -128,21 +130,19 @@ is<Disposable>(mesh);
 // @ts-expect-error the layout types the vertices
 new VertexArray(gl, { layout: { position: "float32x3" }, vertices: [{ postion: numbers }] });
 // @ts-expect-error so does a Layout
-new VertexArray(gl, { layout, vertices: [{ position: "1" }] });
+new VertexArray(gl, { layout, vertices: [{ position: 1 }] });
 // @ts-expect-error a format typo in props
 new VertexArray(gl, { layout: { position: "vec3" } });
 // @ts-expect-error and later vertices
 mesh.setVertices([{ normal: numbers }]);
 // @ts-expect-error and updates
-mesh.instances?.update(0, { model: numbers });
+mesh.instances.update(0, { model: numbers });
 // @ts-expect-error and a buffer's rows
 buffer.append([{}]);
 // @ts-expect-error an unknown prop
 new VertexArray(gl, { indices: numbers });
 // @ts-expect-error an unknown usage
 new VertexBuffer(gl, { usage: "often" });
-// @ts-expect-error a string constant
-mesh.setAttributes({ color: "red" });
 // @ts-expect-error a WebGL1 context
 new VertexArray({} as WebGLRenderingContext);
 // @ts-expect-error an unknown code
@@ -199,5 +199,37 @@ export function fill<S extends LayoutSpec>(own: Layout<S>, list: Row<S>[], colum
 
 declare const someText: string;
 new VertexArray(gl).setConstant("color", someText);
-// @ts-expect-error a name is no colour
-new VertexArray(gl).setConstant("color", "red");
+const coloured = [{ position: numbers, color: someText }];
+let latest = new VertexArray(gl, { layout: { position: "float16x2", color: "unorm8x3" }, vertices: coloured });
+latest.delete();
+latest = new VertexArray(gl, { layout: { position: "float16x2", color: "unorm8x3" }, vertices: new ArrayBuffer(0) });
+
+// An array has the buffers that it was given.
+is<number>(latest.draw().vertices.count + mesh.instances.count + mesh.initialize({ instances: [] }).instances.count);
+// @ts-expect-error it was given no instances
+is(latest.instances.count);
+
+declare const later: Promise<object[]>;
+// @ts-expect-error a Promise is no data
+new VertexArray(gl, { program, vertices: later });
+// @ts-expect-error nor can it be fitted
+Layout.fit(later);
+// @ts-expect-error nor is it indices
+new VertexArray(gl, { program, elements: Promise.resolve(numbers) });
+
+const model = await fetchModel("model.mesh.json");
+new VertexArray(gl, { program, layout: model.layout, vertices: model.vertices, elements: model.elements });
+Layout.fit([{ a: numbers }], { a: { error: [1, 2], relative: "each" } });
+
+const pool = new MeshPool(gl, { layout, perMesh: { shift: "float32", tint: { format: "unorm8x4", default: 1 } } });
+is<MeshPool>(pool);
+pool.update(pool.add({ vertices: [], values: { shift: 1 } }), { values: { tint: someText } });
+new MeshPool(gl, { layout }).add({ vertices: [] });
+// @ts-expect-error no values
+pool.add({ vertices: [] });
+// @ts-expect-error a missing value
+pool.add({ vertices: [], values: { tint: "#fff" } });
+// @ts-expect-error a misspelt value
+pool.add({ vertices: [], values: { shift: 1, tnit: "#fff" } });
+// @ts-expect-error also in an update
+pool.update(1, { values: { shfit: 1 } });

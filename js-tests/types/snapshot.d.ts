@@ -291,10 +291,10 @@ export interface LayoutOptions {
 }
 /** What `Layout.fit` may do to one attribute. */
 export interface FitBound {
-	/** The largest absolute error. Default: lose nothing that float32 would keep. */
-	error?: number;
-	/** `error` is a share of the longest side of the data's bounding box. */
-	relative?: boolean;
+	/** The largest absolute error, or one for each component. Default: lose nothing that float32 would keep. */
+	error?: number | Numbers;
+	/** `error` is a share of the longest side of the data's bounding box, or with `"each"` of each component's own extent. */
+	relative?: boolean | "each";
 	/** Allow a `range`, which the shader undoes. `"uniform"` gives all components one scale. */
 	remap?: boolean | "uniform";
 	/** As in `AttributeOptions`. NaN, infinities and zero directions then take no part in the choice. */
@@ -319,10 +319,10 @@ export interface FitBound {
 /** The bounds of `Layout.fit`. */
 export interface FitBounds {
 	/** The largest absolute error, or that and more. */
-	readonly [name: string]: number | FitBound;
+	readonly [name: string]: number | Numbers | FitBound;
 }
 type ExactBounds<B> = B & {
-	readonly [Name in keyof B]: B[Name] extends number ? unknown : {
+	readonly [Name in keyof B]: B[Name] extends number | Numbers ? unknown : {
 		[Key in Exclude<keyof B[Name], keyof FitBound | keyof number>]: UnknownOption<Key>;
 	};
 };
@@ -346,8 +346,8 @@ export interface WgslOptions {
 export interface GlslOptions {
 	/** The location of the first attribute that has none of its own. Default 0. */
 	firstLocation?: number;
-	/** Adds `decode_NAME()` for each attribute, with ranges written out, or in uniforms that you or each draw sets. */
-	decode?: "constants" | "uniforms" | "automatic";
+	/** Where the decoders find a range: written out, which is the default, or in uniforms that you or each draw sets. `"none"` gives bare inputs. */
+	decode?: "constants" | "uniforms" | "automatic" | "none";
 }
 /** Options of `Layout.bindLocations`. */
 export interface LocationOptions {
@@ -381,13 +381,24 @@ export interface LayoutJSON {
 	/** In declaration order. */
 	attributes: StoredAttribute[];
 }
+interface StoredLayout {
+	/** Of the stored form. */
+	version: number;
+	/** Bytes a row. */
+	stride: number;
+	/** In declaration order. */
+	attributes: object[];
+}
+/** Wherever a layout is taken, a plain spec is too, and so is a stored layout. */
+export type LayoutLike<S extends LayoutSpec = LayoutSpec> = Exact<S> | Layout<S> | StoredLayout;
 /** A buffer, shared or not, or any view of one. */
 export type Bytes = ArrayBufferLike | ArrayBufferView;
 type Numbers = readonly number[] | (ArrayBufferView & ArrayLike<number>);
-type Vector = ArrayLike<number | boolean> | Readonly<Record<"x", number> & Partial<Record<"y" | "z" | "w", number>>> | Readonly<Record<"r", number> & Partial<Record<"g" | "b" | "a", number>>> | Readonly<Record<"red" | "green" | "blue", number> & Partial<Record<"alpha", number>>> | Readonly<Record<"elements", ArrayLike<number>>> | Readonly<Record<"data", Float32Array>> | Record<"toArray", () => ArrayLike<number>> | Record<"toFloat32Array", () => ArrayLike<number>> | `#${string}`;
-/** One attribute of one row. A matrix is flat and column-major, or an array of columns. */
-export type Value = number | boolean | Vector | readonly Vector[];
-type UnknownText<Text> = Text & (string extends Text ? unknown : never);
+type Vector = ArrayLike<number | boolean> | Readonly<Record<"x", number> & Partial<Record<"y" | "z" | "w", number>>> | Readonly<Record<"r", number> & Partial<Record<"g" | "b" | "a", number>>> | Readonly<Record<"red" | "green" | "blue", number> & Partial<Record<"alpha", number>>> | Readonly<Record<"elements", ArrayLike<number>>> | Readonly<Record<"data", Float32Array>> | Record<"toArray", () => ArrayLike<number>> | Record<"toFloat32Array", () => ArrayLike<number>>;
+type WideValue = Vector | string | readonly Vector[];
+type Scalar = number | boolean | Vector;
+/** One attribute of one row. */
+export type Value = number | boolean | WideValue;
 interface ThreeColumn {
 	/** The numbers, among others if it is interleaved. */
 	readonly array: Numbers;
@@ -451,7 +462,11 @@ type ValueOf<A> = HasDefault<A> extends true ? Value | null | undefined : A exte
 	Extract<FormatOf<A>, ScalarFormat>
 ] extends [
 	never
-] ? Vector | readonly Vector[] : Value;
+] ? WideValue : [
+	FormatOf<A>
+] extends [
+	ScalarFormat
+] ? Scalar : Value;
 type RowNeeded<A> = A extends Record<"from", (row: infer R, index: number) => infer Result> ? (row: [
 	Result
 ] extends [
@@ -473,13 +488,39 @@ type Open<T> = T | (T & Readonly<Record<string, unknown>>);
 type LayoutOfAnyEntry = Pick<Layout, "stride" | "attributes" | "toJSON">;
 /** One row for a layout or a spec. */
 export type Row<S extends LayoutSpec | LayoutOfAnyEntry = LayoutSpec> = S extends LayoutSpec ? RowOf<S> : S extends Layout<infer Spec> ? RowOf<Spec> : object;
-type RowOf<S extends LayoutSpec> = string extends keyof S ? object : Open<Values<Keyed<Read<S>, false>> & Partial<Values<Keyed<Read<S>, true>>> & (RowNeeded<S[keyof S]> extends (row: infer R) => void ? R : never)>;
+type Joined<T> = {
+	[Key in keyof T]: T[Key];
+} & unknown;
+type ClosedRow<S extends LayoutSpec> = string extends keyof S ? object : Joined<Values<Keyed<Read<S>, false>> & Partial<Values<Keyed<Read<S>, true>>>> & (RowNeeded<S[keyof S]> extends (row: infer R) => void ? R : never);
+type ClosedColumns<S> = Joined<ColumnsOf<Keyed<S, false>> & Partial<ColumnsOf<Keyed<S, true>>>>;
+type RowOf<S extends LayoutSpec> = string extends keyof S ? object : Open<ClosedRow<S>>;
 type NoList = Partial<Record<typeof Symbol.iterator, Record<"isNoList", never>>>;
+type NoPromise = Partial<Record<"then", Record<"mustBeAwaited", never>>>;
 /** The columns for a layout. The type of a three.js geometry does not say which attributes it has. */
-export type Columns<S extends LayoutSpec = LayoutSpec> = string extends keyof S ? object : Open<ColumnsOf<Keyed<S, false>> & Partial<ColumnsOf<Keyed<S, true>>> & NoList> | (Partial<ColumnsOf<Keyed<S, false>>> & Readonly<Record<string, ForeignColumn>>);
-type RowsToBlame<R> = R[] & Readonly<Record<PropertyKey, unknown>>;
+export type Columns<S extends LayoutSpec = LayoutSpec> = string extends keyof S ? object & (NoPromise | Readonly<Record<string, unknown>>) : Open<ClosedColumns<S> & NoList> | (Partial<ColumnsOf<Keyed<S, false>>> & Readonly<Record<string, ForeignColumn>>);
 /** Rows or columns. */
-export type Data<S extends LayoutSpec = LayoutSpec> = readonly Row<S>[] | RowsToBlame<Row<S>> | Columns<S>;
+export type Data<S extends LayoutSpec = LayoutSpec> = readonly Row<S>[] | Columns<S>;
+interface MissingOrWrong<Key> {
+	/** The key of the data that the layout cannot read. */
+	readonly mendTheKey: Key;
+}
+type BadKeys<Given, Wanted> = {
+	[Key in keyof Wanted]-?: Pick<Given, Key & keyof Given> extends Pick<Wanted, Key> ? never : Key;
+}[keyof Wanted];
+type AllKeys = Readonly<Record<PropertyKey, unknown>>;
+type Explained<Given, S extends LayoutSpec> = [
+	Given
+] extends [
+	Data<S> | Bytes | undefined
+] ? Given & MissingOrWrong<never> : [
+	Given
+] extends [
+	PromiseLike<unknown>
+] ? Record<"mustBeAwaited", never> & AllKeys : [
+	Given
+] extends [
+	readonly (infer GivenRow)[]
+] ? MissingOrWrong<BadKeys<GivenRow, ClosedRow<S>>> & readonly ClosedRow<S>[] & AllKeys : MissingOrWrong<BadKeys<Given, ClosedColumns<S>>> & ClosedColumns<S> & AllKeys;
 /** Options of `update` and `packInto`. */
 export interface UpdateOptions<Name extends string = string> {
 	/** The attributes to write. The rest of each row stays as it is. */
@@ -505,7 +546,7 @@ export declare class Layout<const S extends LayoutSpec = LayoutSpec> {
 	/** The values of the uniforms that `glsl({ decode: "uniforms" })` declares. */
 	readonly uniforms: Readonly<Record<string, Float32Array>>;
 	/** Lays the attributes out in declaration order, at multiples of 4 bytes. */
-	constructor(spec: Exact<S>, options?: LayoutOptions);
+	constructor(spec: Exact<S> | StoredLayout, options?: LayoutOptions);
 	/** Opens what `toJSON` gave, as an object or as text. */
 	static fromJSON<S extends LayoutSpec = LayoutSpec>(json: LayoutJSON | string | object): Layout<S>;
 	/** The smallest layout within the bounds. An attribute without one loses nothing that float32 keeps. */
@@ -517,18 +558,18 @@ export declare class Layout<const S extends LayoutSpec = LayoutSpec> {
 	/** Decodes packed bytes into flat columns, with any `range` and `encoding` undone. */
 	unpack(bytes: Bytes): Unpacked<S>;
 	/** Packs rows or columns into a new, transferable buffer. */
-	pack(data: Data<S>): ArrayBuffer;
+	pack<Given>(data: Data<S> | Explained<Given, S>): ArrayBuffer;
 	/** Packs into `target` from `firstRow`, and returns the row count. A bad value may leave rows half written. */
-	packInto(target: Bytes, data: Data<S>, firstRow?: number): number;
+	packInto<Given>(target: Bytes, data: Data<S> | Explained<Given, S>, firstRow?: number): number;
 	/** With `only`, it writes just those attributes, and the data needs just those. */
-	packInto<const Name extends keyof S & string = keyof S & string>(target: Bytes, data: Data<Only<S, Name>>, firstRow: number | undefined, options: UpdateOptions<Name> | undefined): number;
+	packInto<const Name extends keyof S & string = keyof S & string, Given = undefined>(target: Bytes, data: Data<Only<S, Name>> | Explained<Given, Only<S, Name>>, firstRow: number | undefined, options: UpdateOptions<Name> | undefined): number;
 	/** Packs, keeps one of each distinct row, and gives indices into those. Given `indices` are remapped. */
-	weld(data: Data<S>, indices?: Indices | null): Welded;
+	weld<Given>(data: Data<S> | Explained<Given, S>, indices?: Indices | null): Welded;
 	/** The largest absolute error that packing would give each attribute. */
-	measure(data: Data<S>): {
+	measure<Given>(data: Data<S> | Explained<Given, S>): {
 		-readonly [Name in keyof S]: number;
 	};
-	/** The matching `layout(location = n) in …;` lines, and with `decode` or a bit row, each `decode_NAME()`. */
+	/** The matching `layout(location = n) in …;` lines, and a function `decode_NAME()` for each attribute. */
 	glsl(options?: GlslOptions): string;
 	/** A WGSL struct of the inputs that matches `toWebGPU`, and a function `decode_NAME(v)` for each attribute. */
 	wgsl(options?: WgslOptions): string;
@@ -542,14 +583,14 @@ export declare class Layout<const S extends LayoutSpec = LayoutSpec> {
 /** Gathers rows that are made one at a time, and packs them all at once. It needs no GL. */
 export declare class RowWriter<const S extends LayoutSpec = LayoutSpec> {
 	/** Takes any layout or spec. */
-	constructor(layout: Exact<S> | Layout<S>);
+	constructor(layout: LayoutLike<S>);
 	/** How its rows are packed. */
 	get layout(): Layout<S>;
 	/** How many rows wait for `take`. */
 	get count(): number;
 	/** Adds one row: the values of all attributes in declaration order, flat. */
 	push(...numbers: number[]): this;
-	/** The packed rows, which the next `take` may overwrite. The writer is then empty, unless a value is refused. */
+	/** The packed rows, which the next `take` may overwrite. The writer is then empty, even if a value is refused. */
 	take(): Uint8Array;
 	/** Forgets the rows. */
 	clear(): this;
@@ -663,17 +704,10 @@ export interface MeshFile {
 	/** Of the packed positions, as the parts' matrices place them. */
 	bounds?: MeshBounds;
 }
-declare const dispose: typeof Symbol.dispose;
-declare abstract class Deletable {
-	/** Deletes the GL objects. */
-	abstract delete(): void;
-	/** The same as `delete`, for `using`. */
-	[dispose](): void;
-}
 /** A GPU buffer that knows its contents. Every array that shares it sees its changes. */
-export declare class VertexBuffer<const S extends LayoutSpec = LayoutSpec> extends Deletable {
+export declare class VertexBuffer<const S extends LayoutSpec = LayoutSpec, First = undefined> extends Deletable {
 	/** With a `layout`, `data` is rows, columns or packed bytes. Without one, it is raw bytes. */
-	constructor(gl: WebGL2RenderingContext, props?: VertexBufferProps<S>);
+	constructor(gl: WebGL2RenderingContext, props?: VertexBufferProps<S, First>);
 	/** How many rows it holds. */
 	get count(): number;
 	/** How many rows fit without a new allocation. */
@@ -685,13 +719,13 @@ export declare class VertexBuffer<const S extends LayoutSpec = LayoutSpec> exten
 	/** The `WebGLBuffer`. It is null while the context is lost, and a new one afterwards. */
 	get handle(): WebGLBuffer | null;
 	/** Replaces the contents. */
-	set(data: Data<S> | Bytes): this;
+	set<Given>(data: Data<S> | Bytes | Explained<Given, S>): this;
 	/** Overwrites rows from `firstRow`. */
-	update(firstRow: number, data: Data<S> | Bytes): this;
+	update<Given>(firstRow: number, data: Data<S> | Bytes | Explained<Given, S>): this;
 	/** With `only`, it writes just those attributes, and the data needs just those. */
-	update<const Name extends keyof S & string = keyof S & string>(firstRow: number, data: Data<Only<S, Name>>, options: UpdateOptions<Name> | undefined): this;
+	update<const Name extends keyof S & string = keyof S & string, Given = undefined>(firstRow: number, data: Data<Only<S, Name>> | Explained<Given, Only<S, Name>>, options: UpdateOptions<Name> | undefined): this;
 	/** Adds rows at the end, in amortised constant time. */
-	append(data: Data<S> | Bytes): this;
+	append<Given>(data: Data<S> | Bytes | Explained<Given, S>): this;
 	/** Keeps the first rows; new rows are zero. It never gives room back. */
 	resize(count: number): this;
 	/** Drops every row, and keeps the room. */
@@ -701,13 +735,11 @@ export declare class VertexBuffer<const S extends LayoutSpec = LayoutSpec> exten
 	/** Deletes the GL buffer. Twice is harmless. */
 	delete(): void;
 }
-/** Wherever a layout is taken, a plain spec is too. */
-export type LayoutLike<S extends LayoutSpec = LayoutSpec> = Exact<S> | Layout<S>;
 /** How often a buffer changes. */
 export type Usage = "static" | "dynamic" | "stream";
 /** An input's name, a location, or `name__LOCATION_n` for one column of a matrix. */
 export type Key = string | number;
-type GlBuffer = WebGLBuffer & object & Partial<Record<"length" | "data" | "buffer", never>>;
+type GlBuffer = WebGLBuffer & object & Partial<Record<"length" | "data" | "buffer" | "then", never>>;
 /** What a binding point can be filled with. */
 export type BufferData<S extends LayoutSpec = LayoutSpec> = Data<S> | Bytes | VertexBuffer;
 /** How indices are read. */
@@ -754,11 +786,11 @@ interface StorageProps {
 	retain?: boolean;
 }
 /** What a `VertexBuffer` starts with. */
-export interface VertexBufferProps<S extends LayoutSpec = LayoutSpec> extends StorageProps {
+export interface VertexBufferProps<S extends LayoutSpec = LayoutSpec, Given = undefined> extends StorageProps {
 	/** How rows are packed. */
 	layout?: LayoutLike<S>;
 	/** With a layout: rows, columns or packed bytes. Without: raw bytes. */
-	data?: Data<S> | Bytes;
+	data?: Data<S> | Bytes | Explained<Given, S>;
 	/** How raw bytes are read. A typed array gives its `type`. */
 	accessor?: Accessor;
 	/** Rows to make room for. */
@@ -777,27 +809,35 @@ export interface IndexOptions {
 	baseVertex?: number;
 }
 /** What a `VertexArray` starts with. */
-export interface VertexArrayProps<V extends LayoutSpec = LayoutSpec, I extends LayoutSpec = LayoutSpec> extends StorageProps {
+export interface VertexArrayProps<V extends LayoutSpec = LayoutSpec, I extends LayoutSpec = LayoutSpec, GivenVertices = undefined, GivenInstances = undefined> extends StorageProps {
 	/** A linked program. It gives names, sizes and types. */
 	program?: WebGLProgram | null;
 	/** The layout of binding 0. Default: from the program and the data. */
 	layout?: LayoutLike<V>;
 	/** The data of binding 0. */
-	vertices?: BufferData<V>;
+	vertices?: BufferData<V> | Explained<GivenVertices, V>;
 	/** The layout of binding 1, which advances per instance. */
 	instanceLayout?: LayoutLike<I>;
 	/** The data of binding 1. */
-	instances?: BufferData<I>;
+	instances?: BufferData<I> | Explained<GivenInstances, I>;
 	/** Constants and further buffers, as for `setAttributes`. */
 	attributes?: Attributes;
 	/** The indices. */
 	elements?: Elements;
 	/** The primitive. Default `gl.TRIANGLES`. */
 	mode?: number;
-	/** Throw `MISSING_ATTRIBUTE` instead of warning about an input that nothing feeds. */
+	/** Default true: an input that nothing feeds is `MISSING_ATTRIBUTE`. With false, it reads (0, 0, 0, 1). */
 	strict?: boolean;
 	/** Use the one vertex array object that all such arrays on the context share. */
 	sharedVao?: boolean;
+}
+type NullUnless<Given> = undefined extends Given ? null : never;
+declare const dispose: typeof Symbol.dispose;
+declare abstract class Deletable {
+	/** Deletes the GL objects. */
+	abstract delete(): void;
+	/** The same as `delete`, for `using`. */
+	[dispose](): void;
 }
 /** A GPU buffer of indices. Every array that shares it sees its changes. */
 export declare class IndexBuffer extends Deletable {
@@ -842,23 +882,19 @@ export interface MeshPoolProps<V extends LayoutSpec = LayoutSpec, M extends Layo
 	textureUnit?: number;
 }
 /** What `update` replaces. */
-export interface MeshUpdate<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec> {
+export interface MeshUpdate<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec, Given = undefined> {
 	/** Rows, columns or packed bytes. */
-	vertices?: Data<V> | Bytes;
+	vertices?: Data<V> | Bytes | Explained<Given, V>;
 	/** Indices, counted from the mesh's own first row. */
 	elements?: Indices;
 	/** The mesh's own layout, which may differ from the pool's in its ranges alone. */
 	layout?: LayoutLike;
 	/** Some or all of the values that `perMesh` names. */
-	values?: Partial<Row<M>>;
+	values?: Partial<ClosedRow<M>>;
 }
+type WithValues<M extends LayoutSpec> = Record<never, never> extends ClosedRow<M> ? Partial<Record<"values", ClosedRow<M>>> : Record<"values", ClosedRow<M>>;
 /** A new mesh. */
-export interface MeshData<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec> extends MeshUpdate<V, M> {
-	/** Rows, columns or packed bytes. */
-	vertices: Data<V> | Bytes;
-	/** The values that `perMesh` names. One with a `default` may be left out. */
-	values?: Row<M>;
-}
+export type MeshData<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec, Given = undefined> = Omit<MeshUpdate<V, M>, "values" | "vertices"> & Record<"vertices", Data<V> | Bytes | Explained<Given, V>> & WithValues<M>;
 /** Options of a pool's `draw`. */
 export interface PoolDrawOptions {
 	/** Another program to draw the same meshes with. */
@@ -879,9 +915,9 @@ export declare class MeshPool<const V extends LayoutSpec = LayoutSpec, const M e
 	/** Draws with a new or relinked program from now on. */
 	setProgram(program: WebGLProgram | null): this;
 	/** Adds a mesh, and returns its id: a whole number from 1 that fits a `Uint32Array`. */
-	add(mesh: MeshData<V, M>): number;
+	add<Given>(mesh: MeshData<V, M, Given>): number;
 	/** Replaces the parts that are given, at any size, and keeps the id. */
-	update(id: number, mesh: MeshUpdate<V, M>): this;
+	update<Given>(id: number, mesh: MeshUpdate<V, M, Given>): this;
 	/** Removes a mesh. No later mesh gets its id. */
 	remove(id: number): this;
 	/** Whether it holds a mesh with this id. */
@@ -948,33 +984,33 @@ export interface DrawParams {
 	isInstanced: boolean;
 }
 /** Vertex data, indices and constants, matched to a program's inputs and ready to draw. */
-export declare class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extends LayoutSpec = LayoutSpec> extends Deletable {
+export declare class VertexArray<const V extends LayoutSpec = LayoutSpec, const I extends LayoutSpec = LayoutSpec, GivenVertices = undefined, GivenInstances = undefined> extends Deletable {
 	/** Leaves the context's bindings as they were. */
-	constructor(gl: WebGL2RenderingContext, props?: VertexArrayProps<V, I>);
+	constructor(gl: WebGL2RenderingContext, props?: VertexArrayProps<V, I, GivenVertices, GivenInstances>);
 	/** Draws arrays of one context in order. `before` runs with each one's program current, for its uniforms. */
 	static drawAll<T extends VertexArray>(arrays: readonly T[], before?: (array: T, index: number) => void): void;
 	/** The buffer at binding 0. */
-	get vertices(): VertexBuffer<V> | null;
+	get vertices(): VertexBuffer<V> | NullUnless<GivenVertices>;
 	/** The buffer at binding 1. */
-	get instances(): VertexBuffer<I> | null;
+	get instances(): VertexBuffer<I> | NullUnless<GivenInstances>;
 	/** The buffer of its indices; null if it has none, or uses your own `WebGLBuffer`. */
 	get elements(): IndexBuffer | null;
 	/** The vertex array object. It is null while the context is lost, and a new one afterwards. */
 	get handle(): WebGLVertexArrayObject | null;
 	/** Starts again, as the constructor does. */
-	initialize<const W extends LayoutSpec = LayoutSpec, const J extends LayoutSpec = LayoutSpec>(props?: VertexArrayProps<W, J>): VertexArray<W, J>;
+	initialize<const W extends LayoutSpec = LayoutSpec, const J extends LayoutSpec = LayoutSpec, NewVertices = undefined, NewInstances = undefined>(props?: VertexArrayProps<W, J, NewVertices, NewInstances>): VertexArray<W, J, NewVertices, NewInstances>;
 	/** Matches everything to a new or relinked program. */
 	setProgram(program: WebGLProgram | null): this;
 	/** Replaces the contents of binding 0. */
-	setVertices(data: BufferData<V>): this;
+	setVertices<Given>(data: BufferData<V> | Explained<Given, V>): this;
 	/** Replaces the contents of binding 1. */
-	setInstances(data: BufferData<I>): this;
+	setInstances<Given>(data: BufferData<I> | Explained<Given, I>): this;
 	/** Sets buffers, constants and data by key; null clears one. The key `elements` sets the indices. */
 	setAttributes(attributes: Attributes): this;
 	/** Feeds one input from a buffer. */
 	setBuffer(key: Key, buffer: VertexBuffer | GlBuffer, accessor?: Accessor): this;
 	/** Gives one input the same value for every vertex, as float, int or uint as the input needs. */
-	setConstant<Text extends string = string>(key: Key, value: Value | UnknownText<Text>, accessor?: Accessor): this;
+	setConstant(key: Key, value: Value, accessor?: Accessor): this;
 	/** Sets or clears the indices. A `WebGLBuffer` needs `type`. */
 	setElementBuffer(indices: Elements, options?: ElementOptions): this;
 	/** Says which attributes read from a binding point, 0 to 15, and in what format. */

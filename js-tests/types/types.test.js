@@ -18,7 +18,7 @@ function problemsIn(file, options) {
   return ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), ts.createCompilerHost({}));
 }
 
-/** For each error in `code`, the text that an editor underlines and the last line of its message. */
+/** For each error in `code`, the text that an editor underlines, the last line of its message, and how many lines that has. */
 function errorsOf(code, options) {
   const [file, settings] = [
     inRoot("js-tests", "types", "unsaved.ts"),
@@ -28,7 +28,7 @@ function errorsOf(code, options) {
   host.readFile = (name) => (path.resolve(name) === file ? code : ts.sys.readFile(name));
   return ts.getPreEmitDiagnostics(ts.createProgram([file], settings, host)).map(({ start, length, messageText }) => {
     const lines = ts.flattenDiagnosticMessageText(messageText, "\n").split("\n");
-    return [code.slice(start, start + length), lines.at(-1).trim()];
+    return [code.slice(start, start + length), lines.at(-1).trim(), lines.length];
   });
 }
 
@@ -50,20 +50,34 @@ test("a mistake is reported on the bad property, in a short message", () => {
   const errors = errorsOf(`import { Layout, VertexArray, VertexBuffer } from "vertexpack";
     declare const gl: WebGL2RenderingContext;
     const layout = new Layout({ position: "float32x3", color: { format: "unorm8x4", default: 1 } });
-    layout.pack([{ position: [1, 2, 3] }, { position: [1, 2, 3], color: "red" }]);
+    layout.pack([{ position: [1, 2, 3] }, { position: [1, 2, 3], color: ["1"] }]);
     new VertexArray(gl, { layout, vertices: [{ position: 1 }] });
     new VertexBuffer(gl, { layout }).append([{ position: 1 }]);
     layout.pack({ position: "none" });
     new Layout({ position: { format: "float32", defualt: 1 } });
     Layout.fit([{ a: 1 }], { a: { error: 1, remapp: true }, b: 0.1 });`);
   assert.deepEqual(errors, [
-    ["color", `Type '"red"' is not assignable to type 'Value | null | undefined'.`],
-    ["position", "Type 'number' is not assignable to type 'Vector | readonly Vector[]'."],
-    ["position", "Type 'number' is not assignable to type 'Vector | readonly Vector[]'."],
-    ["position", "Type 'string' is not assignable to type 'Column<Vector | readonly Vector[]>'."],
-    ["defualt", `Type 'number' is not assignable to type 'UnknownOption<"defualt">'.`],
-    ["remapp", `Type 'true' is not assignable to type 'boolean & UnknownOption<"remapp">'.`],
+    ['"1"', "Type 'string' is not assignable to type 'Vector'.", 1],
+    ["position", "Type 'number' is not assignable to type 'WideValue'.", 1],
+    ["position", "Type 'number' is not assignable to type 'WideValue'.", 1],
+    ["position", "Type 'string' is not assignable to type 'Column<WideValue>'.", 1],
+    ["defualt", `Type 'number' is not assignable to type 'UnknownOption<"defualt">'.`, 2],
+    ["remapp", `Type 'true' is not assignable to type 'boolean & UnknownOption<"remapp">'.`, 1],
   ]);
+});
+
+test("an error about data in a variable has three lines, and names the key", () => {
+  const errors = errorsOf(`import { Layout, MeshPool, VertexArray, VertexBuffer } from "vertexpack";
+    declare const gl: WebGL2RenderingContext;
+    const layout = new Layout({ position: "float32x3", id: "uint8" });
+    const [strings, misspelt] = [[{ position: ["1"], id: 1 }], { postion: [1], id: [1] }];
+    new VertexArray(gl, { layout, vertices: strings });
+    new VertexArray(gl, { instanceLayout: layout }).setInstances(misspelt);
+    new VertexBuffer(gl, { layout, data: misspelt }).append(strings);
+    new MeshPool(gl, { layout }).add({ vertices: strings });
+    layout.pack(misspelt);`);
+  assert.ok(errors.length >= 5);
+  for (const [, lastLine, lines] of errors) assert.ok(lines <= 3 && lastLine.includes('<"position">'), lastLine);
 });
 
 test("a fitted layout keeps the names of its data's keys, and any other name may be absent", () => {

@@ -1,8 +1,8 @@
 import type { AttributeInfo } from "vertexpack:core";
 import { enter, guarded, leave, rust } from "../wasm/calls.ts";
 import { oneOf, optionsReader, readWhole, TEXT, WHOLE } from "../args/options.ts";
-import type { Bytes, Data, Fitted, Indices, Only, Unpacked, UpdateOptions, Welded } from "../types/data.ts";
-import type { Exact, GlslOptions, LayoutJSON, LayoutOptions, LayoutSpec } from "../types/spec.ts";
+import type { Bytes, Data, Explained, Fitted, Indices, Only, Unpacked, UpdateOptions, Welded } from "../types/data.ts";
+import type { Exact, GlslOptions, LayoutJSON, LayoutOptions, LayoutSpec, StoredLayout } from "../types/spec.ts";
 import type { ExactBounds, FitBounds, FitOptions, LocationOptions } from "../types/spec.ts";
 import type { WebGpuLayout, WebGpuOptions, WgslOptions } from "../types/spec.ts";
 import { givenBytes, packInto, packNew } from "../pack/chunks.ts";
@@ -17,7 +17,7 @@ import { weld } from "../pack/weld.ts";
 
 const readGlslOptions = /* @__PURE__ */ optionsReader<GlslOptions>("the glsl options", "BAD_LAYOUT", {
   firstLocation: WHOLE,
-  decode: oneOf("constants", "uniforms", "automatic"),
+  decode: oneOf("constants", "uniforms", "automatic", "none"),
 });
 
 const readWgslOptions = /* @__PURE__ */ optionsReader<WgslOptions>("the wgsl options", "BAD_LAYOUT", {
@@ -37,16 +37,9 @@ function freeze<T extends object>(value: T): T {
 
 function uniformsOf({ fields }: Packer): Record<string, Float32Array> {
   const uniforms: Record<string, Float32Array> = {};
-  for (const field of fields) {
-    for (const part of ["scale", "bias"] as const) {
-      if (!field[part]) continue;
-      const value = Float32Array.from(field[part]);
-      // A name that starts with an underscore serves as a key too, though no shader declares that.
-      Object.defineProperty(uniforms, `${field.name}_${part}`, { value, configurable: true, writable: true });
-      const isTaken = fields.some((other) => other !== field && other.name === field.stem);
-      const key = `${isTaken ? field.name : field.stem}_${part}`;
-      Object.defineProperty(uniforms, key, { value, configurable: true, enumerable: true });
-    }
+  for (const { stem, scale, bias } of fields) {
+    if (scale) uniforms[`${stem}_scale`] = Float32Array.from(scale);
+    if (bias) uniforms[`${stem}_bias`] = Float32Array.from(bias);
   }
   return Object.freeze(uniforms);
 }
@@ -81,7 +74,7 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> {
   declare readonly packer: Packer;
 
   /** Lays the attributes out in declaration order, at multiples of 4 bytes. */
-  constructor(spec: Exact<S>, options?: LayoutOptions) {
+  constructor(spec: Exact<S> | StoredLayout, options?: LayoutOptions) {
     guarded(() => adopt(this, readSpec(spec, options)));
   }
 
@@ -130,16 +123,16 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> {
   }
 
   /** Packs rows or columns into a new, transferable buffer. */
-  pack(data: Data<S>): ArrayBuffer {
+  pack<Given>(data: Data<S> | Explained<Given, S>): ArrayBuffer {
     return guarded(() => packNew(this.packer, this.packer.takeTable().open(data)).buffer);
   }
 
   /** Packs into `target` from `firstRow`, and returns the row count. A bad value may leave rows half written. */
-  packInto(target: Bytes, data: Data<S>, firstRow?: number): number;
+  packInto<Given>(target: Bytes, data: Data<S> | Explained<Given, S>, firstRow?: number): number;
   /** With `only`, it writes just those attributes, and the data needs just those. */
-  packInto<const Name extends keyof S & string = keyof S & string>(
+  packInto<const Name extends keyof S & string = keyof S & string, Given = undefined>(
     target: Bytes,
-    data: Data<Only<S, Name>>,
+    data: Data<Only<S, Name>> | Explained<Given, Only<S, Name>>,
     firstRow: number | undefined,
     options: UpdateOptions<Name> | undefined,
   ): number;
@@ -155,22 +148,21 @@ export class Layout<const S extends LayoutSpec = LayoutSpec> {
   }
 
   /** Packs, keeps one of each distinct row, and gives indices into those. Given `indices` are remapped. */
-  weld(data: Data<S>, indices?: Indices | null): Welded {
+  weld<Given>(data: Data<S> | Explained<Given, S>, indices?: Indices | null): Welded {
     return guarded(() => weld(this.packer, data, indices));
   }
 
   /** The largest absolute error that packing would give each attribute. */
-  measure(data: Data<S>): { -readonly [Name in keyof S]: number } {
+  measure<Given>(data: Data<S> | Explained<Given, S>): { -readonly [Name in keyof S]: number } {
     return guarded(() => measure(this.packer, data) as { [Name in keyof S]: number });
   }
 
-  /** The matching `layout(location = n) in …;` lines, and with `decode` or a bit row, each `decode_NAME()`. */
+  /** The matching `layout(location = n) in …;` lines, and a function `decode_NAME()` for each attribute. */
   glsl(options?: GlslOptions): string {
     return guarded(() => {
-      const { firstLocation = 0, decode } = readGlslOptions(options);
+      const { firstLocation = 0, decode = "constants" } = readGlslOptions(options);
       const { core } = this.packer;
-      const mode = decode ?? (core.isBitRow() ? "constants" : undefined);
-      const text = rust(() => core.glsl(firstLocation) + (mode ? core.decoders(mode) : ""));
+      const text = rust(() => core.glsl(firstLocation) + core.decoders(decode));
       const warning = core.glslWarning(firstLocation);
       if (warning) warn(warning);
       return text;

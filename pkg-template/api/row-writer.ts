@@ -1,6 +1,6 @@
 import { RowNumbers } from "../pack/row-numbers.ts";
 import { packerOf } from "../pack/spec.ts";
-import type { Exact, LayoutSpec } from "../types/spec.ts";
+import type { LayoutLike, LayoutSpec } from "../types/spec.ts";
 import { guarded } from "../wasm/calls.ts";
 import { layoutOf, type Layout } from "./layout.ts";
 import { attach } from "./lifetime.ts";
@@ -11,7 +11,7 @@ export class RowWriter<const S extends LayoutSpec = LayoutSpec> {
   declare readonly rows: RowNumbers;
 
   /** Takes any layout or spec. */
-  constructor(layout: Exact<S> | Layout<S>) {
+  constructor(layout: LayoutLike<S>) {
     guarded(() => attach<RowWriter<S>>(this, "rows", new RowNumbers(packerOf(layout))));
   }
 
@@ -59,7 +59,7 @@ export class RowWriter<const S extends LayoutSpec = LayoutSpec> {
     return this;
   }
 
-  /** The packed rows, which the next `take` may overwrite. The writer is then empty, unless a value is refused. */
+  /** The packed rows, which the next `take` may overwrite. The writer is then empty, even if a value is refused. */
   take(): Uint8Array {
     return guarded(() => this.rows.take());
   }

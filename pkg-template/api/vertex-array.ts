@@ -9,7 +9,7 @@ import { readKey, setAttributes, setBuffer, setConstant } from "../array/feeds.t
 import { drawParams } from "../array/limits.ts";
 import { drawList } from "../array/list.ts";
 import { newArray } from "../array/props.ts";
-import { putLayout, readBinding, setRows, unbindBuffer } from "../array/rows.ts";
+import { putLayout, readBinding, setRows, storageToLend, unbindBuffer } from "../array/rows.ts";
 import type { ArrayState } from "../array/state.ts";
 import { fail, relocate } from "../error.ts";
 import { contextOf, readProgram } from "../gl/context.ts";
@@ -18,11 +18,11 @@ import { packerOf } from "../pack/spec.ts";
 import { enter, guarded, leave, rust } from "../wasm/calls.ts";
 import { IndexBuffer } from "./index-buffer.ts";
 import { attach, Deletable, lend } from "./lifetime.ts";
-import type { UnknownText, Value } from "../types/data.ts";
+import type { Explained, Value } from "../types/data.ts";
 import type { DrawOptions, DrawParams } from "../types/draw.ts";
 import type { Attributes, BindingOptions, BufferData, ElementOptions, Elements, GlBuffer } from "../types/props.ts";
-import type { Key, LayoutLike, VertexArrayProps } from "../types/props.ts";
-import type { LayoutSpec } from "../types/spec.ts";
+import type { Key, NullUnless, VertexArrayProps } from "../types/props.ts";
+import type { LayoutLike, LayoutSpec } from "../types/spec.ts";
 import { VertexBuffer } from "./vertex-buffer.ts";
 import { become, deleteArray } from "../array/lifetime.ts";
 import { expose, pointIfExposed } from "../array/pointing.ts";
@@ -41,14 +41,18 @@ const reusableList = /* @__PURE__ */ new Reusable<unknown[]>(() => []);
 export class VertexArray<
   const V extends LayoutSpec = LayoutSpec,
   const I extends LayoutSpec = LayoutSpec,
+  GivenVertices = undefined,
+  GivenInstances = undefined,
 > extends Deletable {
   /** @internal */
   declare readonly state: ArrayState;
 
   /** Leaves the context's bindings as they were. */
-  constructor(gl: WebGL2RenderingContext, props?: VertexArrayProps<V, I>) {
+  constructor(gl: WebGL2RenderingContext, props?: VertexArrayProps<V, I, GivenVertices, GivenInstances>) {
     super();
-    guarded(() => attach<VertexArray<V, I>>(this, "state", newArray(contextOf(gl), props)));
+    guarded(() =>
+      attach<VertexArray<V, I, GivenVertices, GivenInstances>>(this, "state", newArray(contextOf(gl), props)),
+    );
   }
 
   /** Draws arrays of one context in order. `before` runs with each one's program current, for its uniforms. */
@@ -88,13 +92,13 @@ export class VertexArray<
   }
 
   /** The buffer at binding 0. */
-  get vertices(): VertexBuffer<V> | null {
-    return lend<VertexBuffer<V>>(VertexBuffer, this.state.usable().slots.boundAt(0));
+  get vertices(): VertexBuffer<V> | NullUnless<GivenVertices> {
+    return lend<VertexBuffer<V>>(VertexBuffer, storageToLend(this.state.usable(), 0))!;
   }
 
   /** The buffer at binding 1. */
-  get instances(): VertexBuffer<I> | null {
-    return lend<VertexBuffer<I>>(VertexBuffer, this.state.usable().slots.boundAt(1));
+  get instances(): VertexBuffer<I> | NullUnless<GivenInstances> {
+    return lend<VertexBuffer<I>>(VertexBuffer, storageToLend(this.state.usable(), 1))!;
   }
 
   /** The buffer of its indices; null if it has none, or uses your own `WebGLBuffer`. */
@@ -113,10 +117,13 @@ export class VertexArray<
   }
 
   /** Starts again, as the constructor does. */
-  initialize<const W extends LayoutSpec = LayoutSpec, const J extends LayoutSpec = LayoutSpec>(
-    props?: VertexArrayProps<W, J>,
-  ): VertexArray<W, J> {
-    return this.use((array) => become(array, newArray(array.context, props))) as unknown as VertexArray<W, J>;
+  initialize<
+    const W extends LayoutSpec = LayoutSpec,
+    const J extends LayoutSpec = LayoutSpec,
+    NewVertices = undefined,
+    NewInstances = undefined,
+  >(props?: VertexArrayProps<W, J, NewVertices, NewInstances>): VertexArray<W, J, NewVertices, NewInstances> {
+    return this.use((array) => become(array, newArray(array.context, props))) as never;
   }
 
   /** Matches everything to a new or relinked program. */
@@ -126,12 +133,12 @@ export class VertexArray<
   }
 
   /** Replaces the contents of binding 0. */
-  setVertices(data: BufferData<V>): this {
+  setVertices<Given>(data: BufferData<V> | Explained<Given, V>): this {
     return this.use(setRows, 0, data);
   }
 
   /** Replaces the contents of binding 1. */
-  setInstances(data: BufferData<I>): this {
+  setInstances<Given>(data: BufferData<I> | Explained<Given, I>): this {
     return this.use(setRows, 1, data);
   }
 
@@ -147,7 +154,7 @@ export class VertexArray<
   }
 
   /** Gives one input the same value for every vertex, as float, int or uint as the input needs. */
-  setConstant<Text extends string = string>(key: Key, value: Value | UnknownText<Text>, accessor?: Accessor): this {
+  setConstant(key: Key, value: Value, accessor?: Accessor): this {
     const name = readKey(key);
     return this.use(setConstant, name, value, accessor, name);
   }

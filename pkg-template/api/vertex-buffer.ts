@@ -8,7 +8,7 @@ import { attach, Deletable } from "./lifetime.ts";
 import { enter, guarded, leave } from "../wasm/calls.ts";
 
 import { ANY, optionsReader, readWhole, WHOLE } from "../args/options.ts";
-import type { Bytes, Data, Only, UpdateOptions } from "../types/data.ts";
+import type { Bytes, Data, Explained, Only, UpdateOptions } from "../types/data.ts";
 import type { VertexBufferProps } from "../types/props.ts";
 import type { LayoutSpec } from "../types/spec.ts";
 
@@ -21,12 +21,12 @@ const readProps = /* @__PURE__ */ optionsReader<VertexBufferProps>("the VertexBu
 });
 
 /** A GPU buffer that knows its contents. Every array that shares it sees its changes. */
-export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> extends Deletable {
+export class VertexBuffer<const S extends LayoutSpec = LayoutSpec, First = undefined> extends Deletable {
   /** @internal */
   declare readonly storage: VertexStorage;
 
   /** With a `layout`, `data` is rows, columns or packed bytes. Without one, it is raw bytes. */
-  constructor(gl: WebGL2RenderingContext, props?: VertexBufferProps<S>) {
+  constructor(gl: WebGL2RenderingContext, props?: VertexBufferProps<S, First>) {
     super();
     guarded(() => {
       const context = contextOf(gl);
@@ -96,16 +96,16 @@ export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> extends Delet
   }
 
   /** Replaces the contents. */
-  set(data: Data<S> | Bytes): this {
+  set<Given>(data: Data<S> | Bytes | Explained<Given, S>): this {
     return this.edit("set", data);
   }
 
   /** Overwrites rows from `firstRow`. */
-  update(firstRow: number, data: Data<S> | Bytes): this;
+  update<Given>(firstRow: number, data: Data<S> | Bytes | Explained<Given, S>): this;
   /** With `only`, it writes just those attributes, and the data needs just those. */
-  update<const Name extends keyof S & string = keyof S & string>(
+  update<const Name extends keyof S & string = keyof S & string, Given = undefined>(
     firstRow: number,
-    data: Data<Only<S, Name>>,
+    data: Data<Only<S, Name>> | Explained<Given, Only<S, Name>>,
     options: UpdateOptions<Name> | undefined,
   ): this;
   update(firstRow: number, data: unknown, options?: UpdateOptions): this {
@@ -113,7 +113,7 @@ export class VertexBuffer<const S extends LayoutSpec = LayoutSpec> extends Delet
   }
 
   /** Adds rows at the end, in amortised constant time. */
-  append(data: Data<S> | Bytes): this {
+  append<Given>(data: Data<S> | Bytes | Explained<Given, S>): this {
     return this.edit("append", data);
   }
 

@@ -36,6 +36,7 @@ export function show(value: unknown): string {
   if (typeof value === "symbol" || typeof value === "function") return `a ${typeof value}`;
   if (!isObject(value)) return String(value);
   const tag = typedName(value) ?? tagOf(value).slice(0, 40);
+  if (tag === "Promise") return "a Promise that was not awaited";
   if (tag === "WebGLRenderingContext") return "a WebGL1 context";
   return isArray(value) ? "an array" : tag === "Object" || !tag ? "an object" : withArticle(tag);
 }

@@ -4,6 +4,7 @@ import { fail } from "../error.ts";
 import type { Bytes } from "../types/data.ts";
 
 export const BYTE = 0x1400;
+export const SHORT = 0x1402;
 export const UNSIGNED_SHORT = 0x1403;
 export const INT = 0x1404;
 export const FLOAT = 0x1406;

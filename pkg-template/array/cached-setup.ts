@@ -57,10 +57,7 @@ let lastId = 0;
 let empty: CachedSetup | undefined;
 
 /** The shape of a constant, as one number from 0 up. */
-function formOf({ length, optional, size, elementType }: ConstantShape): number {
-  const counts = length | (size << 5) | (optional << 10);
-  return counts | (elementType << 12);
-}
+const formOf = ({ length, size, elementType }: ConstantShape): number => length | (size << 5) | (elementType << 10);
 
 export class CachedSetup extends Cached {
   readonly id = ++lastId;

@@ -9,7 +9,7 @@ import { Constant, readConstant } from "../data/constant.ts";
 import { copyColumn } from "../data/copy.ts";
 import { divisorOf, isForeignColumn } from "../data/foreign.ts";
 import { holdsData } from "../data/forms.ts";
-import { relocate } from "../error.ts";
+import { located, relocate } from "../error.ts";
 import { readAccessor, type VertexStorage } from "../gl/vertex-storage.ts";
 import type { AttributeData } from "../types/props.ts";
 import { givenStorage, splitBuffer } from "./buffers.ts";
@@ -84,13 +84,14 @@ function waitingFeed(key: string, given: KeyedData): DraftEdit {
   };
 }
 
-/** Reads the value of one key. A buffer of the caller's is added to `storages`. */
+/** Reads the value of one key. A buffer of the caller's goes into `storages`, and undecided data into `columns`. */
 function readFeed(
   array: ArrayState,
   key: string,
   value: unknown,
   storages: VertexStorage[],
-): DraftEdit | KeyedConstant {
+  columns: Map<string, KeyedData>,
+): DraftEdit | KeyedConstant | undefined {
   if (isAbsent(value)) return (draft) => draft.take(draft.setup.with({ clear: { key } }));
   const split = splitBuffer(value);
   if (split) {
@@ -106,7 +107,8 @@ function readFeed(
   const { setup } = array.usable().slots;
   if (!setup.facts.hasInputs) return waitingFeed(key, given);
   if (constant && setup.takesAsConstant(key, constant)) return { key, constant };
-  return decideKey(array, key, given, "now") ?? waitingFeed(key, given);
+  columns.set(key, given);
+  return undefined;
 }
 
 const isConstant = (feed: DraftEdit | KeyedConstant): feed is KeyedConstant => typeof feed !== "function";
@@ -115,14 +117,24 @@ const isConstant = (feed: DraftEdit | KeyedConstant): feed is KeyedConstant => t
 export function readAttributes(array: ArrayState, attributes: unknown, elements?: NewElements): NewAttributes {
   if (!isRecord(attributes)) failWrong("BAD_DATA", "attributes", "{ [key]: value }", attributes);
   const read: NewAttributes = { feeds: [], storages: [], elements };
+  const columns = new Map<string, KeyedData>();
+  const places: number[] = [];
   for (const [key, value] of readEntries(attributes)) {
     if (value === undefined) continue;
     try {
       if (key === "elements") read.elements = readElements(array.context, value);
-      else read.feeds.push(readFeed(array, key, value, read.storages));
+      else {
+        const feed = readFeed(array, key, value, read.storages, columns);
+        if (feed) read.feeds.push(feed);
+        else places.push(read.feeds.length++);
+      }
     } catch (thrown) {
       relocate(thrown, key);
     }
+  }
+  // Columns come last, since one may show the width of another. They keep their places among the feeds.
+  for (const [key, given] of columns) {
+    read.feeds[places.shift()!] = located(key, () => decideKey(array, key, columns, "now") ?? waitingFeed(key, given));
   }
   return read;
 }

@@ -1,8 +1,7 @@
 // Checks an array's slots against one program, and keeps in the match what a draw then needs to know.
 import { safeCount } from "vertexpack:core";
-import { NEVER } from "../gl/clock.ts";
-import { warn } from "../warn.ts";
 import { raise } from "../wasm/calls.ts";
+import type { CachedSetup } from "./cached-setup.ts";
 import { NO_LIMIT } from "./counts.ts";
 import type { ProgramMatch } from "./program-match.ts";
 import type { Slots } from "./slots.ts";
@@ -19,6 +18,7 @@ function takeLimits(match: ProgramMatch, slots: Slots, buffers: BufferStates): v
   const indexCount = indices ? slots.indexCount : NO_LIMIT;
   const needed = indices?.neededAtMost ?? 0;
   match.safeCount = safeCount(match.vertices, match.instances, indexCount, needed, match.context.shared.maxDrawCount);
+  match.wholeModes = value.wholeModes(buffers, match.safeCount);
 }
 
 function mayFeedBack({ setup }: ProgramMatch, { buffers }: Slots): boolean {
@@ -28,25 +28,22 @@ function mayFeedBack({ setup }: ProgramMatch, { buffers }: Slots): boolean {
   return false;
 }
 
-function giveWarnings(match: ProgramMatch, slots: Slots, buffers: BufferStates): void {
-  const { value, facts } = match.setup!;
-  const { warnings } = match.context.shared;
-  if (match.warnedAt === NEVER) for (const line of facts.warnings) warn(line, warnings);
-  match.warnedAt = slots.changedAt;
-  const lines = facts.warnsWithoutOffsets || slots.offsets.some(Boolean) ? value.slotWarnings(buffers) : undefined;
-  if (lines) for (const line of lines) warn(line, warnings);
+export function checkDoubts({ value, facts }: CachedSetup, slots: Slots, buffers: BufferStates): void {
+  if (facts.hasDoubtsWithoutOffsets || slots.offsets.some(Boolean)) raise(value.checkDoubts(buffers));
 }
 
 /** Throws why the array cannot be bound, if it cannot. */
 export function checkMatch(match: ProgramMatch, slots: Slots, strict: boolean): void {
   const setup = match.setup!;
-  const isNewSetup = match.warnedAt === NEVER;
+  const isNewSetup = !match.isSetupChecked;
   const areAllReady = slots.uploadAll();
   const buffers = slots.describeBuffers();
-  if (!areAllReady || isNewSetup) raise(setup.value.checkBindable(buffers, strict));
+  // The decoders of another layout read inputs that nothing feeds, and are the cause to name.
   if (isNewSetup) raise(setup.decoderFailure(match.facts.marks));
+  if (!areAllReady || isNewSetup) raise(setup.value.checkBindable(buffers, strict));
+  checkDoubts(setup, slots, buffers);
   takeLimits(match, slots, buffers);
   match.constantLocations = setup.facts.constantLocations;
   match.mayFeedBack = mayFeedBack(match, slots);
-  if (match.warnedAt !== slots.changedAt) giveWarnings(match, slots, buffers);
+  match.isSetupChecked = true;
 }

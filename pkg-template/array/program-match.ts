@@ -29,13 +29,15 @@ export class ProgramMatch {
   checkedAt = NEVER;
   /** When this match was last found up to date. If the clock has not moved since, nothing at all has changed. */
   seenAt = NEVER;
-  /** The time of the latest change to the slots that the warnings have seen. */
-  warnedAt = NEVER;
+  /** Whether `setup` has passed the checks that do not depend on the slots. */
+  isSetupChecked = false;
   /** How many vertices and instances the data allows, with no base. */
   vertices = NO_LIMIT;
   instances = NO_LIMIT;
   /** How many vertices or indices there are, if any range of them may be drawn. Else 0. */
   safeCount = 0;
+  /** A bit for each mode in which all of `safeCount` may be drawn by a draw that gives no count. */
+  wholeModes = 0;
   /** The type and the bytes of an index, or 0 if there are none. */
   indexType = 0;
   indexUnit = 0;
@@ -82,7 +84,7 @@ export class ProgramMatch {
     this.setup = matched;
     this.setupId = matched.id;
     this.followedId = setup.id;
-    this.warnedAt = NEVER;
+    this.isSetupChecked = false;
   }
 
   release(): void {

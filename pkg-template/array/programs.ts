@@ -4,7 +4,7 @@ import { ProgramMatch } from "./program-match.ts";
 import type { ArrayState } from "./state.ts";
 
 /** How many programs an array remembers beside its main one. Each costs a vertex array object. */
-const MAX_OTHER_PROGRAMS = 7;
+const MAX_OTHER_PROGRAMS = 8;
 
 export function releaseMatches({ mainMatch, otherMatches }: ArrayState): void {
   for (const match of [mainMatch, ...otherMatches.splice(0)]) match.release();

@@ -9,8 +9,10 @@ import { raise } from "../wasm/calls.ts";
 import { MODE } from "./draw-options.ts";
 import { readElements } from "./elements.ts";
 import { changeAttributes, readAttributes } from "./feeds.ts";
+import { checkDoubts } from "./match-checks.ts";
 import { putLayout, putRows, readRows } from "./rows.ts";
 import { ArrayState } from "./state.ts";
+import { checkNoStrayIndices } from "./stray-indices.ts";
 import { deleteArray } from "./lifetime.ts";
 
 const readProps = /* @__PURE__ */ optionsReader<VertexArrayProps>("the VertexArray props", "BAD_DATA", {
@@ -30,7 +32,7 @@ const readProps = /* @__PURE__ */ optionsReader<VertexArrayProps>("the VertexArr
 export function newArray(context: Context, given: unknown): ArrayState {
   const props = readProps(given);
   const { program, attributes = {}, elements, usage, retain } = props;
-  const { mode = TRIANGLES, strict = false, sharedVao = false } = props;
+  const { mode = TRIANGLES, strict = true, sharedVao = false } = props;
   const checked = program === undefined ? null : readProgram(program);
   const array = new ArrayState(context, checked, mode, { usage, retain, strict, sharedVao });
   // No one else can reach the array yet, so its own slots serve as a draft.
@@ -41,12 +43,14 @@ export function newArray(context: Context, given: unknown): ArrayState {
       const layout = binding ? props.instanceLayout : props.layout;
       const data = binding ? props.instances : props.vertices;
       if (layout !== undefined) putLayout(slots, binding, packerOf(layout), binding);
+      if (elements === undefined) checkNoStrayIndices(slots, binding, data);
       if (data !== undefined) putRows(slots, binding, readRows(array, binding, data)!, true);
     }
     const indices = elements === undefined ? undefined : readElements(context, elements);
     // This is also what checks all of the above.
     changeAttributes(array, readAttributes(array, attributes, indices));
     raise(array.slots.setup.decoderFailure(mainMatch.facts.marks));
+    checkDoubts(array.slots.setup, array.slots, array.slots.describeBuffers());
     return array;
   } catch (thrown) {
     deleteArray(array);

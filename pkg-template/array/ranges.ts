@@ -5,11 +5,9 @@ import { failWrong, isWhole, readWhole } from "../args/options.ts";
 import { elementType, INT, lengthOf, type Typed } from "../args/typed.ts";
 import { fail, located } from "../error.ts";
 import { UNSIGNED_INT } from "../pack/indices.ts";
-import { warn } from "../warn.ts";
 import { LEFT_OUT } from "./counts.ts";
 
-const BASES_ARE_IGNORED =
-  "baseVertex and firstInstance are ignored in one of ranges. Give them beside ranges, with a draw for each base.";
+const HAS_BASE = "a range has no baseVertex or firstInstance. Give them beside ranges, with a draw for each base.";
 
 export class Ranges {
   length = 0;
@@ -65,7 +63,7 @@ export class Ranges {
       const instances = instanceCount ?? 0;
       const isRight = isWhole(first) && isWhole(count) && isWhole(instances) && (first | count | instances) >= 0;
       if (!isRight) failRange(index, range, { first, count, instanceCount: instances });
-      if (range.baseVertex || range.firstInstance) warn(BASES_ARE_IGNORED);
+      if (range.baseVertex || range.firstInstance) fail("BAD_DATA", HAS_BASE, undefined, index);
       this.put(index, first, count, (instanceCount as number | undefined) ?? LEFT_OUT);
     }
     this.length = length;

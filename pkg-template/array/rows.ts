@@ -12,6 +12,7 @@ import type { Packer } from "../pack/packer.ts";
 import { givenStorage, isBuffer } from "./buffers.ts";
 import type { Slots } from "./slots.ts";
 import type { ArrayState } from "./state.ts";
+import { checkNoStrayIndices } from "./stray-indices.ts";
 import { adoptTrial, rehearseRows, withLayoutFor } from "./waiting.ts";
 import { catchUp } from "./prepare.ts";
 
@@ -122,8 +123,46 @@ function replaceRows(array: ArrayState, binding: number, storage: VertexStorage)
 
 export function setRows(array: ArrayState, binding: number, data: unknown): void {
   if (array.slots.boundAt(binding)?.packer) catchUp(array);
+  checkNoStrayIndices(array.slots, binding, data);
   const storage = readRows(array, binding, data);
   if (storage) replaceRows(array, binding, storage);
+}
+
+/** Gives an empty buffer whose layout is inferred the layout of its first rows. Returns whether it has taken them. */
+function takeFirstRows(array: ArrayState, binding: number, storage: VertexStorage, data: unknown): boolean {
+  const isOpen = (): boolean => {
+    const { slots } = array;
+    const isInferred = slots.boundAt(binding) === storage && slots.setup.facts.bindings[binding].route === "infer";
+    return isInferred && !storage.isGiven && storage.length === 0;
+  };
+  if (!isOpen() || isBytes(data)) return false;
+  checkNoStrayIndices(array.slots, binding, data);
+  const [packer, bytes] = packInferred(array, data) ?? [];
+  // The caller's getters have run, and may have changed the array.
+  if (!packer || !bytes?.length || !isOpen()) return false;
+  const trial = new VertexStorage(array.context, {}, packer);
+  trial.set(bytes);
+  const options = { isNew: true, isWaiting: false, keepsLayout: false };
+  const then = (): void => {
+    adoptTrial(storage, trial);
+    storage.keepLayout();
+  };
+  array.change(
+    (draft) => draft.putBuffer(draft.setup.with({ rows: { binding, options } }, packer), storage, 0, false),
+    { then },
+  );
+  return true;
+}
+
+/** The buffer at a binding, for the caller. No rows fix no width, so an empty one asks the array about its first. */
+export function storageToLend(array: ArrayState, binding: number): VertexStorage | undefined {
+  const storage = array.slots.boundAt(binding);
+  if (storage?.length === 0 && !storage.owner) askAboutFirstRows(array, binding, storage);
+  return storage;
+}
+
+function askAboutFirstRows(array: ArrayState, binding: number, storage: VertexStorage): void {
+  storage.takeFirstRows = (data) => takeFirstRows(array, binding, storage, data);
 }
 
 export function unbindBuffer(array: ArrayState, binding: number): void {

@@ -1,5 +1,5 @@
 // Data that came without a layout. This file shows Rust the data's shapes, and packs the data by the layout that Rust infers.
-import type { Guess, Question } from "vertexpack:core";
+import type { Guess, KeyedColumn, Question } from "vertexpack:core";
 import { failWrong } from "../args/options.ts";
 import { columnShape, surveyData } from "../data/survey.ts";
 import { attempt, fail, isOwnError, located, type VertexError } from "../error.ts";
@@ -12,6 +12,7 @@ import type { Packer } from "../pack/packer.ts";
 import type { StorageProps } from "../types/props.ts";
 import type { CachedSetup } from "./cached-setup.ts";
 import type { KeyedData, Slots } from "./slots.ts";
+import { checkNoStrayIndices, failStrayIndices } from "./stray-indices.ts";
 
 /** The array whose waiting data is being packed. Read `slots` again after the caller's code has run. */
 export interface WaitingArray {
@@ -26,23 +27,50 @@ export type DraftEdit = (draft: Slots) => void;
 const packerFor = ({ slots }: WaitingArray, question: Question): Packer | undefined =>
   (slots.setup.infer(question) as Packer | false) || undefined;
 
-/** Makes a constant or a buffer of a key's data, if the array knows enough of that key's input by now. */
+/** `undefined` if the data is no column. */
+function keyedColumn(key: string, { data, size, format }: KeyedData): KeyedColumn | undefined {
+  const shape = columnShape(key, data);
+  if (!shape || !size) return shape && { shape, format };
+  const length = shape.width > 0 ? shape.length : Math.floor(shape.length / size);
+  return { shape: { ...shape, width: size, length, hasSize: true }, format };
+}
+
+const isConstant = ({ slots }: WaitingArray, key: string, { constant }: KeyedData): boolean =>
+  constant !== undefined && slots.setup.takesAsConstant(key, constant);
+
+/** What shows the row count of a key's column: those of `all` that advance with it, and the binding that does. */
+function neighboursOf(array: WaitingArray, { divisor = 0 }: KeyedData, all: ReadonlyMap<string, KeyedData>) {
+  const beside = [...all].flatMap(([key, other]) => {
+    const isAlike = (other.divisor ?? 0) === divisor;
+    // A bad neighbour is refused in its own turn.
+    return (isAlike && attempt(() => !isConstant(array, key, other) && keyedColumn(key, other))) || [];
+  });
+  const bound = divisor <= 1 ? array.slots.boundAt(divisor) : undefined;
+  const counted = bound?.edits ? attempt(() => rehearseRows(array, bound)) : bound;
+  return { beside, rows: counted?.packer && counted.rowsIn(counted.length) };
+}
+
+/**
+ * Makes a constant or a buffer of a key's data, if the array knows enough of that key's input by now.
+ * `all` has the data of that key, and of those that came with it.
+ */
 export function decideKey(
   array: WaitingArray,
   key: string,
-  given: KeyedData,
+  all: ReadonlyMap<string, KeyedData>,
   timing: "now" | "waited",
 ): DraftEdit | undefined {
+  const given = all.get(key)!;
   const { data, size, format, divisor, constant } = given;
-  if (constant && array.slots.setup.takesAsConstant(key, constant)) {
-    return (draft) => draft.feedConstant(key, constant, timing);
-  }
-  const shape =
-    columnShape(key, data) ?? failWrong("BAD_DATA", "the value", "a buffer, numbers, { data, size } or null", data);
+  if (isConstant(array, key, given)) return (draft) => draft.feedConstant(key, constant!, timing);
+  const { hasInputs, strayKeys } = array.slots.setup.facts;
+  if (hasInputs && strayKeys.includes(key)) failStrayIndices(key);
+  const column =
+    keyedColumn(key, given) ?? failWrong("BAD_DATA", "the value", "a buffer, numbers, { data, size } or null", data);
   if (size === 0) fail("BAD_DATA", "size is 0, but must be 1 to 16.");
-  const packer = packerFor(array, {
-    column: { key, shape: size ? { ...shape, width: size, hasSize: true } : shape, format },
-  });
+  const isFlat = hasInputs && column.shape.width === 0 && !format;
+  const neighbours = isFlat ? neighboursOf(array, given, all) : { beside: [], rows: undefined };
+  const packer = packerFor(array, { column: { column, ...neighbours } });
   if (!packer) return undefined;
   const storage = new VertexStorage(array.context, array.settings, packer);
   storage.set(packNew(packer, packer.takeTable().openColumn(data, size ?? 0)));
@@ -110,7 +138,7 @@ function settleKeys(array: WaitingArray): void {
   const { slots } = array;
   for (const { label, isDue, isGuess } of slots.setup.facts.waitingKeys) {
     if (!isDue) continue;
-    const decide = () => located(label, () => decideKey(array, label, slots.waiting.get(label)!, "waited"));
+    const decide = () => located(label, () => decideKey(array, label, slots.waiting, "waited"));
     // A guess that works is better than a refusal.
     (isGuess ? attempt(decide) : decide())?.(slots);
   }
@@ -147,6 +175,9 @@ function settleRows(array: WaitingArray, isFinal: boolean): Map<VertexStorage, V
   };
   // All rows are asked about before any gets a place, so that one guess does not rule out the next.
   const withData = waiting.filter((storage) => storage.hasWaitingData());
+  for (const storage of slots.indices ? [] : withData) {
+    for (const [, data] of storage.edits!) checkNoStrayIndices(slots, bound.indexOf(storage), data);
+  }
   withData.map((storage) => rehearseRows(array, storage)).forEach((trial, at) => show(withData[at], trial, false));
   // Empty data comes last, and its layout must not hide what feeds the next program.
   for (const storage of waiting) if (!trials.has(storage)) show(storage, rehearseRows(array, storage), true);

@@ -82,7 +82,7 @@ function missNotes(name: string, bound: FitBound, layout: Layout, geometry: Geom
   const shares = geometry.shares ?? [{ rows: { first: 0, count: column.data.length / column.size }, parts: [] }];
   return shares.flatMap((share) => {
     const length = Math.min(extent, leastLength(column, geometry, [share], yardsticksFor(name, geometry, promised)));
-    const allowed = bound.error! * (bound.relative ? length : 1);
+    const allowed = Number(bound.error) * (bound.relative ? length : 1);
     const error = errorIn(layout, name, column, share.rows.first, share.rows.count);
     const subject = share.parts[0]?.file ? `${name} of ${share.parts[0].file}` : name;
     return error > allowed

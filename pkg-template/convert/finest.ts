@@ -26,7 +26,7 @@ function tryFit(data: object, bounds: Bounds, options: FitOptions): Layout | Ver
 /** The bound, with its error doubled until some format keeps it. */
 function loosened(bound: FitBound, column: Numbers, options: FitOptions): FitBound | undefined {
   const extent = extentOf(boxOf(column));
-  const missed = bound.error! * (bound.relative ? extent : 1);
+  const missed = Number(bound.error) * (bound.relative ? extent : 1);
   for (let error = Math.max(missed * 2, extent * UNREACHABLE_SHARE); error < extent; error *= 2) {
     const looser = { ...bound, error, relative: undefined };
     if (tryFit({ column }, { column: looser }, options) instanceof Layout) return looser;

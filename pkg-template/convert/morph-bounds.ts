@@ -14,7 +14,11 @@ export function morphBounds(data: object, bounds: Bounds): Bounds {
     const { error, relative } = bounds[base] ?? {};
     const own = bounds[key] ?? {};
     if (error === undefined || own.error !== undefined || own.format) continue;
-    added[key] = { error: error * (relative ? extentOf(boxOf(flatColumn(data, base)!)) : 1), remap: true, ...own };
+    added[key] = {
+      error: Number(error) * (relative ? extentOf(boxOf(flatColumn(data, base)!)) : 1),
+      remap: true,
+      ...own,
+    };
   }
   return added;
 }

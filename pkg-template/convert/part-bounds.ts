@@ -42,5 +42,5 @@ export function leastLength(column: Numbers, geometry: Geometry, shares: Share[]
 export function tightened(bound: FitBound, column: Numbers, geometry: Geometry, yardsticks: Yardstick[]): FitBound {
   const least = leastLength(column, geometry, geometry.shares ?? [], yardsticks);
   const isShorter = least * SLACK < extentOf(boxOf(column));
-  return isShorter ? { ...bound, error: bound.error! * least, relative: undefined } : bound;
+  return isShorter ? { ...bound, error: Number(bound.error) * least, relative: undefined } : bound;
 }

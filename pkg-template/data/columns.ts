@@ -1,22 +1,13 @@
 // Columns, in every form, as sources.
 import { fail } from "../error.ts";
 import { EncodedSource, readEncoded, wholeNumber } from "./encoded.ts";
-import { accepts, holdsCodes, warnOfCodes, warnOfHalves, wrongWidth, type Field } from "./field.ts";
+import { accepts, checkElementType, wrongWidth, type Field } from "./field.ts";
 import { numberOf } from "./forms.ts";
 import { isAbsent, isArray, isRecord, show } from "../args/inspect.ts";
 import { ListSource } from "./lists.ts";
 import { TypedSource, type Source } from "./source.ts";
 import { foreignNumbers, isForeignColumn, readForeign } from "./foreign.ts";
-import {
-  elementType,
-  FLOAT,
-  HALF_FLOAT,
-  lengthOf,
-  readBytes,
-  typedName,
-  UNSIGNED_SHORT,
-  type Typed,
-} from "../args/typed.ts";
+import { elementType, FLOAT, lengthOf, readBytes, typedName, type Typed } from "../args/typed.ts";
 
 export const FORMS = "Give an array, a typed array, { data, size } or { data, format, offset, stride }.";
 
@@ -56,6 +47,8 @@ function firstItem(array: unknown[]): unknown {
 
 /** Opens the columns of one field, one at a time. */
 export class ColumnOpener {
+  /** Whether the open column is flat, and was cut to the format's width. */
+  isWidthAssumed = false;
   private readonly typed: TypedSource;
   private readonly list: ListSource;
 
@@ -66,6 +59,7 @@ export class ColumnOpener {
 
   /** `size` is the numbers a row in flat data, or 0. `count` is the row count of the columns so far, or -1. */
   open(column: unknown, size: number, count: number): Source {
+    this.isWidthAssumed = false;
     if (typedName(column)) return this.openTyped(column as Typed, size, count);
     if (isArray(column)) return this.openList(column, size, count);
     const { field } = this;
@@ -85,7 +79,7 @@ export class ColumnOpener {
   private openList(items: unknown[], size: number, count: number): Source {
     const { field, list } = this;
     if (numberOf(firstItem(items)) === undefined) return list.open(items, 0);
-    const width = flatWidth(field, items.length, size, count);
+    const width = this.flatWidth(items.length, size, count);
     // Single numbers are values too, and a default may stand in for one.
     return list.open(items, field.width === 1 ? 0 : width);
   }
@@ -99,31 +93,32 @@ export class ColumnOpener {
     if (type === 0 || length === 0) readBytes(array, name);
     // A word of a 10-bit format is a whole value, so numbers with a `size` are no words.
     const areWords = isPacked && size === 0 && type === field.codeType;
-    if (areWords || holdsCodes(field, type)) warnOfCodes(field);
-    if (storageType === HALF_FLOAT && type === UNSIGNED_SHORT) warnOfHalves(field);
+    if (areWords || !isPacked) checkElementType(field, type);
     if (areWords) {
       // Each element is a whole word of three or four codes.
       if (length % columns !== 0) fail("BAD_DATA", `${length} words are not a whole number of matrices.`, name);
       return typed.open(array, type, true, field.width, columns);
     }
-    const width = flatWidth(field, length, size, count);
+    const width = this.flatWidth(length, size, count);
     // Floats go through the kernels even where nothing changes, which gives NaN its one spelling.
     const isAsStored = type === storageType && type < FLOAT && !isPacked;
     return typed.open(array, type, isAsStored, width, width);
+  }
+
+  private flatWidth(length: number, size: number, count: number): number {
+    const { field } = this;
+    this.isWidthAssumed = size === 0;
+    const lacksW = field.isPacked && field.width === 4 && (count < 0 ? length % 4 !== 0 : length === count * 3);
+    const width = size || (lacksW ? 3 : field.width);
+    checkWidth(field, width);
+    if (length % width !== 0) {
+      const problem = `${length} numbers are not a whole number of ${size || field.width}-number values`;
+      fail("BAD_DATA", `${problem}. For another width, pass { data, size }.`, field.name);
+    }
+    return width;
   }
 }
 
 function checkWidth(field: Field, width: number): void {
   if (!accepts(field, width, field.width)) fail("BAD_DATA", wrongWidth("each value", width, field.width), field.name);
-}
-
-function flatWidth(field: Field, length: number, size: number, count: number): number {
-  const lacksW = field.isPacked && field.width === 4 && (count < 0 ? length % 4 !== 0 : length === count * 3);
-  const width = size || (lacksW ? 3 : field.width);
-  checkWidth(field, width);
-  if (length % width !== 0) {
-    const problem = `${length} numbers are not a whole number of ${size || field.width}-number values`;
-    fail("BAD_DATA", `${problem}. For another width, pass { data, size }.`, field.name);
-  }
-  return width;
 }

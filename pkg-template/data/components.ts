@@ -7,7 +7,7 @@ import { fail } from "../error.ts";
 import { heap } from "../wasm/heap.ts";
 import { FORMS, unwrap } from "./columns.ts";
 import { EncodedSource } from "./encoded.ts";
-import { holdsCodes, valueOfCode, warnOfCodes, type Field } from "./field.ts";
+import { checkElementType, holdsCodes, valueOfCode, type Field } from "./field.ts";
 import type { Source } from "./source.ts";
 import { STAGING } from "./staging.ts";
 import { componentOf } from "./value.ts";
@@ -104,7 +104,7 @@ export function openComponents(field: Field, data: Keyed): Source | undefined {
         name,
       );
     }
-    if (holdsCodes(field, elementType(numbers))) warnOfCodes(field);
+    if (!field.isPacked) checkElementType(field, elementType(numbers));
   });
   const type = elementType(columns[0]);
   const isOneType = type !== 0 && columns.every((numbers) => elementType(numbers) === type);

@@ -1,7 +1,7 @@
 // Copies of data that must wait for a program, so that the caller is free to change its own.
 import { checkLength } from "../args/limits.ts";
 import { keysOf } from "./survey.ts";
-import { elementType, isBytes, readBytes, viewAs } from "../args/typed.ts";
+import { elementType, isBytes, readBytes, typedName, viewAs } from "../args/typed.ts";
 import { isList, MAX_WIDTH, partsOf } from "./forms.ts";
 import { isForeignColumn, readForeign } from "./foreign.ts";
 import { isArray, isObject, isRecord, type Keyed } from "../args/inspect.ts";
@@ -10,6 +10,7 @@ function copyBytes(value: ArrayBufferLike | ArrayBufferView): unknown {
   const bytes = readBytes(value);
   const type = elementType(value);
   checkLength(bytes.length / 4);
+  if (typedName(value) === "Uint8ClampedArray") return new Uint8ClampedArray(bytes);
   return type ? viewAs(bytes.slice(), type) : bytes.slice().buffer;
 }
 

@@ -9,7 +9,6 @@ import { isWhole } from "../args/options.ts";
 import type { Source } from "./source.ts";
 import { componentName, DOUBLE, elementType, failDetached, FLOAT, isBytes, readBytes } from "../args/typed.ts";
 import { typedName, viewAs } from "../args/typed.ts";
-import { warn } from "../warn.ts";
 
 export class EncodedSource implements Source {
   readonly count: number;
@@ -82,14 +81,14 @@ export function factsOf(format: unknown, name: string): FormatFacts {
 }
 
 /** Floats that are given as the bytes of another format may well have been meant as values. */
-function warnOfFloats(data: unknown, format: string, name: string): void {
+function checkNotFloats(data: unknown, format: string, name: string): void {
   const type = elementType(data);
   if (type < FLOAT || format.startsWith(componentName(type, false)) || (type === FLOAT && format.startsWith("mat")))
     return;
-  warn(
-    `the bytes of the ${typedName(data)} of "${name}" are read as ${format}: in a column, format says how the data is ` +
-      "encoded. To convert its values, pass the array alone and put the format in the layout. If not, pass a Uint8Array.",
-  );
+  const cause = `the bytes of the ${typedName(data)} would be read as ${format}: in a column, format says how the data is encoded`;
+  const fix =
+    "To convert its values, pass the array alone and put the format in the layout. For bytes, pass a Uint8Array";
+  fail("BAD_DATA", `${cause}. ${fix}.`, name);
 }
 
 /** From `{ data, format, offset, stride }`. */
@@ -108,6 +107,6 @@ export function readEncoded(data: unknown, format: unknown, column: Keyed, name:
   if (offset === undefined && !givenStride && left % stride !== 0) {
     fail("BAD_DATA", `${left} bytes are not a whole number of ${format} values. Is a stride missing?`, name);
   }
-  if (!givenStride) warnOfFloats(data, format as string, name);
+  if (!givenStride) checkNotFloats(data, format as string, name);
   return new EncodedSource(id, size * columns, columns, bytes.subarray(offset), valueBytes, stride, name);
 }

@@ -1,9 +1,9 @@
 // What the readers know of one attribute of a layout.
 import type { FieldFacts } from "vertexpack:core";
-import { warn } from "../warn.ts";
+import { fail } from "../error.ts";
 import type { Take } from "./gather.ts";
 import { readKey, type Keyed } from "../args/inspect.ts";
-import { componentName } from "../args/typed.ts";
+import { componentName, HALF_FLOAT, SHORT, UNSIGNED_SHORT } from "../args/typed.ts";
 
 export type Compute = (row: unknown, index: number) => unknown;
 
@@ -20,6 +20,8 @@ export interface Field extends Omit<FieldFacts, "from"> {
   isComputed: boolean;
   /** Numbers in a value. */
   width: number;
+  /** Whether some typed arrays could mean two things to it: see `checkElementType`. */
+  doubtsTypedArrays: boolean;
   /** The form that its values are expected in, and the reader of that form once there is one. */
   form: Form;
   take: Take | undefined;
@@ -30,6 +32,9 @@ export interface Field extends Omit<FieldFacts, "from"> {
 
 /** Engines look up fastest with a string that has been a property key. */
 const asKey = (text: string): string => Object.keys({ [text]: 0 })[0];
+
+const hasOtherValuesThanCodes = ({ scale, bias, largestCode }: FieldFacts): boolean =>
+  scale?.some((item, at) => item !== largestCode || bias?.[at] !== 0) ?? false;
 
 export function newField(facts: FieldFacts, compute: Compute | undefined): Field {
   const keys = Array.isArray(facts.from) ? facts.from.map(asKey) : undefined;
@@ -49,6 +54,7 @@ export function newField(facts: FieldFacts, compute: Compute | undefined): Field
     from: compute ?? (key in Object.prototype ? ownKey : undefined),
     isComputed: compute !== undefined,
     width: size * columns,
+    doubtsTypedArrays: facts.storageType === HALF_FLOAT || hasOtherValuesThanCodes(facts),
     form: "array",
     take: undefined,
     misses: 0,
@@ -75,26 +81,17 @@ export function valueOfCode({ largestCode, scale, bias }: Field, component: numb
   return Math.max(code / largestCode, -1) * (scale?.[component] ?? 1) + (bias?.[component] ?? 0);
 }
 
-/** A `Uint16Array` is how halves are mostly held, but here it is taken for whole numbers. */
-export function warnOfHalves({ name, width }: Field): void {
-  const format = `float16${width > 1 ? `x${width}` : ""}`;
-  warn(
-    `"${name}" is a Uint16Array, and its whole numbers are converted to float16. If it holds halves already, pass ` +
-      `{ data, format: "${format}" } as the column, and under attributes as the data. If not, pass a Float32Array.`,
-  );
-}
-
-const warnedOfCodes = new WeakSet<Field>();
-
-/** With a range, numbers of the format's own type may well have been meant as values. */
-export function warnOfCodes(field: Field): void {
-  const { scale, bias, largestCode, size } = field;
-  if (!scale || warnedOfCodes.has(field)) return;
-  warnedOfCodes.add(field);
-  if (scale.every((item, at) => item === largestCode && bias?.[at] === 0)) return;
-  const format = componentName(field.codeType, false) + (size > 1 ? `x${size}` : "");
-  warn(
-    `"${field.name}" has a range, but a typed array of its format's own type is copied as codes. If it holds ` +
-      `values, pass a Float64Array or { data, format: "${format}" }. If it holds codes, pack them without the range.`,
-  );
+/** Refuses a typed array whose whole numbers may be values, and may as well be encoded already. */
+export function checkElementType(field: Field, type: number): void {
+  if (!field.doubtsTypedArrays || type === 0) return;
+  const { name, size, keys, storageType, codeType } = field;
+  const count = size > 1 && !keys ? `x${size}` : "";
+  if (storageType === HALF_FLOAT && (type === SHORT || type === UNSIGNED_SHORT)) {
+    const asHalves = `For halves, pass { data, format: "float16${count}" } as the column, and under attributes as the data`;
+    fail("BAD_DATA", `16-bit integers may be halves or values. ${asHalves}. For values, pass a Float32Array.`, name);
+  }
+  if (type !== codeType) return;
+  const asValues = `For values, pass a Float64Array or { data, format: "${componentName(type, false)}${count}" }`;
+  const cause = "it has a range, so a typed array of its format's own type may be codes or values";
+  fail("BAD_DATA", `${cause}. ${asValues}. Pack codes without the range.`, name);
 }

@@ -110,10 +110,3 @@ export function partsOf(value: unknown, isShared = false): ArrayLike<unknown> | 
   const alpha = a === undefined && r !== undefined ? (value.alpha ?? value.opacity) : undefined;
   return listOf(isShared, r, value.g, value.b, typeof alpha === "number" ? alpha : a);
 }
-
-/** Just its x, y, z, w or its r, g, b, a, which `partsOf` may not agree with. */
-export function letteredParts(value: unknown, isShared = false): ArrayLike<unknown> | undefined {
-  if (!isObject(value) || isList(value)) return undefined;
-  if (value.x !== undefined) return listOf(isShared, value.x, value.y, value.z, value.w);
-  return value.r === undefined ? undefined : listOf(isShared, value.r, value.g, value.b, value.a);
-}

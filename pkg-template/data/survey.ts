@@ -1,5 +1,5 @@
 // What data shows of its own shape, for `Layout.fit` and for data that has no layout.
-import type { Shape } from "vertexpack:core";
+import type { ByteMeaning, Shape } from "vertexpack:core";
 import { unwrap } from "./columns.ts";
 import { EncodedSource } from "./encoded.ts";
 import { hasPlainForm, MAX_WIDTH, partsOf } from "./forms.ts";
@@ -38,8 +38,20 @@ function hasPart(parts: ArrayLike<unknown>, type: "number" | "boolean"): boolean
 
 function newShape(name: string, length: number, type = 0): Shape {
   const flags = { isNumeric: false, isCoded: false, isUnreadable: false, hasSize: false };
-  return { name, width: 0, columns: 0, length, elementTypes: type ? [type] : [], ...flags };
+  return { name, width: 0, columns: 0, length, elementTypes: type ? [type] : [], bytes: "known", ...flags };
 }
+
+const BYTE_MEANINGS: Record<string, ByteMeaning | undefined> = {
+  Int8Array: "doubtful",
+  Uint8Array: "doubtful",
+  Uint8ClampedArray: "colours",
+};
+
+/** The shape of numbers that come in `list`, which may be a typed array. */
+const shapeIn = (list: unknown, name: string, length: number): Shape => ({
+  ...newShape(name, length, elementType(list)),
+  bytes: BYTE_MEANINGS[typedName(list) ?? ""] ?? "known",
+});
 
 /** Whether something that is no value has numbers in it all the same. */
 function hidesNumbers(value: unknown): boolean {
@@ -52,7 +64,7 @@ function hidesNumbers(value: unknown): boolean {
 function valueShape(name: string, value: unknown, length: number): Shape {
   const parts = partsOf(value) ?? [];
   const column = isObject(parts[0]) ? partsOf(parts[0]) : undefined;
-  const shape = newShape(name, length, elementType(column ?? parts));
+  const shape = shapeIn(column ?? parts, name, length);
   const width = parts.length * (column?.length ?? 1);
   // An object of another kind that happens to hold some numbers is a label.
   const isLabel = isObject(value) && !hasPlainForm(value) && !WIDTHS.includes(width);
@@ -72,7 +84,7 @@ const clearer = (known: Shape | undefined, next: Shape): Shape =>
 export function columnShape(name: string, column: unknown): Shape | undefined {
   const { data, size, wholeType } = unwrap(column, name);
   const flat = (length: number, isNumeric = true): Shape => {
-    const shape = newShape(name, Math.floor(length / (size || 1)), elementType(data));
+    const shape = shapeIn(data, name, Math.floor(length / (size || 1)));
     return Object.assign(shape, { width: size, isNumeric, isCoded: !isNumeric, hasSize: size > 0 });
   };
   if (typedName(data)) {

@@ -1,5 +1,5 @@
 // The caller's rows or columns, opened as one source for each field.
-import { isAbsent, isArray, isRecord, readKey, show, type Keyed } from "../args/inspect.ts";
+import { isAbsent, isArray, isRecord, readKey, show, tagOf, type Keyed } from "../args/inspect.ts";
 import { isBytes } from "../args/typed.ts";
 import { fail } from "../error.ts";
 import { heap } from "../wasm/heap.ts";
@@ -14,7 +14,9 @@ export function checkData(data: unknown): asserts data is unknown[] | Keyed {
   if (isArray(data) || isRecord(data)) return;
   const fix = isBytes(data)
     ? "Say which attribute it holds: { name: array }"
-    : "Spread a Set or an iterator into an array";
+    : tagOf(data) === "Promise"
+      ? "Await it"
+      : "Spread a Set or an iterator into an array";
   fail("BAD_DATA", `data must be an array of rows or an object of columns, but it is ${show(data)}. ${fix}.`);
 }
 
@@ -132,7 +134,7 @@ export class Table {
     }
     this.count = 0;
     if (isEmpty && Object.keys(data).length === 0) return this;
-    let counted: Field | undefined;
+    let counted = -1;
     for (let turn = 0; turn < fields.length; turn++) {
       const index = this.openingOrder[turn];
       const field = fields[index];
@@ -143,19 +145,38 @@ export class Table {
       }
       const source = field.keys
         ? (column as Source)
-        : this.openers[index].open(column, size, counted ? this.count : -1);
+        : this.openers[index].open(column, size, counted < 0 ? -1 : this.count);
       this.sources[index] = source;
-      if (counted && source.count !== this.count) failUnequal(field, source.count, counted, this.count);
-      counted ??= field;
+      if (counted < 0) counted = index;
+      else if (source.count !== this.count) this.failUnequal(index, counted);
       this.count = source.count;
     }
     return this;
   }
-}
 
-function failUnequal(field: Field, rows: number, other: Field, otherRows: number): never {
-  const fix = "Make them equal; for a flat column of another width, pass { data, size }.";
-  return fail("BAD_DATA", `it has ${rows} rows, but "${other.name}" has ${otherRows}. ${fix}`, field.name);
+  /** The width that would give a flat column as many rows as another, or `Infinity`. */
+  private widthToMatch(index: number, other: number): number {
+    const { count, width } = this.sources[index];
+    const needed = (count * width) / this.sources[other].count;
+    return this.openers[index].isWidthAssumed && Number.isInteger(needed) && needed > 0 && needed <= Math.max(width, 4)
+      ? needed
+      : Infinity;
+  }
+
+  /** It blames the flat column that another width would mend. Data is more often too narrow than too wide. */
+  private failUnequal(later: number, earlier: number): never {
+    const isEarlierOdd = this.widthToMatch(earlier, later) < this.widthToMatch(later, earlier);
+    const odd = isEarlierOdd ? earlier : later;
+    const other = isEarlierOdd ? later : earlier;
+    const { fields, sources } = this;
+    const size = this.widthToMatch(odd, other);
+    const problem = `it has ${sources[odd].count} rows, but "${fields[other].name}" has ${sources[other].count}`;
+    const fix =
+      size === Infinity
+        ? "Make them equal; for a flat column of another width, pass { data, size }"
+        : `It is flat, and was cut into rows of ${sources[odd].width}. If a row has ${size}, say so with { data, size }`;
+    return fail("BAD_DATA", `${problem}. ${fix}.`, fields[odd].name);
+  }
 }
 
 function failMissing({ name, key, keys: componentKeys, isComputed }: Field, data: Keyed): never {

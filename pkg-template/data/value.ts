@@ -1,14 +1,17 @@
 // One value, in any of its forms, as a field's numbers.
 import { fail } from "../error.ts";
-import { accepts, holdsCodes, valueOfCode, warnOfCodes, wrongWidth, type Field, type Form } from "./field.ts";
-import { warn } from "../warn.ts";
-import { letteredParts, numberOf, partsOf } from "./forms.ts";
+import { accepts, checkElementType, holdsCodes, valueOfCode, wrongWidth, type Field, type Form } from "./field.ts";
+import { numberOf, partsOf } from "./forms.ts";
 import { isAbsent, isObject, show } from "../args/inspect.ts";
 import { STAGING } from "./staging.ts";
 import { elementType, FLOAT, readBytes, typedName } from "../args/typed.ts";
 
 const FORMS =
   'Give a number, an array of numbers, an object with x, y, z, w or r, g, b, a, or a colour such as "#ff8800".';
+
+const CONVERT = "Convert it with Number().";
+
+const isNumberInText = (value: unknown): boolean => typeof value === "string" && /^\s*[-+]?\.?\d/.test(value);
 
 function formOf(value: unknown, { width }: Field): Form {
   if (elementType(value) === FLOAT) return "Float32Array";
@@ -24,8 +27,7 @@ export function readValue(field: Field, value: unknown, at: number, row: number)
     fail("BAD_DATA", `the value is missing: ${source} ${value}. Supply it, or give a default.`, field.name, row);
   }
   const { size, columns, width } = field;
-  let parts = isAbsent(value) ? [] : checkedParts(field, value, row);
-  if (!accepts(field, parts.length, width)) parts = byLetters(field, value, parts.length) ?? parts;
+  const parts = isAbsent(value) ? [] : checkedParts(field, value, row);
   if (typeof value === "string" && parts.length === 3 && width === 4) {
     readComponents(field, parts, 0, 3, at, row);
     STAGING[at + 3] = 1;
@@ -41,17 +43,6 @@ export function readValue(field: Field, value: unknown, at: number, row: number)
   }
 }
 
-/** Where only its lettered numbers suit the format, those are what the caller may mean. */
-function byLetters(field: Field, value: unknown, count: number): ArrayLike<unknown> | undefined {
-  const parts = letteredParts(value);
-  if (!parts || !accepts(field, parts.length, field.width)) return undefined;
-  warn(
-    `a value of "${field.name}" has ${count} numbers, but is read as the ${parts.length} of its x, y, z, w or ` +
-      "r, g, b, a. Pass just those that you mean, as an array.",
-  );
-  return parts;
-}
-
 /** Ends a chunk of `rows` values. If most had another form, it expects that one, and says so. */
 export function learnForm(field: Field, rows: number): boolean {
   const hasChanged = field.misses * 2 > rows && field.missedForm !== field.form;
@@ -64,7 +55,9 @@ export function learnForm(field: Field, rows: number): boolean {
 }
 
 function checkedParts(field: Field, value: unknown, row: number): ArrayLike<unknown> {
-  const parts = partsOf(value, true) ?? fail("BAD_DATA", `the value is ${show(value)}. ${FORMS}`, field.name, row);
+  const parts =
+    partsOf(value, true) ??
+    fail("BAD_DATA", `the value is ${show(value)}. ${isNumberInText(value) ? CONVERT : FORMS}`, field.name, row);
   // A detached array would otherwise pass for an empty one, and a BigInt array needs its own advice.
   if (parts.length === 0 ? typedName(parts) : typeof parts[0] === "bigint" && typedName(parts)) {
     readBytes(parts as Uint8Array, field.name);
@@ -83,9 +76,10 @@ function readComponents(
 ): void {
   const { fills } = field;
   const given = parts.length;
-  if (!accepts(field, given, wanted)) fail("BAD_DATA", wrongWidth("the value", given, wanted), field.name, row);
-  const areCodes = field.codeType !== 0 && holdsCodes(field, elementType(parts));
-  if (areCodes) warnOfCodes(field);
+  if (!accepts(field, given, wanted)) failWidth(field, parts, wanted, row);
+  const type = field.doubtsTypedArrays || field.codeType !== 0 ? elementType(parts) : 0;
+  if (!field.isPacked) checkElementType(field, type);
+  const areCodes = holdsCodes(field, type);
   for (let index = 0, component = first; index < wanted; index++) {
     const part = index < given ? parts[index] : fills[component];
     const number = numberOf(part) ?? failComponent(field, component, part, row);
@@ -94,8 +88,14 @@ function readComponents(
   }
 }
 
+/** A part that is no number is the likelier cause, as with text from a CSV. */
+function failWidth(field: Field, parts: ArrayLike<unknown>, wanted: number, row: number): never {
+  if (parts.length > 0 && numberOf(parts[0]) === undefined) failComponent(field, 0, parts[0], row);
+  return fail("BAD_DATA", wrongWidth("the value", parts.length, wanted), field.name, row);
+}
+
 export function failComponent(field: Field, component: number, value: unknown, row: number): never {
-  const fix = typeof value === "string" ? " Convert it with Number()." : "";
+  const fix = typeof value === "string" ? ` ${CONVERT}` : "";
   return fail("BAD_DATA", `component ${component} is ${show(value)}, but must be a number.${fix}`, field.name, row);
 }
 

@@ -32,7 +32,6 @@ export class Shared {
   /** The extension, or `undefined` until a draw asks for it in this epoch. */
   multiDraw: WEBGL_multi_draw | null | undefined = undefined;
   readonly sharedVao = new Vao(true);
-  readonly warnings = new Set<string>();
 
   beginEpoch(sentinel: WebGLSync | null): void {
     this.epoch++;

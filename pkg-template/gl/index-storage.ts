@@ -13,6 +13,8 @@ export class IndexStorage extends Storage {
   neededAtMost = 0;
   /** Exact bounds, made when `neededAtMost` is too coarse to pass a draw. */
   private bounds: IndexBounds | undefined = undefined;
+  /** The answer of `hasRestart`, until the next edit. */
+  private isRestarted: boolean | undefined = undefined;
 
   constructor(
     context: Context,
@@ -51,6 +53,11 @@ export class IndexStorage extends Storage {
   private setNeeded(needed: number): void {
     if (needed > this.neededAtMost) this.touch();
     this.neededAtMost = needed;
+    this.isRestarted = undefined;
+  }
+
+  hasRestart(): boolean {
+    return (this.isRestarted ??= (this.indices() as Uint32Array).includes(restartOf(this.type)));
   }
 
   /** Replaces the contents, with room for `least` indices. */

@@ -41,6 +41,8 @@ export class VertexStorage extends Storage {
   edits: RowEdit[] | undefined = undefined;
   /** Whether the caller has given the buffer to an array, so that several arrays may read it. */
   isGiven = false;
+  /** Until it has had rows: lets its array infer a layout from them, and says whether that has stored them. */
+  takeFirstRows: ((data: unknown) => boolean) | undefined = undefined;
   private rows = RAW_BYTES;
   private reservedRows = 0;
   /** Whether the accessor's type follows the typed array that was last set. */
@@ -97,6 +99,8 @@ export class VertexStorage extends Storage {
   }
 
   edit(verb: Verb, data: unknown, row: number, only?: readonly string[]): void {
+    if (this.length > 0) this.takeFirstRows = undefined;
+    if ((verb === "set" || verb === "append") && this.takeFirstRows?.(data)) return;
     if (!this.edits || (this.packer && isBytes(data))) {
       this.apply(verb, data, row, only);
       return this.keepLayout();

@@ -5,7 +5,6 @@ import { failWrong } from "../args/options.ts";
 import { DOUBLE, elementType, failDetached, FLOAT, isBytes, readBytes, typedName } from "../args/typed.ts";
 import type { Table } from "../data/table.ts";
 import { fail } from "../error.ts";
-import { warn } from "../warn.ts";
 import { raise, rust } from "../wasm/calls.ts";
 import { scratchAt } from "../wasm/heap.ts";
 import { takeBytes, type FreshBytes, type OwnBytes } from "./bytes.ts";
@@ -80,16 +79,9 @@ export function packInto(whole: Packer, target: Uint8Array, data: unknown, first
 function checkMeantAsBytes({ fields }: Packer, data: unknown): void {
   const type = elementType(data);
   if (type !== FLOAT && type !== DOUBLE) return;
-  const floats = fields.filter(({ storageType }) => storageType === FLOAT).length;
-  const fix = `To pack its values, pass { ${fields[0].name}: array }.`;
-  if (type === DOUBLE || floats === 0) fail("BAD_DATA", `${show(data)} would be taken for packed bytes. ${fix}`);
-  if (floats < fields.length) {
-    const names = fields.map(({ name }) => name).join(", ");
-    warn(
-      `a Float32Array is taken for packed bytes, but the layout of ${names} is not all float32. ${fix} ` +
-        "If it is packed already, pass a Uint8Array of it.",
-    );
-  }
+  if (type === FLOAT && fields.every(({ storageType }) => storageType === FLOAT)) return;
+  const fix = `To pack its values, pass { ${fields[0].name}: array }. If it is packed already, pass a Uint8Array of it`;
+  fail("BAD_DATA", `${show(data)} would be taken for packed bytes, but the layout has other formats. ${fix}.`);
 }
 
 /** From rows, columns, or bytes that were packed earlier. */

@@ -9,14 +9,15 @@ import { ANY, failWrong, FLAG, NUMBER, oneOf, optionsReader, readEntries, TEXT, 
 import { surveyData } from "../data/survey.ts";
 import { checkData, type Table } from "../data/table.ts";
 import { isForeignColumn } from "../data/foreign.ts";
+import { isList } from "../data/forms.ts";
 import { warn } from "../warn.ts";
 import type { FitBound, FitOptions } from "../types/spec.ts";
 import { Packer, sharedPacker } from "./packer.ts";
-import { KEYS, readDefault, readFrom } from "./spec.ts";
+import { KEYS, numbersOf, readDefault, readFrom } from "./spec.ts";
 
 const readBound = /* @__PURE__ */ optionsReader<FitBound>("a bound", "BAD_LAYOUT", {
-  error: NUMBER,
-  relative: FLAG,
+  error: (value) => !isList(value) && NUMBER(value) && "a number, or a list with one for each component",
+  relative: (value) => value !== "each" && FLAG(value) && 'true, false or "each"',
   remap: (value) => value !== "uniform" && FLAG(value) && 'true, false or "uniform"',
   clamp: FLAG,
   from: KEYS,
@@ -34,11 +35,20 @@ function readBounds(bounds: unknown): BoundSpec[] {
   if (!isRecord(bounds)) failWrong("BAD_LAYOUT", "bounds", "{ [name]: maxError }", bounds);
   return readEntries(bounds).map(([name, value]) =>
     located(name, () => {
-      const { default: fill, remap, from, ...plain } = readBound(typeof value === "number" ? { error: value } : value);
+      const {
+        default: fill,
+        error,
+        relative,
+        remap,
+        from,
+        ...plain
+      } = readBound(typeof value === "number" || isList(value) ? { error: value } : value);
       return {
         ...plain,
         ...readFrom(from),
         name,
+        error: error === undefined ? undefined : numbersOf(error, "error"),
+        relative: relative === "each" ? "ownExtent" : relative ? "longestSide" : "absolute",
         remap: remap === "uniform" ? remap : remap ? "eachComponent" : "never",
         ...readDefault(fill),
       };

@@ -19,6 +19,7 @@ function recipeOf(core: LayoutCore): () => LayoutCore {
     ...(Array.isArray(from) ? { fromEach: from } : { from }),
     offset: core.isBitRow() ? undefined : stored.offset,
     widthFrom: fields[index].widthFrom,
+    mayBeFitted: true,
   }));
   const row = { ...rowSpec(core.stride(), alignOf(core)), leftOut: core.leftOut() };
   return () => rust(() => new LayoutCore(specs, row));

@@ -106,11 +106,11 @@ export class RowNumbers {
 
   take(): Uint8Array {
     this.packBlock();
-    if (this.refusal) throw this.refusal;
-    const { packed, count } = this;
+    const { packed, count, refusal } = this;
+    this.clear();
+    if (refusal) throw refusal;
     this.packed = this.taken;
     this.taken = packed;
-    this.clear();
     // The caller may have transferred an earlier result, and a detached array has no subarray.
     return count > 0 ? packed.subarray(0, count * this.packer.stride) : allocate(0);
   }

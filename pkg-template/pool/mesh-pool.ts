@@ -50,12 +50,12 @@ export class MeshPool<
   }
 
   /** Adds a mesh, and returns its id: a whole number from 1 that fits a `Uint32Array`. */
-  add(mesh: MeshData<V, M>): number {
+  add<Given>(mesh: MeshData<V, M, Given>): number {
     return guarded(() => this.state.usable().add(mesh));
   }
 
   /** Replaces the parts that are given, at any size, and keeps the id. */
-  update(id: number, mesh: MeshUpdate<V, M>): this {
+  update<Given>(id: number, mesh: MeshUpdate<V, M, Given>): this {
     guarded(() => this.state.usable().update(id, mesh));
     return this;
   }

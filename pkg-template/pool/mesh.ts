@@ -108,6 +108,6 @@ export function checkGeometry({ packer, elements, mode }: MeshFormat, { bytes, i
   for (let at = 0; at < indices.length; at++) {
     if (indices[at] < rows) continue;
     const problem = `the index ${indices[at]} is past the mesh's ${rows} rows`;
-    fail("DRAW_OUT_OF_RANGE", `${problem}. Count from the mesh's own first row.`, "elements", at);
+    fail("DRAW_OUT_OF_RANGE", `${problem}. Count from 0, at the mesh's own first row.`, "elements", at);
   }
 }

@@ -17,14 +17,16 @@ export type Vector =
   | Readonly<Record<"elements", ArrayLike<number>>>
   | Readonly<Record<"data", Float32Array>>
   | Record<"toArray", () => ArrayLike<number>>
-  | Record<"toFloat32Array", () => ArrayLike<number>>
-  | `#${string}`;
+  | Record<"toFloat32Array", () => ArrayLike<number>>;
 
-/** One attribute of one row. A matrix is flat and column-major, or an array of columns. */
-export type Value = number | boolean | Vector | readonly Vector[];
+/** A value of several numbers. A string is a colour. A matrix is flat and column-major, or an array of columns. */
+type WideValue = Vector | string | readonly Vector[];
 
-/** A `string` whose text the compiler does not know, and which may well be a colour. */
-export type UnknownText<Text> = Text & (string extends Text ? unknown : never);
+/** A value for a format of one number. */
+type Scalar = number | boolean | Vector;
+
+/** One attribute of one row. */
+export type Value = number | boolean | WideValue;
 
 /** A three.js `BufferAttribute` of any kind. */
 export interface ThreeColumn {
@@ -108,8 +110,10 @@ type ValueOf<A> =
     : A extends Record<"from", readonly string[]>
       ? number | boolean
       : [Extract<FormatOf<A>, ScalarFormat>] extends [never]
-        ? Vector | readonly Vector[]
-        : Value;
+        ? WideValue
+        : [FormatOf<A>] extends [ScalarFormat]
+          ? Scalar
+          : Value;
 
 /** What a `from` function asks of a row, as a parameter, so that several come together as one. */
 type RowNeeded<A> =
@@ -136,31 +140,56 @@ export type Row<S extends LayoutSpec | LayoutOfAnyEntry = LayoutSpec> = S extend
     ? RowOf<Spec>
     : object;
 
-type RowOf<S extends LayoutSpec> = string extends keyof S
+/** One object type in place of an intersection, which an error would spell out piece by piece. */
+type Joined<T> = { [Key in keyof T]: T[Key] } & unknown;
+
+/** A row with no other keys than the layout's. */
+export type ClosedRow<S extends LayoutSpec> = string extends keyof S
   ? object
-  : Open<
-      Values<Keyed<Read<S>, false>> &
-        Partial<Values<Keyed<Read<S>, true>>> &
-        (RowNeeded<S[keyof S]> extends (row: infer R) => void ? R : never)
-    >;
+  : Joined<Values<Keyed<Read<S>, false>> & Partial<Values<Keyed<Read<S>, true>>>> &
+      (RowNeeded<S[keyof S]> extends (row: infer R) => void ? R : never);
+
+type ClosedColumns<S> = Joined<ColumnsOf<Keyed<S, false>> & Partial<ColumnsOf<Keyed<S, true>>>>;
+
+type RowOf<S extends LayoutSpec> = string extends keyof S ? object : Open<ClosedRow<S>>;
 
 /** Keeps arrays out. With `never` as the type, TypeScript would stop looking inside a bad prop. */
 type NoList = Partial<Record<typeof Symbol.iterator, Record<"isNoList", never>>>;
 
+/** Keeps a Promise out. */
+type NoPromise = Partial<Record<"then", Record<"mustBeAwaited", never>>>;
+
 /** The columns for a layout. The type of a three.js geometry does not say which attributes it has. */
 export type Columns<S extends LayoutSpec = LayoutSpec> = string extends keyof S
-  ? object
-  : | Open<ColumnsOf<Keyed<S, false>> & Partial<ColumnsOf<Keyed<S, true>>> & NoList>
-    | (Partial<ColumnsOf<Keyed<S, false>>> & Readonly<Record<string, ForeignColumn>>);
-
-/**
- * It accepts nothing new. TypeScript explains a mismatch by the choice that shares the most keys with the value, and
- * this makes it choose rows for an array, and so point at the bad property.
- */
-type RowsToBlame<R> = R[] & Readonly<Record<PropertyKey, unknown>>;
+  ? object & (NoPromise | Readonly<Record<string, unknown>>)
+  : Open<ClosedColumns<S> & NoList> | (Partial<ColumnsOf<Keyed<S, false>>> & Readonly<Record<string, ForeignColumn>>);
 
 /** Rows or columns. */
-export type Data<S extends LayoutSpec = LayoutSpec> = readonly Row<S>[] | RowsToBlame<Row<S>> | Columns<S>;
+export type Data<S extends LayoutSpec = LayoutSpec> = readonly Row<S>[] | Columns<S>;
+
+/** No value has this type. Its name is the error message. */
+export interface MissingOrWrong<Key> {
+  /** The key of the data that the layout cannot read. */
+  readonly mendTheKey: Key;
+}
+
+type BadKeys<Given, Wanted> = {
+  [Key in keyof Wanted]-?: Pick<Given, Key & keyof Given> extends Pick<Wanted, Key> ? never : Key;
+}[keyof Wanted];
+
+type AllKeys = Readonly<Record<PropertyKey, unknown>>;
+
+/**
+ * It accepts nothing that `Data` does not. TypeScript explains a mismatch by the choice that shares the most keys with
+ * the value, which is this one. So the error is short, names the key, and in a literal points at it.
+ */
+export type Explained<Given, S extends LayoutSpec> = [Given] extends [Data<S> | Bytes | undefined]
+  ? Given & MissingOrWrong<never>
+  : [Given] extends [PromiseLike<unknown>]
+    ? Record<"mustBeAwaited", never> & AllKeys
+    : [Given] extends [readonly (infer GivenRow)[]]
+      ? MissingOrWrong<BadKeys<GivenRow, ClosedRow<S>>> & readonly ClosedRow<S>[] & AllKeys
+      : MissingOrWrong<BadKeys<Given, ClosedColumns<S>>> & ClosedColumns<S> & AllKeys;
 
 /** Options of `update` and `packInto`. */
 export interface UpdateOptions<Name extends string = string> {

@@ -1,6 +1,5 @@
-import type { Bytes, Data, Indices, Row } from "./data.ts";
-import type { LayoutLike } from "./props.ts";
-import type { LayoutSpec } from "./spec.ts";
+import type { Bytes, ClosedRow, Data, Explained, Indices } from "./data.ts";
+import type { LayoutLike, LayoutSpec } from "./spec.ts";
 
 /** What a `MeshPool` starts with. */
 export interface MeshPoolProps<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec> {
@@ -19,27 +18,28 @@ export interface MeshPoolProps<V extends LayoutSpec = LayoutSpec, M extends Layo
 }
 
 /** What `update` replaces. */
-export interface MeshUpdate<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec> {
+export interface MeshUpdate<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec, Given = undefined> {
   /** Rows, columns or packed bytes. */
-  vertices?: Data<V> | Bytes;
+  vertices?: Data<V> | Bytes | Explained<Given, V>;
   /** Indices, counted from the mesh's own first row. */
   elements?: Indices;
   /** The mesh's own layout, which may differ from the pool's in its ranges alone. */
   layout?: LayoutLike;
   /** Some or all of the values that `perMesh` names. */
-  values?: Partial<Row<M>>;
+  values?: Partial<ClosedRow<M>>;
 }
 
+/** The values that `perMesh` names. One with a `default` may be left out. */
+export type WithValues<M extends LayoutSpec> =
+  Record<never, never> extends ClosedRow<M> ? Partial<Record<"values", ClosedRow<M>>> : Record<"values", ClosedRow<M>>;
+
 /** A new mesh. */
-export interface MeshData<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec> extends MeshUpdate<
-  V,
-  M
-> {
-  /** Rows, columns or packed bytes. */
-  vertices: Data<V> | Bytes;
-  /** The values that `perMesh` names. One with a `default` may be left out. */
-  values?: Row<M>;
-}
+export type MeshData<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec, Given = undefined> = Omit<
+  MeshUpdate<V, M>,
+  "values" | "vertices"
+> &
+  Record<"vertices", Data<V> | Bytes | Explained<Given, V>> &
+  WithValues<M>;
 
 /** Options of a pool's `draw`. */
 export interface PoolDrawOptions {

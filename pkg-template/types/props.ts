@@ -1,13 +1,9 @@
 import type { Accessor } from "vertexpack:core";
 import type { IndexBuffer } from "../api/index-buffer.ts";
-import type { Layout } from "../api/layout.ts";
 import type { VertexBuffer } from "../api/vertex-buffer.ts";
-import type { Bytes, Column, Data, Indices, ForeignColumn, Value } from "./data.ts";
+import type { Bytes, Column, Data, Explained, Indices, ForeignColumn, Value } from "./data.ts";
 import type { Format } from "./formats.ts";
-import type { Exact, LayoutSpec } from "./spec.ts";
-
-/** Wherever a layout is taken, a plain spec is too. */
-export type LayoutLike<S extends LayoutSpec = LayoutSpec> = Exact<S> | Layout<S>;
+import type { LayoutLike, LayoutSpec } from "./spec.ts";
 
 /** How often a buffer changes. */
 export type Usage = "static" | "dynamic" | "stream";
@@ -16,7 +12,7 @@ export type Usage = "static" | "dynamic" | "stream";
 export type Key = string | number;
 
 /** A `WebGLBuffer`. The DOM's own type is empty, and would let strings and arrays pass. */
-export type GlBuffer = WebGLBuffer & object & Partial<Record<"length" | "data" | "buffer", never>>;
+export type GlBuffer = WebGLBuffer & object & Partial<Record<"length" | "data" | "buffer" | "then", never>>;
 
 /** What a binding point can be filled with. */
 export type BufferData<S extends LayoutSpec = LayoutSpec> = Data<S> | Bytes | VertexBuffer;
@@ -84,11 +80,11 @@ export interface StorageProps {
 }
 
 /** What a `VertexBuffer` starts with. */
-export interface VertexBufferProps<S extends LayoutSpec = LayoutSpec> extends StorageProps {
+export interface VertexBufferProps<S extends LayoutSpec = LayoutSpec, Given = undefined> extends StorageProps {
   /** How rows are packed. */
   layout?: LayoutLike<S>;
   /** With a layout: rows, columns or packed bytes. Without: raw bytes. */
-  data?: Data<S> | Bytes;
+  data?: Data<S> | Bytes | Explained<Given, S>;
   /** How raw bytes are read. A typed array gives its `type`. */
   accessor?: Accessor;
   /** Rows to make room for. */
@@ -113,25 +109,30 @@ export interface IndexOptions {
 export interface VertexArrayProps<
   V extends LayoutSpec = LayoutSpec,
   I extends LayoutSpec = LayoutSpec,
+  GivenVertices = undefined,
+  GivenInstances = undefined,
 > extends StorageProps {
   /** A linked program. It gives names, sizes and types. */
   program?: WebGLProgram | null;
   /** The layout of binding 0. Default: from the program and the data. */
   layout?: LayoutLike<V>;
   /** The data of binding 0. */
-  vertices?: BufferData<V>;
+  vertices?: BufferData<V> | Explained<GivenVertices, V>;
   /** The layout of binding 1, which advances per instance. */
   instanceLayout?: LayoutLike<I>;
   /** The data of binding 1. */
-  instances?: BufferData<I>;
+  instances?: BufferData<I> | Explained<GivenInstances, I>;
   /** Constants and further buffers, as for `setAttributes`. */
   attributes?: Attributes;
   /** The indices. */
   elements?: Elements;
   /** The primitive. Default `gl.TRIANGLES`. */
   mode?: number;
-  /** Throw `MISSING_ATTRIBUTE` instead of warning about an input that nothing feeds. */
+  /** Default true: an input that nothing feeds is `MISSING_ATTRIBUTE`. With false, it reads (0, 0, 0, 1). */
   strict?: boolean;
   /** Use the one vertex array object that all such arrays on the context share. */
   sharedVao?: boolean;
 }
+
+/** `null`, unless the data was given. */
+export type NullUnless<Given> = undefined extends Given ? null : never;

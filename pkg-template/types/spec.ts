@@ -1,5 +1,6 @@
 import type { StoredAttribute, WebGpuAttribute } from "vertexpack:core";
-import type { Value } from "./data.ts";
+import type { Layout } from "../api/layout.ts";
+import type { Numbers, Value } from "./data.ts";
 import type { Format } from "./formats.ts";
 
 /** The row that a `from` function gets unless it names a type: numbers, at any depth. */
@@ -74,10 +75,10 @@ export interface LayoutOptions {
 
 /** What `Layout.fit` may do to one attribute. */
 export interface FitBound {
-  /** The largest absolute error. Default: lose nothing that float32 would keep. */
-  error?: number;
-  /** `error` is a share of the longest side of the data's bounding box. */
-  relative?: boolean;
+  /** The largest absolute error, or one for each component. Default: lose nothing that float32 would keep. */
+  error?: number | Numbers;
+  /** `error` is a share of the longest side of the data's bounding box, or with `"each"` of each component's own extent. */
+  relative?: boolean | "each";
   /** Allow a `range`, which the shader undoes. `"uniform"` gives all components one scale. */
   remap?: boolean | "uniform";
   /** As in `AttributeOptions`. NaN, infinities and zero directions then take no part in the choice. */
@@ -103,12 +104,12 @@ export interface FitBound {
 /** The bounds of `Layout.fit`. */
 export interface FitBounds {
   /** The largest absolute error, or that and more. */
-  readonly [name: string]: number | FitBound;
+  readonly [name: string]: number | Numbers | FitBound;
 }
 
 /** Bounds, refusing unknown keys as `Exact` does. */
 export type ExactBounds<B> = B & {
-  readonly [Name in keyof B]: B[Name] extends number
+  readonly [Name in keyof B]: B[Name] extends number | Numbers
     ? unknown
     : { [Key in Exclude<keyof B[Name], keyof FitBound | keyof number>]: UnknownOption<Key> };
 };
@@ -135,8 +136,8 @@ export interface WgslOptions {
 export interface GlslOptions {
   /** The location of the first attribute that has none of its own. Default 0. */
   firstLocation?: number;
-  /** Adds `decode_NAME()` for each attribute, with ranges written out, or in uniforms that you or each draw sets. */
-  decode?: "constants" | "uniforms" | "automatic";
+  /** Where the decoders find a range: written out, which is the default, or in uniforms that you or each draw sets. `"none"` gives bare inputs. */
+  decode?: "constants" | "uniforms" | "automatic" | "none";
 }
 
 /** Options of `Layout.bindLocations`. */
@@ -174,3 +175,16 @@ export interface LayoutJSON {
   /** In declaration order. */
   attributes: StoredAttribute[];
 }
+
+/** A stored layout as it comes from a file. */
+export interface StoredLayout {
+  /** Of the stored form. */
+  version: number;
+  /** Bytes a row. */
+  stride: number;
+  /** In declaration order. */
+  attributes: object[];
+}
+
+/** Wherever a layout is taken, a plain spec is too, and so is a stored layout. */
+export type LayoutLike<S extends LayoutSpec = LayoutSpec> = Exact<S> | Layout<S> | StoredLayout;

@@ -65,7 +65,6 @@ export function bundleEntry({ source, binary, embeds }, options) {
     platform: "neutral",
     target: "es2022",
     minifySyntax: true,
-    inject: ["pkg-template/wasm/text.ts"],
     plugins: [generatedModules(binary, wasm), ...(binary === "pack" ? [PACKING_ONLY] : [])],
     ...options,
   });

@@ -2,31 +2,9 @@
 import { readFileSync } from "node:fs";
 import { bundleEntry, ENTRIES } from "./bundle.js";
 import { inRoot } from "./shell.js";
+import { CODE_SECTION, DATA_SECTION, readerOf, sectionsOf } from "./wasm-sections.js";
 
-const CODE_SECTION = 10;
-const DATA_SECTION = 11;
 const FUNCTION_NAMES = 1;
-
-/** Reads the numbers and the length-prefixed pieces that a WASM binary is made of. */
-function readerOf(bytes, at = 0) {
-  const number = () => {
-    for (let value = 0, scale = 1; ; scale *= 128) {
-      value += (bytes[at] & 127) * scale;
-      if (bytes[at++] < 128) return value;
-    }
-  };
-  const piece = () => {
-    const length = number();
-    return bytes.subarray(at, (at += length));
-  };
-  const list = (readItem) => Array.from({ length: number() }, readItem);
-  const sections = () => {
-    const byId = new Map();
-    while (at < bytes.length) byId.set(number(), piece());
-    return byId;
-  };
-  return { number, piece, list, sections };
-}
 
 /** The first path in a function's name that is ours, or else the crate or library module that it starts with. */
 function moduleOf(mangled) {
@@ -42,7 +20,7 @@ function moduleOf(mangled) {
 function wasmWeights() {
   const bytes = readFileSync(inRoot("build", "full", "core_bg.wasm"));
   const module = new WebAssembly.Module(bytes);
-  const sections = readerOf(bytes, 8).sections();
+  const sections = sectionsOf(bytes);
   const [nameSection] = WebAssembly.Module.customSections(module, "name");
   const nameReader = readerOf(readerOf(Buffer.from(nameSection)).sections().get(FUNCTION_NAMES));
   const names = new Map(nameReader.list(() => [nameReader.number(), nameReader.piece().toString()]));

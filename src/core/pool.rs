@@ -127,6 +127,12 @@ impl Pool<'_> {
     pub fn check_decoders(&self, marks: &str, ranges_vary: bool) -> Result {
         let text = self.glsl()?;
         for called in Marks(marks) {
+            if called.is_bypassed {
+                match ranges_vary && called.reads_record() {
+                    true => return Err(called.bypass_error().at(called.attribute)),
+                    false => continue,
+                }
+            }
             let own = Marks(&text).find(|own| own.attribute == called.attribute);
             let needs_record =
                 own.is_some_and(|own| own.input == RECORDS || ranges_vary && own.reads_record());

@@ -1,6 +1,5 @@
 //! The border: what TypeScript can call, and the WebGL2 calls. The rules are in `vertexpack_core`.
 
-#[cfg(feature = "gl")]
 #[macro_use]
 extern crate vertexpack_core;
 

@@ -13,8 +13,6 @@ use std::ops::Range;
 pub struct ConstantShape {
     /// 1 to 16 numbers.
     pub length: u32,
-    /// See `Constant::optional`.
-    pub optional: u32,
     /// Numbers a column, or 0 if the numbers came as one flat list.
     pub size: u32,
     /// The GL type of the typed array that the numbers came in, or 0.
@@ -26,8 +24,8 @@ pub struct ConstantShape {
 pub struct Constant {
     pub slot: Slot,
     pub length: u32,
-    /// How many of the last numbers an input may leave unread, as with the width and height of a rectangle.
-    pub optional: u32,
+    /// Whether the caller's accessor has a size or a format.
+    pub has_size: bool,
     /// Numbers a column, where the value or an input showed its columns.
     pub size: Option<u32>,
     /// What the given numbers are codes of, if anything. The slot holds their values.
@@ -51,7 +49,7 @@ impl Constant {
         Ok(Self {
             slot: 0,
             length: shape.length,
-            optional: shape.optional,
+            has_size: accessor.size.is_some(),
             size: size.or(accessor.size.filter(|_| accessor.columns > Some(1))),
             codes_of: holds_codes.then(|| format.component(0)),
             reads,
@@ -71,7 +69,7 @@ impl Constant {
         let columns = if is_whole { input.columns } else { key.columns_of(input) };
         let fits = match self.size {
             Some(own_size) => own_size <= size && self.columns() == columns,
-            None => self.length - self.optional <= size * columns,
+            None => self.length <= size * columns,
         };
         if fits && columns > 1 {
             self.size = self.size.or(Some(size));

@@ -53,7 +53,21 @@ impl VertexArray {
         Ok(())
     }
 
+    fn check_bypass(&self, mark: &Mark) -> Result {
+        let read = self.locations().iter().find(|location| *location.input.name == *mark.input);
+        let is_encoded = |data: &Attribute| {
+            mark::encoding_text(data) != NONE || mark::range_text(data, data.width()) != NONE
+        };
+        match read.and_then(|location| attribute_for(&self.layouts_at(location), mark.attribute)) {
+            Some(data) if is_encoded(data) => Err(mark.bypass_error()),
+            _ => Ok(()),
+        }
+    }
+
     fn check_decoder(&self, mark: &Mark) -> Result {
+        if mark.is_bypassed {
+            return self.check_bypass(mark);
+        }
         if mark.reads_record() && !self.setup.feeds.iter().any(|feed| feed.key == Key::named(pool::RECORDS)) {
             return Err(pool::mismatch(mark.attribute));
         }

@@ -1,6 +1,6 @@
 //! Draw limits, and the check that a draw stays inside its data.
 
-use super::{Buffers, Fetch, Location, Pointer, VertexArray};
+use super::{Buffers, Fetch, INDEX_SLOT, Location, Pointer, Status, VertexArray};
 use crate::error::{Error, Result};
 
 /// GL counts are signed 32-bit numbers.
@@ -37,6 +37,9 @@ pub struct Draw {
     /// The longest draw that the browser takes.
     pub max_count: u32,
 }
+
+/// GL's modes in which each so many vertices are one primitive.
+const LISTS: [(u32, u32, &str); 2] = [(1, 2, "lines"), (4, 3, "triangles")];
 
 impl Draw {
     /// The count within which every range passes `check_draw`, if the draw has no base. It takes the array's
@@ -83,6 +86,44 @@ impl VertexArray {
         self.shortest(buffers, instanced, base).map(|(_, count)| count.unwrap_or(0))
     }
 
+    /// Whether all the data may be drawn as `count` vertices or indices, where the caller gave no count.
+    /// Leave `mode` out for indices with restarts, which GL counts afresh.
+    pub fn check_whole(&self, buffers: Buffers, mode: Option<u32>, count: u32) -> Result {
+        let limits = [false, true].map(|instanced| self.limit(buffers, instanced, 0));
+        if limits.contains(&Some(0)) {
+            return Ok(());
+        }
+        let has_indices = buffers.at(INDEX_SLOT).status != Status::Empty;
+        if limits[0].is_none() && !has_indices {
+            bail!(
+                DrawOutOfRange,
+                "no input has a buffer of vertices, so nothing says how many to draw. Give a count."
+            );
+        }
+        self.check_equal_rows(buffers)?;
+        for (list, corners, primitives) in LISTS {
+            if mode == Some(list) && !count.is_multiple_of(corners) {
+                bail!(
+                    DrawOutOfRange,
+                    "% % are no whole number of %. Give %the mode that you mean, such as a strip or a fan, or a count.",
+                    count,
+                    if has_indices { "indices" } else { "vertices" },
+                    primitives,
+                    if has_indices { "" } else { "elements, " }
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// A bit for each mode that passes `check_whole`.
+    pub fn whole_modes(&self, buffers: Buffers, count: u32) -> u32 {
+        let all = if self.check_whole(buffers, None, count).is_ok() { 0x7f } else { 0 };
+        LISTS.iter().fold(all, |modes, (list, corners, _)| {
+            modes & !(u32::from(!count.is_multiple_of(*corners)) << list)
+        })
+    }
+
     pub fn check_draw(&self, buffers: Buffers, draw: &Draw) -> Result {
         if draw.first.saturating_add(draw.count) > MAX_COUNT || draw.instance_count > MAX_COUNT {
             bail!(DrawOutOfRange, "a draw cannot go past % vertices or instances.", MAX_COUNT);
@@ -110,10 +151,13 @@ impl VertexArray {
                         needed - 1,
                         draw.place_of_largest
                     );
-                    (
-                        location,
-                        error!(DrawOutOfRange, "%: %", &fault, &too_short(needed, left, what).into_message()),
-                    )
+                    let hint = if needed == left + 1 {
+                        " Do the indices count from 1? They must count from 0."
+                    } else {
+                        ""
+                    };
+                    let shortage = too_short(needed, left, what).into_message();
+                    (location, error!(DrawOutOfRange, "%: %%", &fault, &shortage, hint))
                 }
                 Some((location, Some(left))) if needed > left => (location, too_short(needed, left, what)),
                 _ => continue,

@@ -144,7 +144,7 @@ impl VertexArray {
         Ok(Edited { array: Self::matched(setup), slot, packs_for, label })
     }
 
-    /// Whether both arrays have one program, and the same pointers, slots and warnings. A vertex array
+    /// Whether both arrays have one program, and the same pointers and slots. A vertex array
     /// object that serves one array then serves the other.
     pub fn differs_only_in_constants(&self, other: &Self) -> bool {
         let (ours, its) = (&self.setup, &other.setup);
@@ -165,7 +165,6 @@ impl VertexArray {
             && (self.plan.is_ok() && other.plan.is_ok())
             && self.counted_locations().zip(other.counted_locations()).all(reads_alike)
             && its.feeds.iter().all(stays)
-            && self.warnings() == other.warnings()
     }
 
     /// The input that `key` points into. Without a program, an input is only a place.

@@ -2,10 +2,11 @@
 //! array's inputs, so the order in which data and program arrive cannot matter.
 
 use super::accessor::parse_format;
+use super::widths::Column;
 use super::{Access, Constant, ConstantShape, Input, Key, Supply, VertexArray};
-use crate::error::Result;
-use crate::format::{Format, Reads};
-use crate::layout::{Attribute, Layout, MAX_STRIDE, Shape, WidthFrom, shown_rows};
+use crate::error::{Error, Result};
+use crate::format::{BYTE, Format, Reads, UNSIGNED_BYTE};
+use crate::layout::{Attribute, ByteMeaning, Layout, MAX_STRIDE, Shape, WidthFrom, shown_rows};
 use serde::Deserialize;
 
 /// What to do with rows while there are no inputs.
@@ -21,14 +22,23 @@ pub enum Guess {
     Replace,
 }
 
+/// A column that is given under a key, which is the name of its shape.
+#[derive(Deserialize)]
+#[cfg_attr(feature = "typings", derive(tsify::Tsify))]
+pub struct KeyedColumn {
+    pub shape: Shape,
+    pub format: Option<String>,
+}
+
 #[derive(Deserialize)]
 #[cfg_attr(feature = "typings", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub enum Question {
     /// A short list of numbers for a key: is it a constant, and not one number for each vertex?
     Numbers { key: String, shape: ConstantShape },
-    /// One column for a key, which gets a buffer of its own.
-    Column { key: String, shape: Shape, format: Option<String> },
+    /// One column for a key, which gets a buffer of its own. `beside` has the columns that came with it and
+    /// advance with it, and `rows` is the count of the buffer that does.
+    Column { column: KeyedColumn, beside: Vec<KeyedColumn>, rows: Option<u32> },
     /// Rows for a binding. The layout also has the *unread* attributes, which may serve the
     /// next program. `refused` names the unread attributes that have turned out not to pack.
     Rows { shapes: Vec<Shape>, refused: Vec<String>, guess: Guess },
@@ -56,10 +66,9 @@ impl VertexArray {
                 let fits = self.input(&key).is_some_and(|input| constant.fit(&key, input));
                 return Ok(if fits { Inferred::Constant } else { Inferred::Unknown });
             }
-            Question::Column { key, shape, format } => self
-                .column(&Key::parse(&key)?, &shape, parse_format(format.as_deref())?)?
-                .into_iter()
-                .collect(),
+            Question::Column { column, beside, rows } => {
+                self.column(&column, &beside, rows)?.into_iter().collect()
+            }
             Question::Rows { shapes, refused, .. } if has_inputs => return self.rows(&shapes, &refused),
             Question::Rows { guess: Guess::First, .. } if !self.setup.places().is_empty() => Vec::new(),
             Question::Rows { shapes, refused, guess: Guess::First | Guess::Replace }
@@ -70,20 +79,37 @@ impl VertexArray {
             Question::Retyped { binding } => {
                 return Ok(self.retyped(binding).map_or(Inferred::Unknown, Inferred::Packed));
             }
-            Question::NoRows { has_guess: false } if has_inputs => self.unfed(),
+            Question::NoRows { has_guess: false } if has_inputs => self.unfed()?,
             Question::Rows { .. } | Question::NoRows { .. } => Vec::new(),
         };
         packed(attributes, Vec::new())
     }
 
-    fn column(&self, key: &Key, shape: &Shape, format: Option<(Format, u32)>) -> Result<Option<Attribute>> {
-        self.checked_input(key)?;
-        let input = self.input(key);
+    /// `None` if no input reads it.
+    fn as_read<'a>(&'a self, KeyedColumn { shape, format }: &'a KeyedColumn) -> Option<Column<'a>> {
+        let input = self.input(&Key::parse(&shape.name).ok()?)?;
+        let format = parse_format(format.as_deref()).ok()?;
+        let format_width = format.map(|(format, columns)| format.size() * columns.max(input.columns));
+        Some(Column { shape, input, format_width })
+    }
+
+    fn column(
+        &self,
+        given: &KeyedColumn,
+        beside: &[KeyedColumn],
+        rows: Option<u32>,
+    ) -> Result<Option<Attribute>> {
+        let (shape, key) = (&given.shape, Key::parse(&given.shape.name)?);
+        self.checked_input(&key)?;
+        let input = self.input(&key);
         let columns = input.map_or(1, |input| key.columns_of(input));
-        let mut attribute = match (format, input) {
+        let mut attribute = match (parse_format(given.format.as_deref())?, input) {
             (Some((format, own_columns)), _) => Attribute::new("", format, own_columns.max(columns)),
-            (None, Some(input)) if input.reads.is_some() => attribute_for(input, shape, columns),
-            (None, Some(_)) if shape.width > 0 => shape.attribute(shape.width, shape.reads())?,
+            (None, Some(input)) if input.reads.is_some() => {
+                let all: Vec<_> = beside.iter().filter_map(|other| self.as_read(other)).collect();
+                attribute_for(&Column { shape, input, format_width: None }, columns, &all, rows)?
+            }
+            (None, Some(_)) if shape.width > 0 => kept_attribute(shape, shape.width)?,
             _ => return Ok(None),
         };
         attribute.name = key.label();
@@ -94,15 +120,16 @@ impl VertexArray {
     }
 
     fn rows(&self, shapes: &[Shape], refused: &[String]) -> Result<Inferred> {
+        let mut read = Vec::new();
+        for input in self.inputs.iter() {
+            let shape = shapes.iter().find(|shape| shape.name == *input.name);
+            read.extend(shape.map(|shape| Column { shape, input, format_width: None }));
+        }
         let (mut attributes, mut rows) = (Vec::new(), None);
-        for input in self.inputs.iter().filter(|input| input.reads.is_some()) {
-            if let Some(shape) = shapes.iter().find(|shape| shape.name == *input.name) {
-                let attribute = attribute_for(input, shape, input.columns);
-                rows = shown_rows(std::slice::from_ref(shape)).or(rows);
-                let items_per_row = if shape.width > 0 { 1 } else { attribute.width() as u32 };
-                rows = rows.or(shape.length.checked_div(items_per_row));
-                attributes.push(attribute);
-            }
+        for column in &read {
+            let attribute = attribute_for(column, column.input.columns, &read, shown_rows(shapes))?;
+            rows = rows.or(column.rows()).or(Some(column.shape.length / attribute.width() as u32));
+            attributes.push(attribute);
         }
         let is_read = |shape: &&Shape| attributes.iter().any(|attribute| attribute.name == shape.name);
         let unread: Vec<&Shape> = shapes.iter().filter(|shape| !is_read(shape)).collect();
@@ -144,6 +171,7 @@ impl VertexArray {
             let is_unread = |kept: &&mut Attribute| kept.name == *input.name && !kept.default.is_empty();
             if let Some(reads @ (Reads::Int | Reads::Uint)) = input.reads.filter(|_| is_fed)
                 && let Some(attribute) = layout.attributes.iter_mut().find(is_unread)
+                && !attribute.format.is_normalized()
             {
                 attribute.format = Format::widest(reads, attribute.format.size());
             }
@@ -151,10 +179,15 @@ impl VertexArray {
         (layout != *old).then_some(layout)
     }
 
-    fn unfed(&self) -> Vec<Attribute> {
+    fn unfed(&self) -> Result<Vec<Attribute>> {
         let is_unfed = |input: &&Input| !self.setup.feeds.iter().any(|feed| feed.key.touches(input));
         let unfed = self.inputs.iter().filter(is_unfed);
-        unfed.map(|input| attribute_for(input, &Shape::default(), input.columns)).collect()
+        let shape = &Shape::default();
+        unfed
+            .map(|input| {
+                attribute_for(&Column { shape, input, format_width: None }, input.columns, &[], None)
+            })
+            .collect()
     }
 }
 
@@ -176,8 +209,7 @@ fn unread_attribute(shape: &Shape, rows: Option<u32>) -> Option<Attribute> {
         None if !shape.is_numeric => return None,
         width => width.unwrap_or(1),
     };
-    let mut attribute =
-        shape.attribute(width, shape.reads()).ok().filter(|_| shape.is_numeric || shape.is_coded)?;
+    let mut attribute = kept_attribute(shape, width).ok().filter(|_| shape.has_values())?;
     attribute.set_default(&[0.0]).ok()?;
     Some(attribute)
 }
@@ -189,19 +221,60 @@ fn most_expendable(unread: &[Attribute]) -> usize {
     (0..unread.len()).max_by_key(family).unwrap_or(0)
 }
 
-/// 32 bits of the input's type, as wide as the data shows, or else as the input.
-fn attribute_for(input: &Input, shape: &Shape, columns: u32) -> Attribute {
-    // A colour string supplies whatever alpha is needed.
+/// For data that no input reads yet. Bytes stay bytes, so that a later program knows them as such.
+fn kept_attribute(shape: &Shape, width: u32) -> Result<Attribute> {
+    let mut attribute = shape.attribute(width, shape.reads())?;
+    if let [gl_type @ (BYTE | UNSIGNED_BYTE)] = shape.element_types[..]
+        && shape.bytes != ByteMeaning::Known
+    {
+        let is_normalized = shape.bytes == ByteMeaning::Colours;
+        attribute.format =
+            Format::from_gl(gl_type, is_normalized, attribute.format.size()).unwrap_or(attribute.format);
+    }
+    Ok(attribute)
+}
+
+pub(super) fn doubtful_bytes(is_signed: bool, size: u32) -> Error {
+    let (sign, most) = if is_signed { ("s", 127u32) } else { ("u", 255) };
+    let count = if size > 1 { text!("x%", size) } else { String::new() };
+    error!(
+        BadData,
+        "bytes feed a float input, which may read % as 1 or as %. Say which, in a layout or as { data, format } \
+         under attributes: %norm8% for 1, as in colours, or %int8% for %.",
+        most,
+        most,
+        sign,
+        &count,
+        sign,
+        &count,
+        most
+    )
+}
+
+/// 32 bits of the input's type, as wide as the data shows, or else as the input. `all` and `hint` are as for
+/// `Column::width`.
+fn attribute_for(column: &Column, columns: u32, all: &[Column], hint: Option<u32>) -> Result<Attribute> {
+    let Column { shape, input, .. } = column;
     let size = match shape.width {
-        _ if columns > 1 || shape.is_colour() && input.size == 4 => input.size,
-        0 => input.size,
-        width => width.min(4),
+        _ if column.is_open() => column.width(all, hint),
+        // A colour string supplies whatever alpha is needed.
+        _ if columns > 1 || shape.is_colour() && input.size == 4 => Ok(input.size),
+        0 => Ok(input.size),
+        width => Ok(width.min(4)),
     };
-    let format = Format::widest(input.reads.unwrap_or(Reads::Float), size);
+    let reads = input.reads.unwrap_or(Reads::Float);
+    if reads == Reads::Float && shape.bytes == ByteMeaning::Doubtful {
+        let error = doubtful_bytes(shape.element_types.contains(&BYTE), size.unwrap_or(input.size));
+        return Err(error.at(&input.label()));
+    }
+    let size = size?;
+    let colours = Format::from_gl(UNSIGNED_BYTE, true, size);
+    let colours = colours.filter(|_| reads == Reads::Float && shape.bytes == ByteMeaning::Colours);
     let width_from = match shape.width {
-        0 if shape.is_numeric => WidthFrom::Shader,
+        0 if shape.is_numeric && !column.is_open() => WidthFrom::Shader,
         _ if shape.has_size => WidthFrom::Size,
         _ => WidthFrom::Format,
     };
-    Attribute { width_from, ..Attribute::new(&input.name, format, columns) }
+    let format = colours.unwrap_or(Format::widest(reads, size));
+    Ok(Attribute { width_from, ..Attribute::new(&input.name, format, columns) })
 }

@@ -12,6 +12,7 @@ mod constant;
 #[cfg(test)]
 mod decoder_tests;
 mod decoders;
+mod doubts;
 mod draw;
 mod dropped_inputs;
 mod edit;
@@ -19,13 +20,14 @@ mod feed;
 mod inference;
 mod input;
 mod key;
+mod missing;
 mod plan;
 mod range_uniforms;
 mod slots;
 mod spelling;
 #[cfg(test)]
 mod tests;
-mod warnings;
+mod widths;
 
 pub use access::{Access, Pointer, rows_in};
 pub use accessor::Accessor;
@@ -35,11 +37,11 @@ pub use constant::{Constant, ConstantShape};
 pub use draw::{Bases, Draw};
 pub use edit::{Edit, Edited, Timing};
 pub use feed::{Buffer, Feed, Supply};
-pub use inference::{Guess, Inferred, Question};
+pub use inference::{Guess, Inferred, KeyedColumn, Question};
 pub use input::{ActiveInput, Input, Program, ProgramFacts};
 pub use key::Key;
 pub use plan::{Fetch, Location, Plan};
-pub use slots::{BufferState, Buffers, INDEX_SLOT, NUMBERS_A_SLOT, Slot, Status, constant_at};
+pub use slots::{BufferState, Buffers, INDEX_SLOT, Maker, NUMBERS_A_SLOT, Slot, Status, constant_at};
 
 use crate::error::Result;
 use std::rc::Rc;

@@ -1,6 +1,8 @@
 //! Matches feeds to a program's inputs.
 
 use super::bit_rows::check_not_in_bit_row;
+use super::doubts::check_not_lone_number;
+use super::inference::doubtful_bytes;
 use super::{Access, Buffer, Constant, Feed, Input, Key, Pointer, Program, Setup, Supply};
 use crate::error::Result;
 use crate::format::Reads;
@@ -104,6 +106,7 @@ impl Setup {
                 Fetch::Default
             }
         };
+        check_not_lone_number(input, &fetch)?;
         Ok(Location { index, input: input.clone(), fetch })
     }
 
@@ -123,6 +126,14 @@ impl Setup {
                     return Ok(Fetch::Default);
                 };
                 let Some(attribute) = layout.find_input(name) else { return Ok(Fetch::Default) };
+                let format = attribute.format;
+                if binding.is_inferred
+                    && input.reads == Some(Reads::Float)
+                    && format.is_integer()
+                    && format.bits() == 8
+                {
+                    return Err(doubtful_bytes(format.component(0).is_signed(), format.size()));
+                }
                 let pointer = Access::of_attribute(layout, attribute).pointer(input, column, columns);
                 let mut pointer = pointer.map_err(|error| match binding.is_inferred {
                     true => error!(@ error.code(), "% The data's type was inferred for an earlier program: give a layout.", &error.0.message),

@@ -20,14 +20,25 @@ pub enum Status {
     Deleted,
 }
 
+/// Where a buffer comes from.
+#[cfg_attr(feature = "typings", wasm_bindgen::prelude::wasm_bindgen)]
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Maker {
+    /// The caller gave a `VertexBuffer` or an `IndexBuffer`.
+    Caller,
+    /// It is the caller's own `WebGLBuffer`, which may be deleted behind our back.
+    RawGl,
+    /// The array packed it.
+    Array,
+}
+
 #[derive(Clone, Copy)]
 pub struct BufferState {
     pub length: u32,
     /// What the caller adds to the offsets of the attributes.
     pub offset: u32,
     pub status: Status,
-    /// Whether it is the caller's own `WebGLBuffer`, which may be deleted behind our back.
-    pub is_borrowed: bool,
+    pub maker: Maker,
     /// Whether the vertex array object has yet to hear of it.
     pub is_changed: bool,
 }
@@ -39,10 +50,11 @@ pub struct Buffers<'a>(pub &'a [u32]);
 impl Buffers<'_> {
     #[inline(always)]
     pub fn at(self, slot: Slot) -> BufferState {
-        let [length, offset, status, is_borrowed, is_changed] = self.0.as_chunks().0[slot as usize];
+        let [length, offset, status, maker, is_changed] = self.0.as_chunks().0[slot as usize];
         let status =
             [Status::Empty, Status::Ready, Status::Waiting, Status::Lost, Status::Deleted][status as usize];
-        BufferState { length, offset, status, is_borrowed: is_borrowed != 0, is_changed: is_changed != 0 }
+        let maker = [Maker::Caller, Maker::RawGl, Maker::Array][maker as usize];
+        BufferState { length, offset, status, maker, is_changed: is_changed != 0 }
     }
 }
 

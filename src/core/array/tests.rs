@@ -90,10 +90,10 @@ fn a_constant_passes_at_its_limits_and_not_past_them() {
         (IVEC4, (i32::MIN.into(), i32::MAX.into(), true)),
         (UVEC2, (0.0, u32::MAX.into(), true)),
     ] {
-        let array = after([program(&[("a", 0, gl_type)]), constant("a", 1)]);
+        let array = after([program(&[("a", 0, gl_type)]), constant("a", 2)]);
         let ConstantLimits { least, most, are_whole, .. } = array.constant_limits(0);
         assert_eq!((least, most, are_whole), wanted);
-        let passes = |number: f64| array.check_constant(0, &[number]).is_ok();
+        let passes = |number: f64| array.check_constant(0, &[number; 2]).is_ok();
         assert_eq!(
             [least, most, least * 2.0 - 1.0, most * 2.0, 0.5].map(passes),
             [true, true, false, false, !are_whole]
@@ -132,7 +132,7 @@ fn numbers_are_a_constant_if_an_input_takes_them() {
 #[test]
 fn a_waiting_binding_follows_its_buffer_and_keeps_its_turn() {
     let options = RowsOptions { is_new: true, is_waiting: true, keeps_layout: false };
-    let waiting = after([constant("a", 1), (Edit::Rows { binding: 0, options }, None), constant("b", 1)]);
+    let waiting = after([constant("a", 2), (Edit::Rows { binding: 0, options }, None), constant("b", 2)]);
     assert_eq!(waiting.setup.bindings[0].route(false), Route::Wait);
     let array = apply(&waiting, program(&[("a", 0, VEC3), ("b", 1, VEC3)])).array;
     let layout = Rc::new(layout(&[("a", "float32x3"), ("b", "float32x3")], 4));
@@ -168,7 +168,7 @@ fn a_constant_of_another_form_leaves_the_rest_alone_unless_it_takes_a_location_o
 #[test]
 fn slots_are_checked_against_the_inputs() {
     let array =
-        after([program(&[("a", 0, IVEC4), ("b", 1, VEC4)]), constant("a", 1), raw_buffer("b", Some(0))]);
+        after([program(&[("a", 0, IVEC4), ("b", 1, VEC4)]), constant("a", 2), raw_buffer("b", Some(0))]);
     let code = |number, offset| {
         array.check(Buffers(&words(&[(64, offset)])), &[number; 16]).map_err(|item| item.code())
     };
@@ -203,7 +203,7 @@ fn signedness_must_match_an_integer_input() {
 
 #[test]
 fn the_later_feed_wins_whichever_key_it_used() {
-    let array = after([program(&[("a", 0, VEC4)]), rows(0, &[("a", "float32x4")]), constant("0", 1)]);
+    let array = after([program(&[("a", 0, VEC4)]), rows(0, &[("a", "float32x4")]), constant("0", 2)]);
     assert!(matches!(array.locations()[0].fetch, Fetch::Constant { reads: Reads::Float, .. }));
     let array = apply(&array, raw_buffer("a", None)).array;
     assert_eq!(array.limit(Buffers(&words(&[(0, 0), (48, 0)])), false, 0), Some(3));

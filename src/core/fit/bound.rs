@@ -1,5 +1,6 @@
 //! What the caller allows `fit` to do to one attribute.
 
+use super::Survey;
 use crate::error::{Error, Result};
 use crate::format::{Format, Kind, Reads};
 use crate::layout::{Attribute, Encoding, FromKeys, Shape, WidthFrom};
@@ -16,13 +17,24 @@ pub enum Remap {
     Uniform,
 }
 
+/// What an error is a share of.
+#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[cfg_attr(feature = "typings", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub enum Relative {
+    #[default]
+    Absolute,
+    /// Of the data's bounding box.
+    LongestSide,
+    OwnExtent,
+}
+
 #[derive(Clone, Default)]
 pub struct Bound {
     pub name: String,
-    /// `None` loses nothing that float32 would keep, unless the format is pinned.
-    pub error: Option<f64>,
-    /// Whether `error` is a share of the longest side of the data's bounding box.
-    pub relative: bool,
+    /// One number, or one for each component. `None` loses nothing that float32 would keep, unless the format is pinned.
+    pub error: Option<Vec<f64>>,
+    pub relative: Relative,
     pub remap: Remap,
     pub clamp: bool,
     pub from: Option<FromKeys>,
@@ -39,8 +51,15 @@ pub struct Bound {
 }
 
 impl Bound {
-    pub(super) fn allowed(&self) -> f64 {
-        self.error.unwrap_or(if self.format.is_some() { f64::INFINITY } else { 0.0 })
+    /// The largest error that a component of the surveyed data may have.
+    pub(super) fn allowed(&self, component: usize, survey: &Survey) -> f64 {
+        let Some(error) = &self.error else { return if self.format.is_some() { f64::INFINITY } else { 0.0 } };
+        let whole = match self.relative {
+            Relative::Absolute => 1.0,
+            Relative::LongestSide => survey.longest_side(),
+            Relative::OwnExtent => survey.side(component),
+        };
+        error[component % error.len()] * whole
     }
 
     pub(super) fn keys(&self) -> &[String] {
@@ -49,11 +68,11 @@ impl Bound {
 
     /// The attribute that reads the data of `shape`. `shown` is the width that the data shows.
     pub(super) fn reader(&self, shape: &Shape, shown: Option<u32>) -> Result<Attribute> {
-        if self.relative && self.error.is_none() {
+        if self.relative != Relative::Absolute && self.error.is_none() {
             bail!(BadLayout, "relative says how to read error, but there is none. Give one.");
         }
-        if let Some(error) = self.error.filter(|error| error.is_nan() || *error < 0.0) {
-            bail!(BadLayout, "the bound is %, but must be 0 or more.", error);
+        if let Some(error) = self.error.iter().flatten().find(|error| error.is_nan() || **error < 0.0) {
+            bail!(BadLayout, "the bound is %, but must be 0 or more.", *error);
         }
         let shown = self.size.or(shown);
         // A flat column is read at the layout's width, so only values can be shorter than a default.
@@ -78,6 +97,16 @@ impl Bound {
         }
         if self.direction && (reader.columns > 1 || reader.width() < 3) {
             bail!(BadLayout, "direction needs values of 3 or 4 numbers, not %. Give a size.", reader.width());
+        }
+        if let Some(count) =
+            self.error.as_ref().map(Vec::len).filter(|count| ![1, reader.width()].contains(count))
+        {
+            bail!(
+                BadLayout,
+                "error has % numbers, but a value has %. Give one, or one for each.",
+                count,
+                reader.width()
+            );
         }
         if self.sum_to_one {
             reader.set_sum_to_one()?;
@@ -133,11 +162,14 @@ impl Bound {
             }
             None => "Set remap: true, allow a larger error, or move the data nearer to 0",
         };
-        match (self.format, self.error) {
+        match (self.format, &self.error) {
             (Some((format, _)), None) => {
                 error!(OutOfRange, "% cannot hold this data. %.", &format.name(), fix)
             }
-            _ => error!(OutOfRange, "no format holds this data within %. %.", self.allowed(), fix),
+            (_, error) => {
+                let least = error.iter().flatten().copied().reduce(f64::min).unwrap_or(0.0);
+                error!(OutOfRange, "no format holds this data within %. %.", least, fix)
+            }
         }
     }
 }

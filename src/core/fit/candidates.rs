@@ -30,8 +30,8 @@ pub fn candidates(task: &Task, survey: &Survey) -> Vec<Attribute> {
     // The width never changes: a narrower value would get a w that the shader does not expect.
     let size = reader.format.size();
     let mut all = Vec::new();
-    for format in formats(size).into_iter().filter(|item| item.size() == size && !shape.holds_codes_of(*item))
-    {
+    let takes_values = |format: Format| !shape.holds_codes_of(format) && !shape.may_hold_halves_for(format);
+    for format in formats(size).into_iter().filter(|item| item.size() == size && takes_values(*item)) {
         all.extend(candidate(task, survey, format, Treatment::Nothing));
         // In a bit row, a signed range would have one code fewer for nothing.
         if may_remap(format) && !(format.is_in_bit_row() && format.kind() == Kind::Snorm) {

@@ -5,6 +5,7 @@
 
 mod bound;
 mod candidates;
+mod coarse;
 mod goal;
 mod search;
 mod survey;
@@ -13,14 +14,14 @@ mod tasks;
 mod tests;
 mod widths;
 
-pub use bound::{Bound, Remap};
+pub use bound::{Bound, Relative, Remap};
 pub use goal::{Goal, Packing};
 pub use survey::Place;
 
 use crate::error::Result;
 use crate::layout::{Attribute, Layout, Shape};
 use crate::pack::{Run, Work};
-use search::{Search, default_bytes, default_run};
+use search::Search;
 use survey::{Survey, Surveys};
 use tasks::Task;
 
@@ -43,8 +44,7 @@ pub struct Fit {
 
 impl Fit {
     pub fn new(meshes: &[Vec<Shape>], bounds: &[Bound], goal: Goal) -> Result<Self> {
-        let mut warnings = Vec::new();
-        let tasks = tasks::tasks(meshes, bounds, goal, &mut warnings)?;
+        let (tasks, warnings) = (tasks::tasks(meshes, bounds, goal)?, Vec::new());
         Ok(Self { tasks, chosen: Vec::new(), mesh_count: meshes.len(), phase: Phase::Start, goal, warnings })
     }
 
@@ -71,14 +71,20 @@ impl Fit {
                     Phase::Surveying { surveys, rows: 0 }
                 }
                 Phase::Surveying { mut surveys, rows } => {
-                    let bytes = default_bytes(&task.reader);
-                    for mesh in 0..surveys.layout_count() {
-                        let Some(run) = default_run(&task.reader, &bytes) else { break };
+                    let filled =
+                        if rows == 0 { (0..surveys.layout_count()).collect() } else { task.filled.clone() };
+                    for mesh in &filled {
                         // A default of zero is the caller's own choice, and has no row to name.
-                        let values = run.load(&task.reader, &mut work.values);
-                        surveys.add(values, run.width, Place { mesh, row: 0 }, false, true);
+                        let place = Place { mesh: *mesh, row: 0 };
+                        surveys.add(
+                            &mut task.reader.default.clone(),
+                            task.reader.default.len(),
+                            place,
+                            false,
+                            true,
+                        );
                     }
-                    Phase::Searching(Search::new(task, surveys, rows, work))
+                    Phase::Searching(Search::new(task, surveys, filled, rows, work))
                 }
                 Phase::Searching(mut search) if search.is_over() => {
                     if !search.try_coarse(task, work) {

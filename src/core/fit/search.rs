@@ -1,10 +1,10 @@
 //! Finds the cheapest candidate that holds all of one attribute's data.
 
 use super::candidates::{candidates, cost};
-use super::{Remap, Surveys, Task, widths};
+use super::{Place, Surveys, Task, coarse, widths};
 use crate::error::{Error, Result};
-use crate::format::{Format, Kind, Reads};
-use crate::layout::{Attribute, Encoding, Range};
+use crate::format::{Kind, Reads};
+use crate::layout::{Attribute, Encoding};
 use crate::pack::{Comparison, Errors, Precision, Run, SLACK, Staged, Work, measure_run};
 
 /// Most candidates fail at once, so these rows of a chunk are tried before the rest.
@@ -12,6 +12,10 @@ const FIRST_ROWS: usize = 16;
 
 pub struct Search {
     surveys: Surveys,
+    /// The meshes that get the default in every row.
+    filled: Vec<usize>,
+    /// Whether the data and the default are whole numbers.
+    all_whole: bool,
     /// The candidates that no row has ruled out. A range here is only a sign that the candidate has one.
     alive: Vec<Attribute>,
     /// How many rows the best has held, counted round and round the data. `None` before it has seen the default.
@@ -37,10 +41,14 @@ impl Trial {
 }
 
 impl Search {
-    pub fn new(task: &Task, surveys: Surveys, rows: usize, work: &mut Work) -> Self {
+    pub fn new(task: &Task, surveys: Surveys, filled: Vec<usize>, rows: usize, work: &mut Work) -> Self {
+        let (mut with_default, default) = (surveys.all.clone(), &task.reader.default);
+        with_default.add(&mut default.clone(), default.len(), Place::default(), false, true);
         let mut search = Self {
-            alive: candidates(task, &surveys.all),
+            alive: candidates(task, &with_default),
+            all_whole: with_default.all_whole,
             surveys,
+            filled,
             rows_held: None,
             rows,
             wants_coarse: task.goal.is_coarse,
@@ -48,11 +56,6 @@ impl Search {
         };
         search.see(task, None, 0, work);
         search
-    }
-
-    /// The largest error that a mesh may have.
-    fn allowed(&self, Task { bound, .. }: &Task, mesh: usize) -> f64 {
-        bound.allowed() * if bound.relative { self.surveys.of(mesh).longest_side() } else { 1.0 }
     }
 
     /// A candidate with the ranges of one mesh.
@@ -63,7 +66,7 @@ impl Search {
         {
             *ranges = self.surveys.of(mesh).ranges(candidate.width(), candidate.format, task.bound.remap);
             if self.is_coarse {
-                self.widen_ranges(task, candidate.format, mesh, ranges);
+                coarse::widen(&task.bound, self.surveys.of(mesh), candidate.format, ranges);
             }
         }
         attribute
@@ -81,12 +84,12 @@ impl Search {
         let Ok(errors) = self.errors(task, &self.for_mesh(task, candidate, mesh), run, work) else {
             return Trial::CannotPack;
         };
-        let allowed = self.allowed(task, mesh);
-        if errors.iter().all(|error| *error <= allowed) {
-            Trial::Held
-        } else {
-            Trial::TooCoarse(errors.map(|error| error > allowed))
+        let (mut broke, width) = ([false; 4], candidate.width());
+        for (component, error) in errors[..width].iter().enumerate() {
+            let is_broken = *error > task.bound.allowed(component, self.surveys.of(mesh));
+            broke[component % (width / candidate.columns as usize)] |= is_broken;
         }
+        if broke.contains(&true) { Trial::TooCoarse(broke) } else { Trial::Held }
     }
 
     /// Rules candidates out until the best one holds `run`, which is of `mesh`.
@@ -99,9 +102,9 @@ impl Search {
             let is_fresh = self.rows_held.unwrap_or(0) == 0;
             let mut failure_in =
                 |run: Option<&Run>, mesh| self.trial(task, &self.alive[best], run?, mesh, work).if_failed();
-            let layouts_with_default = if default.is_some() { self.surveys.layout_count() } else { 0 };
-            let failure = (0..layouts_with_default)
-                .find_map(|each| failure_in(default, each))
+            // A format always holds the default. A range holds it only where it is filled in.
+            let with_default = if self.alive[best].ranges().is_empty() { &[0][..] } else { &self.filled };
+            let failure = (with_default.iter().find_map(|each| failure_in(default, *each)))
                 .or_else(|| failure_in(first_rows.as_ref().filter(|_| is_fresh), mesh))
                 .or_else(|| failure_in(run, mesh));
             let wider = match failure.unwrap_or(Trial::Held) {
@@ -133,28 +136,6 @@ impl Search {
         true
     }
 
-    /// Widens the ranges of a mesh until a step is as large as the bound allows.
-    fn widen_ranges(&self, task: &Task, format: Format, mesh: usize, ranges: &mut [Range]) {
-        let (survey, allowed) = (self.surveys.of(mesh), self.allowed(task, mesh));
-        // Some of the bound is left for float32: in rounding a code, and in the shader.
-        let in_shader = (survey.largest_magnitude() * f64::from(f32::EPSILON) * 4.0).min(allowed / 10.0);
-        let step = (allowed * 0.99 - in_shader) * 2.0;
-        if !(step > 0.0 && step < f32::MAX.into()) {
-            return;
-        }
-        let side_for = |component| step * format.component(component).largest_code();
-        let stored = (0..ranges.len()).filter(|component| side_for(*component) > 0.0);
-        let shared = stored.map(side_for).reduce(f64::min).filter(|_| task.bound.remap == Remap::Uniform);
-        for (component, range) in ranges.iter_mut().enumerate() {
-            let (min, max) = survey.on_grid(range.min, shared.unwrap_or(side_for(component)));
-            // Signed codes start from 0 too, so that their high bits stay clear.
-            let start = if format.kind() == Kind::Snorm { min - (max - min) } else { min };
-            if max - min > range.max - range.min && (range.scale > 0.0 || shared.is_some()) {
-                *range = Range::new(start, max, format.kind());
-            }
-        }
-    }
-
     fn errors(
         &self,
         Task { bound, .. }: &Task,
@@ -164,7 +145,7 @@ impl Search {
     ) -> Result<Errors> {
         let precision = match bound.error {
             Some(_) => Precision::Exact,
-            None if self.surveys.all.all_whole => Precision::Unpacked,
+            None if self.all_whole => Precision::Unpacked,
             None => Precision::Float32,
         };
         // A pinned format is kept, and float32 is the last resort, if the shader can normalise what it gets.
@@ -196,12 +177,14 @@ impl Search {
         }
         let is_rounded =
             self.surveys.all.all_whole && !self.surveys.all.all_single && chosen.reads() == Reads::Float;
-        if is_rounded && bound.error.is_none() && chosen.encoding == Encoding::Plain {
-            warnings.push(text!(
-                "\"%\" has whole numbers that the shader's float32 cannot tell apart. Give it a bound with integer: \
-                 true, or with an error and remap: true.",
-                &chosen.name
-            ));
+        if is_rounded && bound.error.is_none() && bound.format.is_none() && chosen.encoding == Encoding::Plain
+        {
+            let error = error!(
+                OutOfRange,
+                "it has whole numbers that the shader's float32 cannot tell apart. Give it a bound with integer: \
+                 true, or with an error and remap: true."
+            );
+            return Err(error.at(&chosen.name));
         }
         Ok((0..self.surveys.layout_count()).map(|mesh| self.for_mesh(task, &chosen, mesh)).collect())
     }
@@ -220,7 +203,7 @@ impl Search {
     }
 }
 
-pub fn default_bytes(reader: &Attribute) -> [u8; 16 * 8 + SLACK] {
+fn default_bytes(reader: &Attribute) -> [u8; 16 * 8 + SLACK] {
     let mut bytes = [0; _];
     for (value, room) in reader.default.iter().zip(bytes.as_chunks_mut().0) {
         *room = value.to_le_bytes();
@@ -228,8 +211,8 @@ pub fn default_bytes(reader: &Attribute) -> [u8; 16 * 8 + SLACK] {
     bytes
 }
 
-/// The default counts as one more row.
-pub fn default_run<'a>(reader: &Attribute, bytes: &'a [u8]) -> Option<Run<'a>> {
+/// The default as one row.
+fn default_run<'a>(reader: &Attribute, bytes: &'a [u8]) -> Option<Run<'a>> {
     let width = reader.default.len();
     (width > 0).then_some(Run { staged: Staged::Doubles, width, rows: 1, bytes })
 }

@@ -42,6 +42,10 @@ impl Survey {
         (0..16).filter_map(|component| self.ends(component)).map(of).fold(0.0, f64::max)
     }
 
+    pub fn side(&self, component: usize) -> f64 {
+        self.ends(component).map_or(0.0, |(min, max)| max - min)
+    }
+
     pub fn longest_side(&self) -> f64 {
         self.largest(|(min, max)| max - min)
     }

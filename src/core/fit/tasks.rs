@@ -10,8 +10,10 @@ pub struct Task {
     pub bound: Bound,
     /// How its data is read: in the pinned format, or else as float32.
     pub reader: Attribute,
-    /// Those that have its key. The others get its default.
+    /// Those that have its key.
     pub meshes: Vec<usize>,
+    /// Those that get its default in every row.
+    pub filled: Vec<usize>,
     pub goal: Goal,
 }
 
@@ -90,11 +92,16 @@ fn merge(meshes: &[Vec<Shape>], bounds: &[Bound]) -> Vec<Merged> {
 }
 
 impl Merged {
-    /// Without a default, every mesh that has any data must have all of it.
-    fn check_whole(&self, meshes: &[Vec<Shape>], goal: Goal) -> Result {
+    /// The meshes that have rows, but not this attribute.
+    fn lacking(&self, meshes: &[Vec<Shape>]) -> Vec<usize> {
         let lacks =
             |mesh: &usize| !self.meshes.contains(mesh) && meshes[*mesh].iter().any(|key| key.length > 0);
-        let (mesh, fault) = match ((0..meshes.len()).find(lacks), self.narrower) {
+        (0..meshes.len()).filter(lacks).collect()
+    }
+
+    /// Without a default, every mesh that has any data must have all of it.
+    fn check_whole(&self, meshes: &[Vec<Shape>], goal: Goal) -> Result {
+        let (mesh, fault) = match (self.lacking(meshes).first().copied(), self.narrower) {
             (Some(mesh), _) => (mesh, "it lacks this key, which another mesh has"),
             (_, Some(mesh)) => (mesh, "its values have fewer numbers than those of another mesh"),
             _ => return Ok(()),
@@ -115,18 +122,13 @@ impl Merged {
             bound: bound.clone(),
             reader,
             meshes: self.meshes.clone(),
+            filled: self.lacking(meshes),
             goal,
         })
     }
 }
 
-/// It adds a warning for each key that seems to hold numbers and is left out.
-pub fn tasks(
-    meshes: &[Vec<Shape>],
-    bounds: &[Bound],
-    goal: Goal,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Task>> {
+pub fn tasks(meshes: &[Vec<Shape>], bounds: &[Bound], goal: Goal) -> Result<Vec<Task>> {
     let mut all = merge(meshes, bounds);
     for bound in bounds.iter().filter(|bound| !bound.optional) {
         if all.iter().any(|known| known.shape.name == bound.name) {
@@ -142,25 +144,24 @@ pub fn tasks(
     }
     let (mut tasks, no_bound) = (Vec::new(), Bound::default());
     for merged @ Merged { shape, .. } in &all {
-        match bounds.iter().find(|bound| bound.name == shape.name).or(shape.is_numeric.then_some(&no_bound)) {
+        match bounds.iter().find(|bound| bound.name == shape.name).or(shape.has_values().then_some(&no_bound))
+        {
             Some(bound) => {
                 tasks.push(merged.task(bound, meshes, goal).map_err(|error| error.at(&shape.name))?)
             }
             None if shape.is_unreadable => {
-                warnings.push(text!("fit leaves out \"%\": %", &shape.name, UNREADABLE))
+                let error = error!(
+                    BadData,
+                    "it holds numbers in no form that is read. Give arrays of numbers, typed arrays or { data, size }, \
+                     or take the key out."
+                );
+                return Err(error.at(&shape.name));
             }
             None => {}
         }
     }
-    match all.iter().find(|known| known.shape.is_unreadable) {
-        _ if !tasks.is_empty() => Ok(tasks),
-        Some(known) => Err(error!(BadData, "there is nothing to fit: %", UNREADABLE).at(&known.shape.name)),
-        None => bail!(
-            BadData,
-            "the data has no numbers, so there is nothing to fit. Convert strings with Number()."
-        ),
+    if tasks.is_empty() {
+        bail!(BadData, "the data has no numbers, so there is nothing to fit. Convert strings with Number().");
     }
+    Ok(tasks)
 }
-
-const UNREADABLE: &str = "it is in no form that is read. Give arrays of numbers, typed arrays or { data, size }, or \
-    take the key out.";

@@ -32,7 +32,7 @@ fn fitted(values: &[f64], width: usize, bound: Bound) -> Result<Attribute> {
 }
 
 fn within(error: f64) -> Bound {
-    Bound { error: Some(error), ..Bound::default() }
+    Bound { error: Some(vec![error]), ..Bound::default() }
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn a_pinned_format_is_kept_or_refused() {
 #[test]
 fn each_mesh_gets_its_own_range_in_one_format() {
     let meshes: [&[f64]; 3] = [&[0.0, 0.37, 1.0], &[500.0, 777.7, 1500.0], &[4.0, 4.0]];
-    let bound = Bound { remap: Remap::EachComponent, relative: true, ..within(0.01) };
+    let bound = Bound { remap: Remap::EachComponent, relative: Relative::LongestSide, ..within(0.01) };
     let goal = Goal { packing: Packing::Bits, is_for_each: true, ..Goal::default() };
     let each = fitted_meshes(&meshes, 1, bound, goal).unwrap();
     let ends: Vec<_> = each.iter().map(|item| (item.ranges()[0].min, item.ranges()[0].max)).collect();

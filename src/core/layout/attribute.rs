@@ -7,7 +7,7 @@ use crate::format::{Format, Kind, Reads, glsl_type};
 use serde::{Deserialize, Serialize};
 use std::hash::{Hash, Hasher};
 
-/// Where the width of an attribute's values came from. It decides which warnings apply.
+/// Where the width of an attribute's values came from. It decides which doubts an array has of it.
 #[derive(Clone, Copy, PartialEq, Hash, Default, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "typings", derive(tsify::Tsify))]
 pub enum WidthFrom {
@@ -114,6 +114,9 @@ impl Attribute {
     pub fn may_lack_w(&self) -> bool {
         self.format.is_packed() && self.stored_width() == 4 && self.columns == 1
     }
+
+    /// The highest version that `stored_version` gives.
+    pub const LATEST_VERSION: u32 = 3;
 
     /// The first stored form that can describe it.
     pub fn stored_version(&self) -> u32 {

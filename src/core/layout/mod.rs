@@ -12,7 +12,7 @@ pub mod webgpu;
 pub use attribute::{Attribute, FromKeys, WidthFrom};
 pub use bit_row::BitField;
 pub use encoding::{Encoding, Range};
-pub use shape::{Shape, shown_rows};
+pub use shape::{ByteMeaning, Shape, shown_rows};
 pub use subset::Piece;
 
 use crate::error::Result;

@@ -2,7 +2,9 @@
 
 use super::{Attribute, WidthFrom};
 use crate::error::Result;
-use crate::format::{BYTE, Format, INT, Reads, SHORT, UNSIGNED_BYTE, UNSIGNED_INT, UNSIGNED_SHORT};
+use crate::format::{
+    BYTE, Format, HALF_FLOAT, INT, Reads, SHORT, UNSIGNED_BYTE, UNSIGNED_INT, UNSIGNED_SHORT,
+};
 use serde::Deserialize;
 
 #[derive(Clone, Default, Debug, Deserialize)]
@@ -18,7 +20,9 @@ pub struct Shape {
     pub length: u32,
     /// The GL types of the typed arrays that it comes in.
     pub element_types: Vec<u32>,
-    /// False for labels, and for booleans and colour strings, which count only where asked for.
+    /// What an 8-bit typed array among them says of its numbers.
+    pub bytes: ByteMeaning,
+    /// False for labels, booleans and colour strings.
     pub is_numeric: bool,
     /// Whether it holds booleans or colour strings.
     pub is_coded: bool,
@@ -28,9 +32,22 @@ pub struct Shape {
     pub has_size: bool,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Debug, Deserialize)]
+#[cfg_attr(feature = "typings", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub enum ByteMeaning {
+    /// There is no such array, or a format says what it holds.
+    #[default]
+    Known,
+    /// A `Uint8Array` or an `Int8Array`. Some libraries normalise those, and some do not.
+    Doubtful,
+    /// A `Uint8ClampedArray`.
+    Colours,
+}
+
 /// The row count, if any column shows it.
 pub fn shown_rows(shapes: &[Shape]) -> Option<u32> {
-    shapes.iter().find(|shape| shape.width > 0 && shape.is_numeric).map(|shape| shape.length)
+    shapes.iter().find(|shape| shape.width > 0).map(|shape| shape.length)
 }
 
 impl Shape {
@@ -55,6 +72,22 @@ impl Shape {
                 self.element_types.push(*gl_type);
             }
         }
+    }
+
+    /// Whether it has numbers, booleans or colours.
+    pub fn has_values(&self) -> bool {
+        self.is_numeric || self.is_coded
+    }
+
+    /// Whether it is a column of numbers that does not show where a row ends.
+    pub fn is_flat(&self) -> bool {
+        self.width == 0 && self.has_values()
+    }
+
+    /// Whether `format` would refuse some of this data, as it may be halves already.
+    pub fn may_hold_halves_for(&self, format: Format) -> bool {
+        format.storage_type() == HALF_FLOAT
+            && self.element_types.iter().any(|gl_type| matches!(*gl_type, SHORT | UNSIGNED_SHORT))
     }
 
     /// Whether `format` would take some of this data for codes.

@@ -31,8 +31,8 @@ impl Comparison {
         Self { precision: Precision::Exact, wants_unit: false, decodes_to_unit: false, skips_odd: false };
 }
 
-/// The largest error of each component of a column.
-pub type Errors = [f64; 4];
+/// The largest error of each component of a value.
+pub type Errors = [f64; 16];
 
 fn round_to_singles(values: &mut [f64]) {
     let mut index = 0;
@@ -89,9 +89,9 @@ pub fn measure_run(
     if comparison.precision == Precision::Float32 {
         round_to_singles(wanted);
     }
-    let (mut errors, size) = ([0.0; 4], width / attribute.columns as usize);
-    for (component, error) in errors[..size].iter_mut().enumerate() {
-        *error = largest_distance(decoded, wanted, component, size, comparison.skips_odd);
+    let mut errors = [0.0; _];
+    for (component, error) in errors[..width].iter_mut().enumerate() {
+        *error = largest_distance(decoded, wanted, component, width, comparison.skips_odd);
     }
     Ok(errors)
 }

@@ -1,7 +1,7 @@
 //! The comment above each GLSL decoder that says what the decoder assumes of its data.
 
 use super::{RangesFrom, words_in};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::layout::{Attribute, Layout};
 use crate::shader::writer::shader;
 
@@ -15,6 +15,9 @@ pub const ANY_RANGE: &str = "uniforms";
 /// The range of a decoder that reads a pool's record starts with this, and ends with the word in the record.
 const RECORD_RANGE: &str = "record@";
 
+/// What `used_in` adds to the mark of a decoder that the shader goes round, by reading its input itself.
+const BYPASSED: &str = " bypassed";
+
 /// Each field is text without spaces. Equal text means that decoding is the same.
 #[derive(Clone, Copy)]
 pub struct Mark<'a> {
@@ -27,6 +30,7 @@ pub struct Mark<'a> {
     pub range: &'a str,
     /// Whether some component is the same for all data, so that a compiler may drop the input.
     pub may_drop_input: bool,
+    pub is_bypassed: bool,
 }
 
 /// Such as `unorm-14-13-11@32`: the kind, the widths and the first bit.
@@ -101,6 +105,20 @@ impl Mark<'_> {
         self.input == crate::pool::RECORDS || self.range.starts_with(RECORD_RANGE)
     }
 
+    /// Whether the decoder does more than hand on its input.
+    fn changes_values(&self) -> bool {
+        self.encoding != NONE || self.range != NONE
+    }
+
+    pub fn bypass_error(&self) -> Error {
+        error!(
+            TypeMismatch,
+            "the shader reads the input itself, which holds encoded values. Call decode_%() in its place. To decode \
+             them yourself, use glsl({ decode: \"none\" }).",
+            super::stem(self.attribute)
+        )
+    }
+
     /// How many components its range has numbers for, if any.
     pub fn range_width(&self) -> Option<usize> {
         Some(self.range.bytes().filter(|byte| *byte == b'x').count()).filter(|width| *width > 0)
@@ -150,16 +168,17 @@ impl<'a> Iterator for Marks<'a> {
                 encoding,
                 range,
                 may_drop_input: constant != NONE,
+                is_bypassed: !rest.is_empty(),
             });
         }
         None
     }
 }
 
-/// Splits GLSL into its code, with a space for each comment, and its line comments.
+/// Splits GLSL into its line comments, and its code without comments or marked decoders.
 fn split_comments(source: &str) -> (Vec<u8>, String) {
     let (mut code, mut line_comments) = (Vec::new(), String::new());
-    let (bytes, mut at) = (source.as_bytes(), 0);
+    let (bytes, mut at, mut is_in_decoder) = (source.as_bytes(), 0, false);
     let ends_line =
         |at: usize| bytes[at] == b'\n' && !matches!(bytes[..at], [.., b'\\'] | [.., b'\\', b'\r']);
     while at < bytes.len() {
@@ -167,6 +186,7 @@ fn split_comments(source: &str) -> (Vec<u8>, String) {
             [b'/', b'/', ..] => {
                 let end = (at..bytes.len()).find(|end| ends_line(*end)).unwrap_or(bytes.len());
                 line_comments += &text!("%\n", source.get(at..end).unwrap_or_default());
+                is_in_decoder |= bytes[at..].starts_with(PREFIX.as_bytes());
                 at = end;
             }
             [b'/', b'*', ..] => {
@@ -174,7 +194,8 @@ fn split_comments(source: &str) -> (Vec<u8>, String) {
                 code.push(b' ');
             }
             _ => {
-                code.push(bytes[at]);
+                code.push(if is_in_decoder { b' ' } else { bytes[at] });
+                is_in_decoder &= bytes[at] != b'}';
                 at += 1;
             }
         }
@@ -182,19 +203,21 @@ fn split_comments(source: &str) -> (Vec<u8>, String) {
     (code, line_comments)
 }
 
-/// The lines of a shader's source that mark a decoder which the source calls.
-pub fn called_in(source: &str) -> String {
+/// The lines of a shader's source that mark a decoder which the source calls or bypasses.
+pub fn used_in(source: &str) -> String {
     let (code, comments) = split_comments(source);
-    let mentions: Vec<_> = words_in(&code).filter_map(|word| word.strip_prefix(b"decode_")).collect();
-    let mut called = String::new();
+    let words: Vec<_> = words_in(&code).filter(|word| !word.is_empty()).collect();
+    let mentions = |name: &str| words.iter().filter(|word| **word == name.as_bytes()).count();
+    let mut used = String::new();
     for mark in Marks(&comments) {
-        let definitions = Marks(&comments).filter(|other| other.attribute == mark.attribute).count();
-        let stem = super::stem(mark.attribute).as_bytes();
-        if mentions.iter().filter(|mention| **mention == stem).count() > definitions {
-            called = text!("%%\n", &called, mark.line.trim_ascii());
+        let declarations = Marks(&comments).filter(|other| other.attribute == mark.attribute).count();
+        if mentions(&text!("decode_%", super::stem(mark.attribute))) > 0 {
+            used = text!("%%\n", &used, mark.line.trim_ascii());
+        } else if mark.bits == NONE && mark.changes_values() && mentions(mark.input) > declarations {
+            used = text!("%%%\n", &used, mark.line.trim_ascii(), BYPASSED);
         }
     }
-    called
+    used
 }
 
 #[test]
@@ -203,7 +226,7 @@ fn only_the_marks_of_called_decoders_are_found() {
     let layout = crate::layout::tests::layout(&[("_id", "uint8"), ("uv", "float32x2"), ("w", "uint8")], 4);
     let text = decoders(&layout, Dialect::Glsl, RangesFrom::Constants).unwrap().replace('\n', "\r\n  ");
     let source = text + "\n// decode_w()\nvoid main() { decode_id(); decode_uv2(); }";
-    assert_eq!(called_in(&source), line_for(&layout, &layout.attributes[0], RangesFrom::Constants, 0) + "\n");
+    assert_eq!(used_in(&source), line_for(&layout, &layout.attributes[0], RangesFrom::Constants, 0) + "\n");
 }
 
 #[test]
@@ -220,6 +243,6 @@ fn a_comment_of_either_kind_neither_makes_a_call_nor_hides_one() {
         ("// /*\n decode_id(); /**/", true),
         (&disabled_copy, true),
     ] {
-        assert_eq!(!called_in(&format!("{text}{main}")).is_empty(), is_called, "{main}");
+        assert_eq!(!used_in(&format!("{text}{main}")).is_empty(), is_called, "{main}");
     }
 }

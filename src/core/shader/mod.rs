@@ -204,21 +204,13 @@ impl Function<'_> {
                 body = &self.body
             ));
         };
-        let function = |name: &str, body: &str| {
-            shader!(
-                "\nfn ${name}(v: ${vertex}) -> ${kind} {${body} }",
-                name = name,
-                vertex = struct_name,
-                kind = &self.result_type(),
-                body = body
-            )
-        };
-        let mut text = function(&name, &self.body);
-        // WGSL allows the name with both underscores, and shaders may call the decoder by that.
-        if attribute.name.starts_with('_') {
-            text += &function(&text!("decode_%", &attribute.name), &text!(" return %(v);", &name));
-        }
-        Ok(text)
+        Ok(shader!(
+            "\nfn ${name}(v: ${vertex}) -> ${kind} {${body} }",
+            name = &name,
+            vertex = struct_name,
+            kind = &self.result_type(),
+            body = &self.body
+        ))
     }
 }
 

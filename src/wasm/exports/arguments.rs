@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use tsify::Tsify;
 use vertexpack_core::error::Result;
-use vertexpack_core::fit::{Bound, Remap};
+use vertexpack_core::fit::{Bound, Relative, Remap};
 use vertexpack_core::format::Format;
 use vertexpack_core::layout::{Attribute, FromKeys, WidthFrom};
 
@@ -52,6 +52,8 @@ pub struct AttributeSpec {
     encoding: Option<String>,
     /// Set only where a layout is made again, which may be one that the library made up.
     width_from: Option<WidthFrom>,
+    /// Whether the layout may be one that `fit` made, whose range need not hold a default that no row used.
+    may_be_fitted: bool,
 }
 
 impl AttributeSpec {
@@ -85,7 +87,11 @@ impl AttributeSpec {
             attribute.set_named_encoding(name)?;
         }
         if let Some(default) = &self.default {
-            attribute.set_default(&attribute.with_alpha(default, self.is_default_colour))?;
+            let default = attribute.with_alpha(default, self.is_default_colour);
+            match self.may_be_fitted && self.range.is_some() {
+                true => attribute.default = attribute.spread("default", &default, 0.0)?,
+                false => attribute.set_default(&default)?,
+            }
         }
         attribute.check_from().map(|()| attribute)
     }
@@ -96,8 +102,8 @@ impl AttributeSpec {
 #[serde(rename_all = "camelCase", default)]
 pub struct BoundSpec {
     name: String,
-    error: Option<f64>,
-    relative: bool,
+    error: Option<Vec<f64>>,
+    relative: Relative,
     remap: Remap,
     clamp: bool,
     from: Option<String>,

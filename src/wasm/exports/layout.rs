@@ -184,6 +184,10 @@ impl LayoutCore {
 
     pub fn decoders(&self, decode: &str) -> Exported<String> {
         let ranges_from = match decode {
+            "none" if self.is_bit_row() => {
+                bail!(BadLayout, "only its decoders can read a bit row. Leave decode out.")
+            }
+            "none" => return Ok(String::new()),
             "uniforms" => RangesFrom::Uniforms { prefix: "" },
             "automatic" => RangesFrom::Uniforms { prefix: shader::AUTOMATIC_PREFIX },
             _ => RangesFrom::Constants,
@@ -244,4 +248,9 @@ pub fn decode_numbers(format_id: u32, count: usize) -> usize {
 #[wasm_bindgen(js_name = encodingNames)]
 pub fn encoding_names() -> String {
     Encoding::NAMED.iter().filter_map(Encoding::name).fold(String::new(), |names, name| names + name + " ")
+}
+
+#[wasm_bindgen(js_name = latestLayoutVersion)]
+pub fn latest_layout_version() -> u32 {
+    Attribute::LATEST_VERSION
 }

@@ -3,7 +3,7 @@
 use super::buffer::try_bind;
 use super::{Gl, bind_buffer};
 use vertexpack_core::array::{
-    Bases, BufferState, Buffers, Fetch, INDEX_SLOT, Pointer, Slot, Status, VertexArray,
+    Bases, BufferState, Buffers, Fetch, INDEX_SLOT, Maker, Pointer, Slot, Status, VertexArray,
 };
 use vertexpack_core::format::Reads;
 use wasm_bindgen::prelude::*;
@@ -33,7 +33,7 @@ pub struct Shadow {
 fn bind(gl: &Gl, target: u32, storages: &Storages, slot: Slot, state: BufferState) -> bool {
     match state.status {
         Status::Empty | Status::Lost | Status::Deleted => return false,
-        _ if state.is_borrowed => return try_bind(gl, target, &storages.handle_at(slot)),
+        _ if state.maker == Maker::RawGl => return try_bind(gl, target, &storages.handle_at(slot)),
         _ => bind_buffer(gl, target, &storages.handle_at(slot)),
     }
     true

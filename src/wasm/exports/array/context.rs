@@ -42,10 +42,10 @@ pub fn mark_prefix() -> String {
     mark::PREFIX.into()
 }
 
-/// The marks of the decoders that a shader calls, one to a line.
-#[wasm_bindgen(js_name = calledMarks)]
-pub fn called_marks(source: &str) -> String {
-    mark::called_in(source)
+/// The marks of the decoders that a shader calls or bypasses, one to a line.
+#[wasm_bindgen(js_name = usedMarks)]
+pub fn used_marks(source: &str) -> String {
+    mark::used_in(source)
 }
 
 #[wasm_bindgen(js_name = bindAttribLocations)]

@@ -90,8 +90,8 @@ pub struct ArrayFacts {
     is_instanced: bool,
     /// Whether `checkMatrices` could refuse any program.
     has_integers_as_floats: bool,
-    /// Whether `slotWarnings` can have any while every slot's offset is 0.
-    warns_without_offsets: bool,
+    /// Whether `checkDoubts` can fail while every slot's offset is 0.
+    has_doubts_without_offsets: bool,
     /// For each buffer slot.
     buffers: Vec<BufferFacts>,
     /// For each constant slot.
@@ -100,7 +100,8 @@ pub struct ArrayFacts {
     /// For the first two, and as many more as have been used.
     bindings: Vec<BindingFacts>,
     waiting_keys: Vec<WaitingKey>,
-    warnings: Vec<String>,
+    /// The usual names of indices that no input has.
+    stray_keys: Vec<String>,
 }
 
 fn buffer_facts(array: &VertexArray) -> Vec<BufferFacts> {
@@ -154,7 +155,7 @@ impl ArrayFacts {
             has_integers_as_floats: array.locations().iter().any(reads_integers_as_floats),
             has_ranges: array.has_ranges(),
             is_instanced: array.counted_locations().any(is_instanced),
-            warns_without_offsets: array.warns_without_offsets(),
+            has_doubts_without_offsets: array.has_doubts_without_offsets(),
             buffers: buffer_facts(array),
             constants: (0..constant_slots).map(|slot| array.constant_limits(slot)).collect(),
             constant_locations: array.locations().iter().filter_map(constant_location).collect(),
@@ -166,7 +167,7 @@ impl ArrayFacts {
                     is_guess: feed.is_guess,
                 })
                 .collect(),
-            warnings: array.warnings(),
+            stray_keys: array.stray_keys(),
         }
     }
 }

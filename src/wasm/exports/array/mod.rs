@@ -110,7 +110,7 @@ impl VertexArray {
         verdict(self.0.check_bindable(Buffers(buffers), strict))
     }
 
-    /// `marks` is what `calledMarks` gave.
+    /// `marks` is what `usedMarks` gave.
     #[wasm_bindgen(js_name = checkDecoders, unchecked_return_type = "Failure | undefined")]
     pub fn check_decoders(&self, marks: &str) -> JsValue {
         verdict(self.0.check_decoders(marks))
@@ -152,10 +152,20 @@ impl VertexArray {
         verdict(self.0.check_draw(Buffers(buffers), &draw))
     }
 
-    #[wasm_bindgen(js_name = slotWarnings, unchecked_return_type = "string[] | undefined")]
-    pub fn slot_warnings(&self, buffers: &[u32]) -> JsValue {
-        let lines = self.0.slot_warnings(Buffers(buffers));
-        if lines.is_empty() { JsValue::UNDEFINED } else { to_js(&lines) }
+    #[wasm_bindgen(js_name = checkDoubts, unchecked_return_type = "Failure | undefined")]
+    pub fn check_doubts(&self, buffers: &[u32]) -> JsValue {
+        verdict(self.0.check_doubts(Buffers(buffers)))
+    }
+
+    /// `mode` is -1 where it is left out.
+    #[wasm_bindgen(js_name = checkWhole, unchecked_return_type = "Failure | undefined")]
+    pub fn check_whole(&self, buffers: &[u32], mode: i32, count: u32) -> JsValue {
+        verdict(self.0.check_whole(Buffers(buffers), mode.try_into().ok(), count))
+    }
+
+    #[wasm_bindgen(js_name = wholeModes)]
+    pub fn whole_modes(&self, buffers: &[u32], count: u32) -> u32 {
+        self.0.whole_modes(Buffers(buffers), count)
     }
 
     #[wasm_bindgen(js_name = rangeUniform, unchecked_return_type = "number[] | null")]
