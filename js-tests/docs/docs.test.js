@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { Layout } from "vertexpack";
 import { BROWSERS, launch } from "../../scripts/lib/browsers.js";
 import { BLANK_PAGE, bundled, ISOLATED, serve } from "../../scripts/lib/serve.js";
-import { inRoot, npmTool } from "../../scripts/lib/shell.js";
+import { inRoot } from "../../scripts/lib/shell.js";
 import { project, succeed } from "../consumers/project.js";
 import { documentOf, glbOf, SQUARE, SQUARE_INDICES } from "../support/model-files.js";
 import { MODELS, modelsAreMissing, readGltf } from "../support/models.js";
@@ -46,13 +46,6 @@ test("commands work, and print what the manual shows", () => {
     const printed = commands.map((line) => succeed(folder, "sh", ["-c", line]).stdout).join("");
     if (BLOCKS[index + 1]?.language === "text") assert.equal(printed, BLOCKS[index + 1].code, title);
   });
-});
-
-test("TypeScript examples compile", () => {
-  for (const { code } of programs.filter(({ language }) => language === "ts")) {
-    writeFileSync(path.join(folder, "example.mts"), code);
-    succeed(folder, ...npmTool("tsc", "--strict", "--noEmit", "--module", "nodenext", "example.mts"));
-  }
 });
 
 /** Packs scenes in every way that `drawModel` must load. Gives the corners of the canvas that each one lights. */

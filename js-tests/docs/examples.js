@@ -2,7 +2,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { inRoot } from "../../scripts/lib/shell.js";
 
-export const PAGES = ["README.md", "bench/README.md", ...readdirSync(inRoot("docs")).map((name) => `docs/${name}`)]
+export const PAGES = [
+  "README.md",
+  "CHANGELOG.md",
+  "bench/README.md",
+  ...readdirSync(inRoot("docs")).map((name) => `docs/${name}`),
+]
   .filter((name) => name.endsWith(".md"))
   .map((name) => ({ name, text: readFileSync(inRoot(name), "utf8").replaceAll("\r", "") }));
 
