@@ -35,11 +35,8 @@ test("no circle of value imports", () => {
     for (const next of importsOf(file)) visit(next, [...trail, file]);
     done.add(file);
   };
-  visit(inRoot("pkg-template", "index.ts"), []);
-  assert.ok(
-    done.size > files.filter((file) => !/[\\/](cli|convert|load|readers|types)[\\/]/.test(file)).length * 0.9,
-    `${done.size} files were reached`,
-  );
+  for (const file of files) visit(file, []);
+  assert.ok(files.flatMap(importsOf).length > files.length, "imports were found");
 });
 
 /** All that the pattern finds in a crate's source, as "file: name". */

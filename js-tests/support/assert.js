@@ -1,12 +1,23 @@
 // Assertions that run in Node and in browsers alike.
 import { VertexError } from "vertexpack";
 
+const numbersOfHandles = new Map();
+
+/** A GL object, or any other instance that shows no contents, equals only itself. */
+function spellHandle(handle) {
+  if (!numbersOfHandles.has(handle)) numbersOfHandles.set(handle, numbersOfHandles.size);
+  return `${handle.constructor.name} #${numbersOfHandles.get(handle)}`;
+}
+
 /** JSON that also tells NaN, the infinities and undefined apart, and ignores the order of keys. */
 function spell(value) {
   if (value instanceof ArrayBuffer) return spell(new Uint8Array(value));
+  if (value instanceof DataView) return spell(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
   if (Array.isArray(value) || ArrayBuffer.isView(value)) return `[${Array.from(value, spell).join(", ")}]`;
   if (typeof value !== "object" || value === null) return typeof value === "string" ? `"${value}"` : String(value);
+  if (value instanceof Map || value instanceof Set) return `${value.constructor.name} ${spell([...value])}`;
   const keys = Object.keys(value).sort();
+  if (keys.length === 0 && (value.constructor?.name ?? "Object") !== "Object") return spellHandle(value);
   return `{${keys.map((key) => `${key}: ${spell(value[key])}`).join(", ")}}`;
 }
 
@@ -14,7 +25,7 @@ export function ok(condition, what) {
   if (!condition) throw new Error(`Not so: ${what}`);
 }
 
-/** Compares contents. For GL objects, which have none, use `ok(a === b)`. */
+/** Compares contents. */
 export function same(actual, expected, what = "") {
   const [got, wanted] = [spell(actual), spell(expected)];
   if (got !== wanted) throw new Error(`${what}\n  got    ${got.slice(0, 600)}\n  wanted ${wanted.slice(0, 600)}`);
