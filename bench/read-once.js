@@ -19,9 +19,12 @@ async function threeReader() {
 }
 
 async function ownReader() {
-  const { readModel } = await import(pathToFileURL(reader));
+  const { readModel, jobOf, readGeometry } = await import(pathToFileURL(reader));
+  // Releases before 0.2.0 have `readGeometry`, and take other arguments.
+  const read = () =>
+    readGeometry ? readModel(kind, bytes, { progress() {} }) : readModel({ kind, bytes }, jobOf({}), () => {});
   return async () => {
-    const [{ indices, columns }] = (await readModel(kind, bytes, { progress() {} })).parts;
+    const [{ indices, columns }] = (await read()).parts;
     return indices?.length ?? columns.get("position").data.length / 3;
   };
 }

@@ -1,44 +1,23 @@
 // The entry that loads the command line's files. It has no WASM of ours.
 import { decodeIndices, decodeVertices } from "./load/decode.ts";
-import { readFile } from "./load/file.ts";
-import type { MeshBounds, MeshFile, MeshPart } from "./types/mesh-file.ts";
+import { failure, readFile } from "./load/file.ts";
+import { loadDecoder } from "./load/meshopt.ts";
+import type { MeshBounds, MeshFile, MeshPart, Model, StoredLayout } from "./types/mesh-file.ts";
 
-export type { MeshBounds, MeshFile, MeshPart };
-
-/** A stored layout, for `Layout.fromJSON`. */
-export interface StoredLayout {
-  /** Of the stored form. */
-  version: number;
-  /** Bytes a row. */
-  stride: number;
-  /** In declaration order. */
-  attributes: object[];
-}
-
-/** A model, ready for an array, a pool or WebGPU. The length of each array's `buffer` is a multiple of 4. */
-export interface Model {
-  /** The stored JSON. */
-  layout: StoredLayout;
-  /** The packed rows. */
-  vertices: Uint8Array & { buffer: ArrayBuffer };
-  /** The indices, if there are any. */
-  elements?: (Uint16Array | Uint32Array) & { buffer: ArrayBuffer };
-  /** Each serves as one of the `ranges` of `draw`. */
-  parts: MeshPart[];
-  /** Of the scene, as the parts' matrices place it. */
-  bounds?: MeshBounds;
-}
+export type { MeshBounds, MeshFile, MeshPart, Model, StoredLayout };
 
 /** Options of `fetchModel`. */
 export interface FetchOptions {
   /** Takes the place of the global one: for headers, a signal, or Node. */
   fetch?: (url: string) => Promise<Response>;
+  /** That of the file of rows, if it is not ".bin", as `-o` allowed before version 0.2.0. */
+  extension?: string;
 }
 
-const MESH_ENDING = /mesh\.json(?=$|[?#])/;
+const MESH_ENDING = /\.?mesh\.json(?=$|[?#])/;
 
 /** What each version of a mesh file may have as its `compression`, from version 1. */
-const COMPRESSIONS = [[undefined, "meshopt"], ["meshopt-bytes"]];
+const COMPRESSIONS = [[undefined, "meshopt"], ["meshopt-bytes"], [undefined, "meshopt", "meshopt-bytes"]];
 
 const parse = (bytes: Uint8Array): unknown => JSON.parse(new TextDecoder().decode(bytes));
 
@@ -60,17 +39,21 @@ function readLayout(bytes: Uint8Array, mesh: MeshFile): StoredLayout {
 /** Takes the URL of a `.mesh.json` of any version, and finds the other files beside it. */
 export async function fetchModel(url: string | URL, options?: FetchOptions): Promise<Model> {
   const meshUrl = `${url}`;
-  if (!MESH_ENDING.test(meshUrl)) throw new Error(`Cannot load ${meshUrl}: its name must end in mesh.json`);
+  if (!MESH_ENDING.test(meshUrl)) throw failure(`Cannot load ${meshUrl}: its name must end in mesh.json`);
   const read = <T>(ending: string, decode: (bytes: Uint8Array) => T | Promise<T>): Promise<T> =>
-    readFile(meshUrl.replace(MESH_ENDING, ending), decode, options?.fetch);
-  const mesh = await read("mesh.json", readMesh);
-  const pendingLayout = read("layout.json", (bytes) => readLayout(bytes, mesh));
+    readFile(
+      meshUrl.replace(MESH_ENDING, (found) => (found[0] === "." ? ending : ending.slice(1))),
+      decode,
+      options?.fetch,
+    );
+  const mesh = await read(".mesh.json", readMesh);
+  const pendingLayout = read(".layout.json", (bytes) => readLayout(bytes, mesh));
   const [layout, vertices, elements] = await Promise.all([
     pendingLayout,
-    read("bin", async (bytes) => decodeVertices(bytes, mesh, (await pendingLayout).stride)),
-    mesh.indexCount > 0 ? read("indices.bin", (bytes) => decodeIndices(bytes, mesh)) : undefined,
-    // The decoder comes down beside the files.
-    mesh.compression && import("meshoptimizer/decoder"),
+    read(options?.extension ?? ".bin", async (bytes) => decodeVertices(bytes, mesh, (await pendingLayout).stride)),
+    mesh.indexCount > 0 ? read(".indices.bin", (bytes) => decodeIndices(bytes, mesh)) : undefined,
+    // The decoder comes down beside the files, which tell of its failure.
+    mesh.compression && loadDecoder().catch(() => {}),
   ]);
-  return { layout, vertices, elements, parts: mesh.parts, bounds: mesh.bounds };
+  return { layout, vertices, elements, parts: mesh.parts, bounds: mesh.bounds, origin: mesh.origin ?? [0, 0, 0] };
 }

@@ -60,12 +60,17 @@ const folder = inFolder({
 
 const FORMS = ["", "-q", "-q --align bits", "-q --compress", "--smallest"];
 const real = modelsAreMissing ? [] : readdirSync(MODELS).filter((name) => !/\.(bin|md)$/.test(name));
+// The splats of train-1000.ply have more attributes than a shader has inputs, unless they are a bit row.
 const CASES = [
   ...["shapes.glb", "large.glb"].flatMap((input) => FORMS.map((flags) => `${input} ${flags}`)),
-  ...["4", "1"].map((align) => `matrices.json -l layout.json --align ${align}`),
-  "matrices.json -f id=integer,code=integer,turn=format=mat3,pose=format=mat2 --weld",
-  "constant.json -f level=0.01:remap --align bits",
-  ...real.flatMap((name) => FORMS.slice(1).map((flags) => `${path.join(MODELS, name)} ${flags}`)),
+  ...["4", "1"].map((align) => `matrices.json --mode triangles -l layout.json --align ${align}`),
+  "matrices.json --mode triangles -f id=integer,code=integer,turn=format=mat3,pose=format=mat2 --weld",
+  "constant.json --mode triangles -f level=0.01:remap --align bits",
+  ...real.flatMap((name) =>
+    FORMS.slice(1)
+      .filter((flags) => !name.startsWith("train") || /bits|smallest/.test(flags))
+      .map((flags) => `${path.join(MODELS, name)} ${flags}`),
+  ),
 ];
 
 function emit(line, stem) {
@@ -98,7 +103,7 @@ testInEachBrowser(async (inBrowser, page) => {
     );
   }
   await inBrowser.test("a shader can call the built-ins that columns are named after", async () => {
-    const main = "void main() { gl_Position = vec4(length(vec2(fract(decode_length()), decode_fract()))); }";
+    const main = "void main() { gl_Position = vec4(length(vec2(fract(decode_a_length()), decode_a_fract()))); }";
     assert.equal(await outcome("builtins", `void page.link(module.glsl + "${main}")`), "done");
   });
   await inBrowser.test("load leaves the caller's bindings, and a bad file is named", async () => {

@@ -1,5 +1,5 @@
 // The page's side: a module's picture beside that of a VertexArray with the same files.
-import { Layout, VertexArray } from "vertexpack";
+import { VertexArray } from "vertexpack";
 import { fetchModel } from "vertexpack/load";
 import { ok, same } from "../support/assert.js";
 
@@ -25,16 +25,9 @@ export function link(vertexShader) {
   return program;
 }
 
-/** Every number of every attribute shows in the colour. A layout with too many inputs keeps those that fit. */
+/** Every number of every attribute shows in the colour. */
 function painterOf({ glsl, parts }) {
-  const tooFar = [...glsl.matchAll(/location = (\d+)\) .* (\w+);/g)]
-    .filter(([, at]) => at >= 16)
-    .map(([, , name]) => name);
-  const text = glsl
-    .split("\n")
-    .filter((line) => !tooFar.some((name) => new RegExp(`[ _]${name}\\b`).test(line)))
-    .join("\n");
-  const numbers = [...text.matchAll(/(\w+) (decode_\w+\(\))/g)].flatMap(([, type, call]) => {
+  const numbers = [...glsl.matchAll(/(\w+) (decode_\w+\(\))/g)].flatMap(([, type, call]) => {
     const [first, second = first] = type.match(/\d/g) ?? [];
     const indices = (length) => Array.from({ length }, (_, at) => `[${at}]`);
     if (type.startsWith("mat"))
@@ -44,7 +37,7 @@ function painterOf({ glsl, parts }) {
   const [min, max] = ["min", "max"].map((end) =>
     [0, 1, 2].map((axis) => Math[end](...parts.map(({ bounds }) => bounds[end][axis]))),
   );
-  return link(`${text} flat out vec4 tint;
+  return link(`${glsl} flat out vec4 tint;
     void main() {
       vec3 place = (decode_position().xyz - vec3(${min})) / (vec3(${max}) - vec3(${min}) + 1e-6);
       gl_Position = vec4(place.xy * 1.4 + place.z * vec2(0.3, 0.2) - 0.85, 0, 1);
@@ -62,26 +55,15 @@ function pictureOf(draw) {
   return pixels;
 }
 
-/** JSON gets no mesh file unless it is compressed. */
-async function arrayOf(stem, { indexCount }, program) {
-  if ((await fetch(`${stem}.mesh.json`)).ok) {
-    const { layout, vertices, elements } = await fetchModel(`${stem}.mesh.json`);
-    return new VertexArray(gl, { program, layout: Layout.fromJSON(layout), vertices, elements });
-  }
-  const read = async (ending) => (await fetch(`${stem}.${ending}`)).arrayBuffer();
-  const layout = Layout.fromJSON(await (await fetch(`${stem}.layout.json`)).json());
-  const elements = indexCount ? new Uint16Array(await read("indices.bin")) : undefined;
-  return new VertexArray(gl, { program, layout, elements, vertices: await read("bin") });
-}
-
 export async function compare(module, stem) {
   const program = painterOf(module);
-  const [array, model] = [await arrayOf(stem, module, program), await module.load(gl)];
+  const { layout, vertices, elements } = await fetchModel(`${stem}.mesh.json`);
+  const [array, model] = [new VertexArray(gl, { program, layout, vertices, elements }), await module.load(gl)];
   const drawn = (parts) => pictureOf(() => parts.forEach((part) => array.draw({ mode: part.mode, ranges: [part] })));
   const [whole, last] = [drawn(module.parts), drawn(module.parts.slice(-1))];
   gl.useProgram(program);
   ok(whole.filter(Boolean).length > 10, "there is a picture");
-  ok(`${pictureOf(() => model.draw())}` === `${whole}`, "the pictures are the same");
+  ok(`${pictureOf(() => module.parts.forEach(model.draw))}` === `${whole}`, "the pictures are the same");
   ok(`${pictureOf(() => model.draw(module.parts.at(-1)))}` === `${last}`, "those of the last part are the same");
   same([gl.getParameter(gl.VERTEX_ARRAY_BINDING), gl.getError()], [null, gl.NO_ERROR]);
   array.delete();

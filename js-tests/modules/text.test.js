@@ -19,7 +19,15 @@ test("it exports what the layout and the mesh file say, and is the same on every
   const { load, fetchBytes, ...values } = await importFrom(folder, "out.mjs");
   const { parts, bounds, vertexCount, indexCount } = mesh;
   const shaders = { glsl: layout.glsl({ decode: "constants" }), wgsl: layout.wgsl(), vertexLayout: layout.toWebGPU() };
-  assert.deepEqual(values, { ...shaders, parts, bounds, vertexCount, indexCount, stride: layout.stride });
+  assert.deepEqual(values, {
+    ...shaders,
+    parts,
+    bounds,
+    vertexCount,
+    indexCount,
+    stride: layout.stride,
+    origin: [0, 0, 0],
+  });
   assert.deepEqual([typeof load, typeof fetchBytes], ["function", "function"]);
   for (const name of ["out.mjs", "out.d.mts"]) assert.deepEqual(folder.read(name), again.folder.read(name));
 });
@@ -27,7 +35,7 @@ test("it exports what the layout and the mesh file say, and is the same on every
 test("a layout that WebGPU cannot read has no wgsl, and JSON is one part", async () => {
   const { folder } = converted(
     { "in.json": '[{ "position": [1, 2, 3] }]' },
-    "-l position=uint8x3 --align 1 --emit out.mjs",
+    "-l position=uint8x3 --align 1 --mode points --emit out.mjs",
   );
   const module = await importFrom(folder, "out.mjs");
   assert.deepEqual(
@@ -87,7 +95,7 @@ test("in Node, sources give it the bytes", async () => {
 test("a padded x3 is bound with size 4, and one with a neighbour in its padding is not", () => {
   const files = { "in.json": '[{ "a": [1, 2, 3], "b": [1, 2, 3] }]' };
   const sizes = (flags) =>
-    `${converted(files, `-l a=uint8x3,b=uint8x3 --emit out.js ${flags}`).folder.read("out.js")}`.match(
+    `${converted(files, `-l a=uint8x3,b=uint8x3 --mode points --emit out.js ${flags}`).folder.read("out.js")}`.match(
       /(?<=Pointer\()\d, \d/g,
     );
   assert.deepEqual(
@@ -111,17 +119,31 @@ test("it is written with the other files or not at all", () => {
   expectRefusal({ "in.js": SQUARE_FILE["in.obj"] }, "--emit in.js", /would overwrite an input/, 2);
 });
 
-test("glsl, load and parts of one part take 2 kB or less, and what is unused shakes out", async () => {
+test("inputs that need more than 16 locations are refused, and a bit row settles it", () => {
+  expectRefusal(input("splats.ply"), "--emit out.js", /58 locations.*--align bits/);
+  converted(input("splats.ply"), "--emit out.js --align bits");
+});
+
+test("glsl, load and parts take 2 kB or less, or 2.6 kB for a scene, and what is unused shakes out", async (context) => {
   const folder = inFolder({
     "in.glb": await litBunnyGlb(),
+    "scene.glb": await litBunnyGlb([
+      [1, 2, 3],
+      [-4, 0, 0.5],
+    ]),
+    "placed.js": 'export { glsl, load, parts } from "./scene.js";',
     "used.js": 'export { glsl, load, parts } from "./out.js";',
     "unused.js": 'import "./small.js"; export { stride } from "./small.js";',
   });
   folder.run("in.glb -o out.bin -q --align bits --emit out.js");
   folder.run("in.glb -o small.bin --smallest --emit small.js");
   const minified = (name) => bundled(folder.at(name), { minify: true, external: ["meshoptimizer/*"] });
-  const { length } = gzipSync(await minified("used.js"));
-  assert.ok(length <= 2000, `${length} bytes`);
+  folder.run("scene.glb -o scene.bin -q --align bits --emit scene.js");
+  for (const [name, most] of Object.entries({ "used.js": 2000, "placed.js": 2600 })) {
+    const { length } = gzipSync(await minified(name));
+    context.diagnostic(`${name}: ${length} bytes`);
+    assert.ok(length <= most, `${name}: ${length} bytes`);
+  }
   assert.match(await minified("unused.js"), /^var \w+=8;export\{\w+ as stride\};\n$/);
 });
 
@@ -142,6 +164,7 @@ test("both forms pass tsc --strict, and fit WebGPU's types", () => {
     ${name[0]}.load("gl");`;
   const folder = inFolder({
     ...SQUARE_FILE,
+    "scene.gltf": input("node-scales.gltf")["node-scales.gltf"],
     "points.csv": "a,b\n1,2\n",
     "package.json": '{ "type": "module" }',
     "main.ts": `declare const gl: WebGL2RenderingContext, device: GPUDevice, buffer: GPUBuffer, layouts: GPUVertexBufferLayout[];
@@ -151,8 +174,9 @@ test("both forms pass tsc --strict, and fit WebGPU's types", () => {
   for (const [name, flags] of Object.entries(modules))
     folder.run(`in.obj -o ${name[0]}.bin ${flags} --target webgpu --emit ${name}`);
   folder.run("points.csv -o e.bin --emit e.ts");
+  folder.run("in.obj -o g.bin --emit g.ts scene.gltf");
   const options = ["--strict", "--noEmit", "--noUnusedLocals", "--module", "nodenext", "--types", "@webgpu/types"];
-  const { status, stdout } = spawnSync(...npmTool("tsc", ...options, "main.ts", "e.ts"), {
+  const { status, stdout } = spawnSync(...npmTool("tsc", ...options, "main.ts", "e.ts", "g.ts"), {
     cwd: folder.at(""),
     encoding: "utf8",
   });

@@ -1,10 +1,11 @@
 // Broken and hostile input on the command line.
+import { spawnSync } from "node:child_process";
 import { symlinkSync, truncateSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import { Layout } from "vertexpack";
 import { ok, same } from "../support/assert.js";
-import { converted, expectRefusal, inFolder } from "../support/cli.js";
+import { CLI, converted, expectRefusal, inFolder, input } from "../support/cli.js";
 import {
   binaryStlOf,
   documentOf,
@@ -82,6 +83,8 @@ test("a buffer must be in the model's folder or below", async () => {
   }
   const { "in.gltf": text, "data.bin": bytes } = await withUri("sub/my%20data.bin");
   same(converted({ "model/in.gltf": text, "model/sub/my data.bin": bytes }).columns.position, SQUARE.flat());
+  const escaped = (await withUri("part%3A1.bin"))["in.gltf"];
+  same(converted({ "in.gltf": escaped, "part:1.bin": bytes }).columns.position, SQUARE.flat());
   const folder = inFolder({ "model/in.gltf": text, "other/my data.bin": bytes });
   symlinkSync(folder.at("other"), folder.at("model/sub"), "junction");
   ok(folder.run("model/in.gltf -o out.bin").stderr.includes("outside the model's folder"), "a link does not lead out");
@@ -122,7 +125,17 @@ test("a file past its limit is refused", () => {
 
 test("a flag with a wrong value is bad usage", () => {
   const files = { "in.json": '[{ "id": 1 }]', "stored.json": JSON.stringify(new Layout({ id: "uint8" })) };
-  for (const flags of ["--align 2", "--target metal", "-q -l id=uint8", "-l stored.json --align 1", "-f id=remap=even"])
+  for (const flags of [
+    "--align 2",
+    "--target metal",
+    "-q -l id=uint8",
+    "-l stored.json --align 1",
+    "-f id=remap=even",
+    "--mode quads",
+    "--origin 1,2",
+    "--delimiter a",
+    "--precision 2",
+  ])
     expectRefusal(files, flags, /See --help/, 2);
 });
 
@@ -160,7 +173,44 @@ test("JSON that is nested very deep gets a message of ours", () => {
   expectRefusal(files[0], "", /nested too deeply/);
 });
 
-test("an output that is named as a model gets a warning", () => {
-  const { status, stderr } = inFolder({ "in.obj": objOf(SQUARE, []) }).run("in.obj -o fox.glb");
-  same([status, /fox\.glb holds raw rows/.test(stderr)], [0, true]);
+test("records after the count in a header are refused, and padding is not", () => {
+  const binary = plyOf("binary_little_endian", XYZ, SQUARE).toString("latin1").replace("vertex 4", "vertex 3");
+  const las = Buffer.from(input("v1.1-format1.las")["v1.1-format1.las"]);
+  las.writeUInt32LE(150, 107);
+  for (const files of [
+    input("count-too-low.ply"),
+    input("count-too-low.stl"),
+    { "in.ply": Buffer.from(binary, "latin1") },
+    { "in.las": las },
+  ])
+    expectRefusal(files, "", /header counts/);
+  same(converted({ "in.stl": Buffer.concat([binaryStlOf(SQUARE_CORNERS), Buffer.alloc(72)]) }).mesh.indexCount, 6);
+});
+
+test("an infinite position is refused with its line, and so is --quantize with nothing to bound", () => {
+  expectRefusal(input("inf.csv"), "", /line 2: the position is infinite/);
+  expectRefusal({ "in.obj": "v 0 0 0\nv 1 -inf 0\n" }, "", /row 1: the position is infinite/);
+  expectRefusal(input("easting.csv"), "-q", /--quantize has no bound for Easting.*--rename Easting=x/);
+  same(converted({ "in.csv": "a,b\n0.5,2\n" }, "-q --fit a=0.1").mesh.vertexCount, 1);
+});
+
+test("what would take gigabytes gets a result or a refusal under a small heap", () => {
+  const empty = Array(85).fill({ count: 1e6, type: "VEC3", componentType: 5126 });
+  const primitives = empty.map((_, POSITION) => ({ mode: 0, attributes: { POSITION } }));
+  const rim = Array.from({ length: 100_000 }, (_, at) => [Math.cos(at / 15916), Math.sin(at / 15916), 0]);
+  const cone = objOf(
+    [...rim, [0, 0, 1]],
+    rim.map((_, at) => [at, (at + 1) % rim.length, rim.length]),
+  );
+  for (const [name, contents, outcome] of [
+    ["in.csv", "1,".repeat(10_000_000), /line 1 is over the limit/],
+    ["in.csv", `${"1,2\n".repeat(500)}${"1,".repeat(900_000)}`, /the limit is 1024/],
+    ["in.gltf", JSON.stringify({ asset: { version: "2.0" }, accessors: empty, meshes: [{ primitives }] }), /the limit/],
+    ["in.obj", cone, /100001 rows, and 300000 indices/],
+  ]) {
+    const folder = inFolder({ [name]: contents });
+    const args = ["--max-old-space-size=512", CLI, folder.at(name), "-o", folder.at("out.bin"), "--reorder"];
+    const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8" });
+    ok(outcome.test(stdout + stderr), stdout + stderr);
+  }
 });

@@ -13,13 +13,13 @@ function changed(change, name = "quantised-uv.gltf") {
   return { "in.gltf": JSON.stringify(json) };
 }
 
-const matricesOf = (files) => converted(files).mesh.parts[0].matrices;
+const matricesOf = (files) => converted(files, "--origin 0,0,0").mesh.parts.flatMap(({ matrices }) => matrices);
 
 test("a skinned mesh has one identity matrix, beside those of nodes with no skin", () => {
   same(matricesOf(input("skinned-node.gltf")), [scaledBy(1)]);
   const more = ({ nodes, scenes }) =>
     scenes[0].nodes.push(nodes.push(nodes[0]) - 1, nodes.push({ mesh: 0, scale: [2, 2, 2] }) - 1);
-  same(matricesOf(changed(more, "skinned-node.gltf")), [scaledBy(2), scaledBy(1)]);
+  same(matricesOf(changed(more, "skinned-node.gltf")), [scaledBy(1), scaledBy(2)]);
 });
 
 test("a hidden node adds no matrix, nor do those below it", () => {
@@ -125,13 +125,55 @@ test("a required extension is refused by name, unless it leaves geometry alone",
       Object.assign({ primitive, material: json.materials[0] }[holder] ?? {}, { extensions: { [name]: {} } });
     });
   expectRefusal(requiring("ACME_folding", "primitive"), "", /needs the extension ACME_folding/);
-  expectRefusal(requiring("CESIUM_RTC"), "", /needs the extension CESIUM_RTC/);
   for (const files of [
     requiring("ACME_glow", "material"),
     requiring("KHR_texture_basisu"),
     requiring("KHR_technique_webgl"),
   ])
     same(converted(files).mesh.vertexCount, 3);
+});
+
+test("default morph weights are applied, and nodes with other weights or skins get parts of their own", () => {
+  same(converted(input("morph-default.gltf")).columns.position.slice(6), [0, 3, 0]);
+  same(converted(input("morph-default.gltf"), "--morph all").columns.position.slice(6), [0, 1, 0]);
+  const applied = converted(input("two-weights.gltf"));
+  same(
+    applied.mesh.parts.map((part) => cornersOf(applied, part)[1][0]),
+    [1.25, 2],
+  );
+  const { mesh } = converted(input("two-weights.gltf"), "--morph all");
+  same([mesh.vertexCount, mesh.parts.map(({ morphs }) => morphs[0].weight)], [3, [0.25, 1]]);
+  same(
+    converted(input("two-skins.gltf")).mesh.parts.map(({ gltf }) => gltf.nodes),
+    [[0], [1]],
+  );
+});
+
+test("a mesh that only its skin brings to size has no bounds", () => {
+  const { mesh } = converted(input("skin-gltfpack.glb"));
+  same([mesh.bounds, mesh.parts[0].bounds], [undefined, undefined]);
+});
+
+test("padded matrices, a variant's transform, a name of Object's, and Draco that dropped a triangle", () => {
+  same(converted(input("mat2-bytes.gltf")).columns._M, [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
+  near(Math.max(...converted(input("variants.gltf")).columns.uv), 1, 1e-5);
+  same(Object.keys(converted(input("constructor.gltf"), "--morph all -q").columns), [
+    "position",
+    "constructor",
+    "position_morph0",
+  ]);
+  same(converted(input("draco-large-degenerate.gltf")).mesh.indexCount, 1_058_400);
+});
+
+test("for WebGPU, fans and loops become lists", () => {
+  const { mesh, indices } = converted(input("fan-loop.gltf"), "--target webgpu");
+  same(
+    [mesh.parts.map(({ mode }) => mode), indices],
+    [
+      [4, 1],
+      [0, 1, 2, 0, 2, 3, 0, 1, 1, 2, 2, 3, 3, 0],
+    ],
+  );
 });
 
 test("a broken field is named, and the file is not called cut off", () => {
@@ -154,7 +196,7 @@ test("a broken field is named, and the file is not called cut off", () => {
 });
 
 test("no missing or mistyped field gives a message of the engine's", async () => {
-  const { readGeometry, jobOf } = await import("../../pkg/cli/convert.js");
+  const { openModel, jobOf } = await import("../../pkg/cli/convert.js");
   const pathsIn = (value) =>
     Object.entries(typeof value === "object" ? value : {}).flatMap(([key, own]) => [
       [key],
@@ -171,7 +213,7 @@ test("no missing or mistyped field gives a message of the engine's", async () =>
           bytes: Buffer.from(changed(set, name)["in.gltf"]),
           openBeside: () => new Uint8Array(),
         };
-        await readGeometry([file], {}, jobOf({}), { progress() {} }).catch(({ message }) => {
+        await openModel([file], jobOf({}), () => {}).catch(({ message }) => {
           refusals++;
           ok(
             !/Cannot |is not (a function|iterable)|undefined|call stack|Invalid|cannot be read/.test(message),

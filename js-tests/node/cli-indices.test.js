@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import bunny from "bunny";
 import { inRoot } from "../../scripts/lib/shell.js";
 import { near, ok, same } from "../support/assert.js";
-import { converted, expectRefusal } from "../support/cli.js";
+import { converted, expectRefusal, input } from "../support/cli.js";
 import { documentOf, glbOf, objOf, SQUARE, SQUARE_CORNERS, SQUARE_INDICES } from "../support/model-files.js";
 import { cacheMisses, cornersOf, openPacked, triangleSet, withoutBounds } from "../support/packed-files.js";
 
@@ -27,51 +27,54 @@ test("a key beside JSON columns is the indices, welded or not", () => {
     for (const flags of ["", "--weld", "--weld --layout position=float32x3"]) {
       const packed = converted(json({ position, [key]: cells }), flags);
       same(
-        [allCorners(packed), packed.columns.position.length, packed.mesh],
-        [SQUARE_CORNERS, flags ? 12 : 15, undefined],
+        [allCorners(packed), packed.columns.position.length, packed.mesh.parts[0].mode],
+        [SQUARE_CORNERS, flags ? 12 : 15, 4],
         key,
       );
     }
   }
-  same(converted(json({ position, indices: [4, 1, -1, 3] }), "--weld").indices, [0, 1, 65535, 3]);
+  same(converted(json({ position, indices: [4, 1, -1, 3] }), "--weld --mode line-strip").indices, [0, 1, 65535, 3]);
   const twelve = [...SQUARE_INDICES, ...SQUARE_INDICES];
   same(converted(json({ position: SQUARE.flat(), indices: twelve }), "--fit position=size=3").indices, twelve);
 });
 
-test("it stays a column where it is named, or has always been one", () => {
+test("it is a column only where it is named, or is text", () => {
   const data = json({ position: SQUARE, cells: [3, 2, 1, 0] });
-  for (const flags of ["", "--weld", "--fit cells=integer -q", "--layout cells=uint8"])
+  for (const flags of ["--fit cells=integer -q", "--layout cells=uint8"])
     same(converted(data, flags).columns.cells, [3, 2, 1, 0], flags);
-  ok(converted(data).stdout.includes("cells has a value for each row"), "the report says so");
-  same(converted(data, "-q").indices, [3, 2, 1, 0]);
-  for (const elements of [[1, 8, 1, 6], ["H", "O"], [0.5]]) {
-    const { indices, stdout } = converted(json({ position: SQUARE, elements }), "--layout position=float32x3");
-    same([indices, stdout.includes("Not packed: elements")], [undefined, true]);
-  }
+  same(converted(data, "--mode lines").indices, [3, 2, 1, 0]);
+  ok(converted(json({ position: SQUARE, elements: ["H", "O"] })).stdout.includes("Not packed: elements"), "listed");
+});
+
+test("each kind of cell makes a part", () => {
+  const shapesOf = (name) => {
+    const { mesh, indices } = converted(input(name));
+    return mesh.parts.map(({ mode, first, count }) => [mode, indices.subarray(first, first + count).join("")]);
+  };
+  same(shapesOf("tetrahedron.json"), [[4, "012013023123"]]);
+  same(shapesOf("ring.json"), [[1, "0112233440"]]);
+  same(shapesOf("mixed-cells.json"), [
+    [4, "012"],
+    [1, "134562"],
+  ]);
 });
 
 test("bad indices are refused", () => {
-  expectRefusal(json({ position: SQUARE, indices: [0, 1, 4] }), "", /index 4, at place 2, is past the 4 vertices/);
-  expectRefusal(json({ position: SQUARE, indices: [0, 1, 4] }), "--weld", /index 4, at place 2/);
-  expectRefusal(json({ position: SQUARE, indices: [0, 1, -1] }), "--reorder", /restarts/);
-  expectRefusal(json({ position: SQUARE, indices: [0, 1] }), "--compress", /not whole triangles/);
-});
-
-test("a flat column of unknown width gets a warning", () => {
-  const flat = json({ position: SQUARE.flat() });
-  ok(
-    /"position" gets one number for each vertex.*\{ data, size \}/.test(converted(flat, "", { warns: true }).stderr),
-    "it warns",
-  );
-  for (const flags of ["--fit position=size=1", "--layout position=float32"])
-    same(converted(flat, flags).columns.position.length, 12);
+  for (const [indices, message] of [
+    [[0, 1, 4], /index 4, at place 2, is past the 4 vertices.*--fit indices=/],
+    [[0, 1, 0.5], /no index at place 2/],
+    [[0, 1, -1], /a restart. Give --mode/],
+    [[0, 1], /not whole triangles.*--mode/],
+  ])
+    expectRefusal(json({ position: SQUARE, indices }), "", message);
+  expectRefusal(json({ position: SQUARE, indices: [0, 1, -1] }), "--reorder --mode line-strip", /restarts/);
 });
 
 test("indices have 32 bits from 65,536 rows, also when compressed", () => {
   for (const rows of [65535, 65538]) {
     const id = Array.from({ length: rows }, (_, at) => [at]);
     for (const flags of ["--reorder", "--compress"]) {
-      const { indices, columns } = converted(json({ id }), flags);
+      const { indices, columns } = converted(json({ id }), `${flags} --mode points`);
       same(
         [indices.BYTES_PER_ELEMENT, new Set(Array.from(indices, (index) => columns.id[index])).size],
         [rows > 65535 ? 4 : 2, rows],

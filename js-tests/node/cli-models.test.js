@@ -104,18 +104,19 @@ test("parts share one layout, keep their space, and have a matrix for each node"
   same(cornersOf(converted(await gltfFilesOf(document), "--fit uv1=default=0.5/1"), parts[0], "uv1")[0], [0.5, 1]);
 });
 
-test("objects, materials and solids are parts", () => {
+test("objects, materials, lines and solids are parts", () => {
   const obj = `mtllib absent.mtl\n${objOf(SQUARE, [])}o one\nusemtl red\nf 1 2 3\nusemtl blue\nf 1 3 4\no two\nf 4 3 2\nl 1 2\n`;
-  const { mesh, stdout } = converted({ "in.obj": obj });
+  const { mesh } = converted({ "in.obj": obj });
   same(
     mesh.parts.map(({ name, material, count }) => [name, material, count]),
     [
       ["one", "red", 3],
       ["one", "blue", 3],
       ["two", "blue", 3],
+      ["two", "blue", 2],
     ],
   );
-  ok(stdout.includes("Not packed: lines"), stdout);
+  same(mesh.parts.at(-1).mode, 1);
   const stl = textStlOf("One", SQUARE_CORNERS) + textStlOf("Two", SQUARE.slice(1));
   same(
     converted({ "in.stl": stl }).mesh.parts.map(({ name, count }) => [name, count]),
@@ -177,16 +178,32 @@ test("--quantize is as fine as gltfpack, in every alignment", async () => {
   same(strides.slice(0, 3), [24, 22, 16]);
 });
 
-test("--quantize keeps the zeros that fill a part, and binds it to the first joint", async () => {
-  const packed = converted({ "in.glb": await animal({ POSITION: SQUARE_CORNERS }) }, "-q");
-  same(
-    ["normal", "weights"].map((name) => cornersOf(packed, packed.mesh.parts[1], name)),
-    [
-      [0, 0, 0],
-      [1, 0, 0, 0],
-    ].map((value) => SQUARE_CORNERS.map(() => value)),
-  );
-  same(packed.layout.stride, 24);
+test("a bare part gets flat normals, tangents across them, and the first joint", async () => {
+  const lit = { POSITION: SQUARE_CORNERS, TANGENT: SQUARE_CORNERS.map(() => [1, 0, 0, 1]) };
+  const files = { "in.glb": await animal({ POSITION: SQUARE, indices: SQUARE_INDICES }, lit) };
+  for (const flags of ["", "-q"]) {
+    const packed = converted(files, flags);
+    const [normals, tangents, weights] = ["normal", "tangent", "weights"].map((name) =>
+      cornersOf(packed, packed.mesh.parts[1], name),
+    );
+    near(normals, [Array(3).fill([0, 0, 1]), Array(3).fill(unit([1, -1, 2]))], 0.005);
+    const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+    near(
+      tangents.map((tangent, at) => [dot(tangent, tangent), dot(tangent, normals[at]), tangent[3]]),
+      Array(6).fill([1, 0, 1]),
+      0.02,
+    );
+    same(weights, Array(6).fill([1, 0, 0, 0]));
+  }
+  const mixed = converted({ "in.obj": `${objOf(SQUARE, [])}vn 0 1 0\nf 1//1 3//1 4//1\nf 1 2 3\n` });
+  same(firstPart(mixed, "normal"), [...Array(3).fill([0, 1, 0]), ...Array(3).fill([0, 0, 1])]);
+});
+
+test("beside a glTF, an OBJ gets its v and its linear colours, and alone keeps its own", async () => {
+  const obj = { "b.obj": "v 0 0 0 0.5 1 0\nvt 0.25 0.25\nf 1/1 1/1 1/1\n" };
+  const valuesOf = (packed) => ["uv", "color"].map((name) => cornersOf(packed, packed.mesh.parts.at(-1), name)[0]);
+  near(valuesOf(converted(obj)), [0.25, 0.25, 0.5, 1, 0], 0);
+  near(valuesOf(converted({ "a.glb": await glbOf(square()), ...obj }, "b.obj")), [0.25, 0.75, 0.214, 1, 0], 0.0001);
 });
 
 test("--fit overrides --quantize key by key, with absolute errors", async () => {

@@ -7,7 +7,7 @@ import { documentOf, glbOf, objOf, SQUARE, SQUARE_INDICES } from "../support/mod
 import { cornersOf } from "../support/packed-files.js";
 
 /** Target N moves each corner by N + 1 times its x, along z. */
-function morphing(names) {
+function morphing(names, weights = names.map(() => 0)) {
   const NORMAL = SQUARE.map(() => [0, 0, 1]);
   const document = documentOf([{ primitives: [{ POSITION: SQUARE, NORMAL, indices: SQUARE_INDICES }] }]);
   const [mesh] = document.getRoot().listMeshes();
@@ -22,12 +22,12 @@ function morphing(names) {
     target.setAttribute("NORMAL", accessor(SQUARE.map(([, y]) => [y / 4, 0, 0])));
     mesh.listPrimitives()[0].addTarget(target);
   });
-  mesh.setWeights(names.map((_, at) => at / 4));
+  mesh.setWeights(weights);
   return glbOf(document).then((bytes) => ({ "in.glb": bytes }));
 }
 
 test("targets are chosen by name or number, in the order given, and follow their rows", async () => {
-  const files = await morphing(["smile", "frown", "blink"]);
+  const files = await morphing(["smile", "frown", "blink"], [0, 0, 0.5]);
   for (const flags of ["", "-q --weld", "--smallest"]) {
     const packed = converted(files, `--morph blink,0 ${flags}`);
     const [part] = packed.mesh.parts;

@@ -12,7 +12,7 @@ import { XYZLoader } from "three/addons/loaders/XYZLoader.js";
 import { near, ok, same } from "../support/assert.js";
 import { converted } from "../support/cli.js";
 import { MODELS, modelsAreMissing } from "../support/models.js";
-import { cornersOf, triangleSet } from "../support/packed-files.js";
+import { cornersOf, reportedError, triangleSet } from "../support/packed-files.js";
 
 const bytesOf = (name) => Uint8Array.from(readFileSync(path.join(MODELS, name))).buffer;
 const textOf = (name) => readFileSync(path.join(MODELS, name), "utf8");
@@ -75,7 +75,13 @@ function theirs(root, attribute) {
 
 const ours = (packed, attribute) =>
   packed.mesh.parts.flatMap((part) =>
-    part.matrices.map((own) => drawing(new Matrix4().fromArray(own), attribute, cornersOf(packed, part, attribute))),
+    part.matrices.map((own) =>
+      drawing(
+        new Matrix4().makeTranslation(...(packed.mesh.origin ?? [0, 0, 0])).multiply(new Matrix4().fromArray(own)),
+        attribute,
+        cornersOf(packed, part, attribute),
+      ),
+    ),
   );
 
 /** Loaders list the nodes of a scene in orders of their own. */
@@ -98,20 +104,24 @@ test("real models", { skip: modelsAreMissing }, async (all) => {
           const [wanted, got] = [theirs(root, attribute), packed.columns[attribute] ? ours(packed, attribute) : []];
           // three.js makes up normals for an .obj, and leaves a part without what it lacks.
           const isMadeUp = attribute === "normal" && /obj$/i.test(name) && !/^vn /m.test(textOf(name));
-          if (wanted.length + got.length === 0 || isMadeUp || packed.stdout.includes(`zeros: ${attribute}`)) continue;
-          const reported = Number(new RegExp(`^${attribute} .* (\\S+) +\\S+$`, "m").exec(packed.stdout)[1]);
+          if (
+            wanted.length + got.length === 0 ||
+            isMadeUp ||
+            new RegExp(`Filled with .*: ${attribute}`).test(packed.stdout)
+          )
+            continue;
           const isUnit =
             attribute === "normal" && packed.layout.attributes.some((own) => own.name === attribute && own.encoding);
           const values = inOrder(wanted, isScene).map((own) =>
             isUnit ? new Vector3(...own).normalize().toArray() : own,
           );
-          const zoom =
-            attribute === "position"
-              ? Math.max(...wanted.map(({ matrix }) => matrix.getMaxScaleOnAxis())) * (isScene ? Math.sqrt(3) : 1)
-              : 1;
           const inFloat32 = values.flat().reduce((most, own) => Math.max(most, Math.abs(own)), 1) * 2 ** -22;
-          // The report has two digits.
-          near(inOrder(got, isScene), values, reported * 1.05 * zoom + inFloat32, `${attribute} with "${flags}"`);
+          near(
+            inOrder(got, isScene),
+            values,
+            reportedError(packed, attribute) + inFloat32,
+            `${attribute} with "${flags}"`,
+          );
         }
       }
       const compressed = run("-q --compress");

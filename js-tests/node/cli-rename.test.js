@@ -3,34 +3,35 @@ import { test } from "node:test";
 import { near, ok, same } from "../support/assert.js";
 import { converted, expectRefusal, input } from "../support/cli.js";
 import { plyOf } from "../support/model-files.js";
+import { placesOf } from "../support/packed-files.js";
 
 const json = (value) => ({ "in.json": JSON.stringify(value) });
 
 test("the flag that the report gives makes a position and a colour, and is then not given again", () => {
-  const point = { x: 1, y: 2, z: 3, r: 255, g: 51, b: 0 };
   for (const [files, wanted] of [
     [input("six.xyz"), { color: [200 / 255, 40 / 255, 10 / 255] }],
-    [input("easting.csv"), { position: [432001.125, Math.fround(9411002.501), 31.2] }],
+    [input("easting.csv"), { position: [432001.125, 9411002.501, 31.2] }],
+    [input("comma-names.csv"), { position: [101.125, 202.5, 31.25] }],
+    [input("points-columns.csv"), { position: [1.5, 2.25, 3.5] }],
+    [{ "in.csv": "lon,lat,ele\n1,2,3\n" }, { position: [1, 2, 3] }],
     [{ "in.csv": "id,Longitude (°),lat,alt\n9,1,2,3\n" }, { position: [1, 2, 3] }],
-    [json([point]), { position: [1, 2, 3], color: [1, 0.2, 0] }],
-    [json({ x: [1, 4], y: [2, 5], z: [3, 6] }), { position: [1, 2, 3, 4, 5, 6] }],
-    [json([[1, 2, 3]]), { position: [1, 2, 3] }],
-    [input("vertices-faces.json"), { position: [0, 0, 0, 1, 0, 0] }],
+    [input("vertices-faces.json"), { position: [0, 0, 0, 0, 1, 0] }],
   ]) {
-    const before = converted(files, "", { warns: true });
+    const before = converted(files);
     const [, pairs] = /give --rename '?([^'\n]+)/.exec(before.stdout);
     const [name] = Object.keys(files);
     const { stdout, status } = before.folder.run([name, "-o", "out.bin", "--rename", pairs]);
     ok(status === 0 && !stdout.includes("--rename"), stdout);
-    const { columns } = before.folder.open("out");
+    const after = before.folder.open("out");
+    const columns = { ...after.columns, position: placesOf(after).flat() };
     for (const [key, numbers] of Object.entries(wanted))
-      near(columns[key].slice(0, numbers.length), numbers, 1e-6, name);
+      near(columns[key].slice(0, numbers.length), numbers, 1e-5, name);
   }
   same(converted(input("vertices-faces.json"), "--rename vertices=position").indices.length, 12);
 });
 
-test("without the flag, the keys of JSON stay as they are", () =>
-  same(converted(json([{ x: 1, y: 2, z: 3 }])).columns, { x: [1], y: [2], z: [3] }));
+test("columns that are not known get no advice", () =>
+  ok(!converted({ "in.csv": "mass,speed,depth\n1,2,3\n" }).stdout.includes("--rename"), "no advice"));
 
 test("names change at once, before bounds and before faces are cut", () => {
   const table = { "in.csv": "x,y,z,a\n1,2,3,4\n" };
@@ -73,5 +74,5 @@ test("an unknown name is bad usage, and a name that two would have is refused", 
   expectRefusal(input("easting.csv"), "--rename Easting", /not name=value/, 2);
   expectRefusal(input("easting.csv"), "--rename Easting=GpsTime", /two columns would have the name "GpsTime"/);
   expectRefusal(input("rgba.obj"), "--rename color=position", /two columns would have the name/);
-  expectRefusal(json([{ a: 1, b: 2 }, { a: 1 }]), "--rename a=x,b=y", /row 1: b is no number/);
+  expectRefusal(json([{ a: 1, b: 2 }, { a: 1 }]), "--rename a=x,b=y", /row 1 \(b\) is blank/);
 });

@@ -50,7 +50,7 @@ test("every corner of a random scene is within the bound of where glTF-Transform
   ];
   const property = fc.asyncProperty(meshes, nodes, flags, async (ownMeshes, ownNodes, ownFlags) => {
     const document = sceneOf(ownMeshes, ownNodes);
-    const packed = converted({ "in.glb": await glbOf(document) }, ownFlags);
+    const packed = converted({ "in.glb": await glbOf(document) }, `${ownFlags} --origin 0,0,0`);
     const wanted = document
       .getRoot()
       .listMeshes()

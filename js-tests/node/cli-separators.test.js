@@ -1,12 +1,19 @@
 // Random tables from a real CSV writer, whose text cells look like data.
+import assert from "node:assert/strict";
 import { test } from "node:test";
 import { stringify } from "csv-stringify/sync";
-import { jobOf, readGeometry } from "../../pkg/cli/convert.js";
+import { jobOf, openModel } from "../../pkg/cli/convert.js";
 import { ok, same } from "../support/assert.js";
 import { seeded } from "../support/formats.js";
 
-const read = (text) =>
-  readGeometry([{ name: "in.csv", kind: "table", bytes: Buffer.from(text) }], {}, jobOf({}), { progress() {} });
+async function positionIn(text, flags = {}) {
+  const { columns } = await openModel(
+    [{ name: "in.csv", kind: "table", bytes: Buffer.from(text) }],
+    jobOf(flags),
+    () => {},
+  );
+  return columns.get("position")?.data;
+}
 
 const PIECES = ["Tree", "oak", " ", " ", "1", "23", "4.5", ",", ", ", '"', ";", "|", "(0 0, 4 0)"];
 
@@ -27,37 +34,41 @@ function randomTable(random, hasHeader) {
   const rows = Array.from({ length: 2 + below(12) }, () => columns.map(([, cell]) => cell()));
   const options = { delimiter: pick([",", "\t", ";", "|"]), quoted_string: random() < 0.2, quoted: random() < 0.1 };
   const text = stringify(hasHeader ? [columns.map(([name]) => name), ...rows] : rows, options);
-  return { text, position: rows.flat().filter((cell) => typeof cell === "number") };
+  return { text, delimiter: options.delimiter, position: rows.flat().filter((cell) => typeof cell === "number") };
 }
 
-test("with a header, the position is always the one that was written", async () => {
-  const random = seeded(31);
-  for (let round = 0; round < 1500; round++) {
-    const { text, position } = randomTable(random, true);
-    const source = await read(text).catch((error) => ok(false, `${error.message}\n${text}`));
-    same(source.data.position?.data, position, text);
-  }
+for (const [title, hasHeader, mostRefusals] of [
+  ["with a header, the position is always the one that was written", true, 0],
+  ["without a header, it is that one, or the refusal names a flag that gives it", false, 150],
+]) {
+  test(title, async () => {
+    const random = seeded(31);
+    let refusals = 0;
+    for (let round = 0; round < 3000; round++) {
+      const { text, position, delimiter } = randomTable(random, hasHeader);
+      const got = await positionIn(text).catch(({ message }) => {
+        ok(message.includes("--delimiter") && ++refusals <= mostRefusals, `${message}\n${text}`);
+        return positionIn(text, { delimiter });
+      });
+      same(got, position, text);
+    }
+  });
+}
+
+test("two separators that both give numbers are refused, and --delimiter settles it", async () => {
+  const text = "1,2,3,Tree;4;5\n6,7,8,Tree;9;10\n";
+  await assert.rejects(positionIn(text), /its semicolons and its commas .* --delimiter semicolon or comma/);
+  same(await positionIn(text, { delimiter: "comma" }), [1, 2, 3, 6, 7, 8]);
+  same(await positionIn(text, { delimiter: ";" }), [4, 5, 9, 10]);
+  same(await positionIn("1:2\n3:4\n", { delimiter: ":" }), [1, 2, 3, 4]);
 });
 
-test("without a header, it is that one, or the report says that there are two readings", async () => {
-  const random = seeded(32);
-  let doubts = 0;
-  for (let round = 0; round < 1500; round++) {
-    const { text, position } = randomTable(random, false);
-    const { data, notes } = await read(text).catch((error) => ok(false, `${error.message}\n${text}`));
-    if (`${data.position?.data}` === `${position}`) continue;
-    ok(
-      notes.some((note) => note.includes("would also give even rows")),
-      `${text} gave ${data.position?.data}`,
-    );
-    doubts++;
-  }
-  ok(doubts < 15, `${doubts} tables were read in another way`);
-});
-
-test("two readings that are both even are both named", async () => {
-  const { data, notes } = await read("1\t2\t3\tTree 7\n4\t5\t6\tTree 8\n");
-  same([Object.keys(data), /split at its tabs\. Its spaces/.test(notes[0])], [["position"], true]);
-  for (const plain of ["1, 2, 3\n4, 5, 6\n", "1,5;2,5\n3,5;4,5\n", "1,5 2,5\n3,5 4,5\n", "1\t2\n3\t4\n"])
-    same((await read(plain)).notes, [], plain);
+test("a separator that is also part of a number or of a text is no doubt", async () => {
+  for (const text of [
+    "1.5, 2.5, Tree 7\n3.5, 4.5, Tree 8",
+    "1,5;2,5\n3,5;4,5\n",
+    "1,5 2,5\n3,5 4,5\n",
+    "1.5\t2.5\tTree 7\n3.5\t4.5\tTree 8\n",
+  ])
+    same(await positionIn(text), [1.5, 2.5, 3.5, 4.5], text);
 });

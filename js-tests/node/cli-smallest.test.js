@@ -19,10 +19,9 @@ const rowSet = ({ vertices, layout: { stride } }) =>
     vertices.subarray(row * stride, (row + 1) * stride).join(),
   );
 
-/** Four distinct rows are points, and so keep their number. */
 async function expectSameRows(spec, columns) {
   const files = { "in.json": JSON.stringify(columns), "spec.json": JSON.stringify(spec) };
-  const packed = converted(files, "--smallest -l spec.json");
+  const packed = converted(files, "--smallest --mode points -l spec.json");
   const layout = new Layout(spec, { align: "bits" });
   const wanted = rowSet({ layout, vertices: new Uint8Array(layout.pack(columns)) });
   same([...new Set(rowSet(packed))].sort(), [...new Set(wanted)].sort());

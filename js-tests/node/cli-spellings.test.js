@@ -2,8 +2,10 @@
 import { test } from "node:test";
 import { near, ok, same } from "../support/assert.js";
 import { converted, expectRefusal, input } from "../support/cli.js";
-import { binaryStlOf, plyOf, SQUARE_CORNERS, textStlOf } from "../support/model-files.js";
-import { cornersOf } from "../support/packed-files.js";
+import { binaryStlOf, plyOf, SQUARE_CORNERS } from "../support/model-files.js";
+import { boundsOf, cornersOf, placesOf } from "../support/packed-files.js";
+
+const SURVEYED = [101.125, 202.5, 31.25, 107.5, 209.75, 30.75, 146.375, 231.125, 33.5, 150.625, 240.25, 33.125];
 
 /** For each file: some of its columns, and a line of its report. */
 const RIGHT = {
@@ -18,18 +20,17 @@ const RIGHT = {
   "carriage-returns.ply": [{ position: [0, 0, 0, 1, 2, 3] }],
   "short-numbers.ply": [{ position: [1, 0.5, 0, 2, 1, -0.25] }],
   "byte-alpha.ply": [{ color: [1, 0.5, 0, 1, 0, 0.5, 1, 0.2] }],
-  "count-too-low.ply": [{}, "Not packed: the lines from 10 on"],
-  "count-too-low.stl": [{}, "Not packed: 50 bytes after the triangles"],
   "nan-normals.stl": [{ normal: [0, 0, 1, 0, 0, 1, 0, 0, 1] }, "from the winding"],
   "count-under-header.xyz": [{ position: [1.5, 2, 3, 4, 5, 6, 7, 8, 9] }],
   "row-names.tsv": [{ position: [10, 20, 30, 11, 21, 31] }, "Not packed: the names of the rows"],
-  "label.tsv": [{ position: [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5, 8.5] }, "Not packed: label\nWrote"],
+  "label.tsv": [{ position: [0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5, 8.5] }, "Not packed: label (text in line 2)"],
   "quote.tsv": [{ position: [1.5, 2, 3, 4.5, 5, 6, 7.5, 8, 9] }],
   "counting-x.tsv": [{ position: [1, 1.5, 2.5, 2, 4.5, 5.5, 3, 7.5, 8.5], color: [1, 0, 0, 0, 1, 0, 0, 0, 1] }],
   "footprint.csv": [{ position: [10.5, 11.5, 12.5, 20.5, 21.5, 22.5, 30.5, 31.5, 32.5] }],
-  "comma-space.csv": [{ position: [1, 2, 3, 4, 5, 6] }, "Not packed: name\n"],
-  "thousands.tsv": [{ position: [432001.5, 5411002.5, 31.2, 432007.5, 5411009.7, 30.8].map(Math.fround) }],
+  "comma-space.csv": [{ position: [1, 2, 3, 4, 5, 6] }, "Not packed: name (text"],
   "two-scans.pts": [{ column4: [-1200, 310, 1999] }, "--rename column5=red,column6=green,column7=blue"],
+  "ragged.csv": [{ position: SURVEYED }, "column5 (text in line 2)"],
+  "point-names.csv": [{ position: SURVEYED }, "Not packed: Point (text in line 2), Code"],
   "six.xyz": [{ column4: [200, 10, 5] }, "--rename column4=red,column5=green,column6=blue"],
   "easting.csv": [{}, "--rename Easting=x,Northing=y,Elevation=z"],
   "vertices-faces.json": [{}, "--rename vertices=position"],
@@ -39,16 +40,13 @@ const RIGHT = {
   "viscam.stl": [{}, "Not packed: colours"],
   "int64.ply": [{ label: [0, 1, 2, 3, 4, 5, 6, 7] }],
   "bare-header-line.ply": [{ position: [0, 0, 0, 1, 0, 0, 0, 1, 0] }, "Not packed: line 7 of the header"],
-  "float255.ply": [{ color: [200.4, 40.25, 10.5, 1.5, 2.25, 254.75].map(Math.fround) }, "Colours pass 1"],
+  "float255.ply": [{ color: [200.4, 40.25, 10.5, 1.5, 2.25, 254.75].map((byte) => byte / 255) }, "divided by 255"],
   "mrgb.obj": [{}, "Not packed: #MRGB colours"],
   "unref.obj": [{}, "texture coordinates that no face uses, normals that no face uses"],
   "no-position.gltf": [{ position: [10, 10, 10, 11, 10, 10, 10, 11, 10] }, "primitive 1 of mesh 0, which has no"],
-  "rtc.gltf": [{}, "Not packed: CESIUM_RTC"],
   "instance-colour.gltf": [{}, "Not packed: _COLOR_0 of the instances"],
-  "skin-gltfpack.glb": [{}, "until the skin is applied, which scales them by 0.00011."],
   "two-transforms-gltfpack.glb": [{}, "uv is still quantised"],
   "tiling-ushort.gltf": [{ uv: [0, 0, 4, 0, 0, 4] }, "transform was applied to uv"],
-  "morph-default.gltf": [{}, "default weight is not zero"],
 };
 
 for (const [name, [wanted, line = ""]] of Object.entries(RIGHT)) {
@@ -95,13 +93,13 @@ test("a PTX scan and a later glTF are refused by name", () => {
   expectRefusal(input("minversion.gltf"), "", /needs glTF 2\.1/);
 });
 
-test("inputs of very different sizes pack together, and one whose bound is missed is named", () => {
+test("inputs of very different sizes pack together, and a bound that is missed is named", () => {
   const together = (files) => converted(files, "-q", { path: Object.keys(files).join(" ") });
   const small = together({ ...input("screw.obj"), ...input("terrain.obj") });
   near(small.columns.position.slice(0, 3), [0.001, 0.002, 0.003], 6e-7);
   ok(together({ ...input("marker.obj"), ...input("terrain.obj") }).layout.stride === 8, "a point costs no bits");
   const { stdout } = together({ "far.obj": "v 300.001 0 0\nv 300.0213 0.0007 0.01\n", ...input("terrain.obj") });
-  ok(/No format keeps position of far\.obj within 6\.2e-7/.test(stdout) && !stdout.includes("of terrain"), stdout);
+  ok(/No format keeps position within 6\.2e-7/.test(stdout), stdout);
 });
 
 test("a concave face is covered exactly, in every format that has polygons", () => {
@@ -130,13 +128,9 @@ test("a concave face is covered exactly, in every format that has polygons", () 
   }
 });
 
-test("a text STL keeps digits that float32 would lose, and is floats otherwise", () => {
-  const { layout } = converted(input("map.stl"), "--fit position=0.001:remap");
-  near(layout.toJSON().attributes[0].range.max, [432007.5, 5411009.757, 31.2], 0.001);
-  ok(converted(input("map.stl")).stdout.includes("float32 loses digits of position"), "the report says so");
-  const thirds = SQUARE_CORNERS.map((corner) => corner.map((own) => own / 3 + 0.1));
-  const [text, binary] = [textStlOf("", thirds), binaryStlOf(thirds)].map((own) => converted({ "in.stl": own }, "-q"));
-  same([text.layout.toJSON(), text.vertices], [binary.layout.toJSON(), binary.vertices]);
+test("a text STL and grouped thousands keep digits that float32 would lose", () => {
+  near(boundsOf(placesOf(converted(input("map.stl")))).max, [432007.5, 5411009.757, 31.2], 0.00001);
+  near(placesOf(converted(input("thousands.tsv"))), [432001.5, 5411002.5, 31.2, 432007.5, 5411009.7, 30.8], 0.00001);
 });
 
 test("a binary STL whose header starts like JSON is an STL", () => {
@@ -148,30 +142,37 @@ test("a binary STL whose header starts like JSON is an STL", () => {
 test("colours: an alpha may have another scale, and a vertex without one is white", () => {
   near(converted({ "in.csv": "x,y,r,g,b,a\n1,2,255,51,0,0.5\n" }).columns.color, [1, 0.2, 0, 0.5], 1e-7);
   near(converted({ "in.csv": "x,y,r,g,b,a\n1,2,1,0.5,0,51\n" }).columns.color, [1, 0.5, 0, 0.2], 1e-7);
+  same(converted({ "in.csv": "x,y,r,g,b\n1,2,12.5,1,0\n" }).columns.color, [12.5, 1, 0], "HDR stays");
   const { columns, stdout } = converted({ "in.obj": "v 0 0 0 255 51 0\nv 1 0 0\n" });
   near(columns.color, [1, 0.2, 0, 1, 1, 1], 1e-7);
   ok(stdout.includes("Filled with white: color"), stdout);
 });
 
 test("the names of rows are known with any delimiter, and an unnamed last column is not taken for them", () => {
-  for (const text of [
-    '"x" "y" "z"\n"7" 10 20 30\n"9" 11 21 31\n',
-    "x,y,z,\n1.0,10,20,30,\n2.0,11,21,31,\n",
-    "x;y;z\noak;10;20;30\nelm;11;21;31",
-  ])
+  for (const text of ['"x" "y" "z"\n"7" 10 20 30\n"9" 11 21 31\n', "x;y;z\noak;10;20;30\nelm;11;21;31"])
     same(converted({ "in.csv": text }).columns, { position: [10, 20, 30, 11, 21, 31] }, text);
-  same(converted({ "in.csv": "x,y,z\n10,20,30,1\n15,21,31,2\n" }).columns, {
-    position: [10, 20, 30, 15, 21, 31],
+  same(converted({ "in.csv": "x,y,z\n10,20,30,1\n5,21,31,2\n" }).columns, {
+    position: [10, 20, 30, 5, 21, 31],
     column4: [1, 2],
   });
 });
 
-test("an unnamed last column stays last, though the first counts", () => {
-  for (const [text, position] of [
-    ["x,y,z\n0,2,3,7\n1,3,4,9\n", [0, 2, 3, 1, 3, 4]],
-    ["x,y,z\n1,2,3,a\n2,3,4,b\n", [1, 2, 3, 2, 3, 4]],
-  ])
-    same(converted({ "in.csv": text }).columns.position, position);
+test("a first column that may number the rows is refused, and each flag that is offered gives its reading", () => {
+  for (const [files, ifNumbers, ifNot] of [
+    [input("point-numbers.csv"), [432001.125, 5411002.501, 31.2], [1, 432001.125, 5411002.501]],
+    [{ "in.csv": "CP1,1.5,2,3\n7,4,5,6\n8,1,1,1\n" }, [1.5, 2, 3]],
+    [{ "in.csv": "x,y,z\n1,2,3,7\n2,3,4,9\n" }, [2, 3, 7], [1, 2, 3]],
+    [{ "in.csv": "x,y,z,\n1,2,3,7,\n2,3,4,9,\n" }, [2, 3, 7], [1, 2, 3]],
+  ]) {
+    expectRefusal(
+      files,
+      "",
+      /give --rename column2=x,column3=y,column4=z, and if not, --rename column1=x,column2=y,column3=z/,
+    );
+    near(placesOf(converted(files, "--rename column2=x,column3=y,column4=z"))[0], ifNumbers, 0.0001);
+    if (ifNot) near(placesOf(converted(files, "--rename column1=x,column2=y,column3=z"))[0], ifNot, 0.0001);
+  }
+  same(converted({ "in.csv": "x,y,z\n1,2,3,a\n2,3,4,b\n" }).columns.position, [1, 2, 3, 2, 3, 4]);
 });
 
 test("a lone number that is not the count, and a stray quote, are refused", () => {

@@ -2,6 +2,7 @@
 import { test } from "node:test";
 import { near, ok, same } from "../support/assert.js";
 import { converted, expectRefusal } from "../support/cli.js";
+import { placesOf } from "../support/packed-files.js";
 
 const ROWS = [
   [1.5, -2.25, 3, 10],
@@ -20,8 +21,7 @@ test("every way to save a table gives the same files", () => {
     "spaces that line up": CLEAN.replaceAll(",", "   "),
     "a byte-order mark and CRLF": `\uFEFF${CLEAN.replaceAll("\n", "\r\n")}`,
     "UTF-16": Buffer.from(`\uFEFF${CLEAN}`, "utf16le"),
-    "big-endian UTF-16": Buffer.from(CLEAN, "utf16le").swap16(),
-    "a code page": Buffer.from(CLEAN, "latin1"),
+    "big-endian UTF-16": Buffer.from(`\uFEFF${CLEAN}`, "utf16le").swap16(),
     "a title": `Survey of 3 May, 2024\n\n${CLEAN}`,
     "a title with its empty cells": `Survey,,,\n,,,\n${CLEAN}`,
     "blank rows": CLEAN.replaceAll("\n", "\n\n,,,\n"),
@@ -39,6 +39,19 @@ test("every way to save a table gives the same files", () => {
   }
 });
 
+test("a code page can only misspell a name, even two alike", () => {
+  const { columns } = converted({ "in.csv": Buffer.from("x;y;ä;ö\n1\xa0234,5;2;3;4\n", "latin1") });
+  same(Object.values(columns), [[1234.5, 2], [3], [4]]);
+});
+
+test("optional cells at the end of a row are blanks, in the first row too", () => {
+  const table = { "in.csv": "1.5,2,3\n4,5,6,7,8,9,10\n1,1,1,1,1,1,1\n" };
+  expectRefusal(table, "", /line 1, column 4 is blank/);
+  same(converted(table, "--layout position=float32x3").columns.position, [1.5, 2, 3, 4, 5, 6, 1, 1, 1]);
+  const late = converted({ "in.csv": `${"1.5,2,3\n".repeat(500)}4,5,6,oak\n` });
+  same([late.mesh.vertexCount, late.stdout.includes("column4 (text in line 501)")], [501, true]);
+});
+
 test("with no header, the first three columns are the position", () => {
   for (const name of ["in.xyz", "-"]) {
     const { columns, mesh } = converted({ [name]: ROWS.join("\n").replaceAll(",", " ") });
@@ -51,12 +64,12 @@ test("text columns are listed, and colours go from 0 to 1", () => {
     "in.csv": 'name,x,y,red,green,blue\n"Oak, old",1,2,255,0,0\nAsh,3,4,0,0,255\n',
   });
   same(columns, { position: [1, 2, 3, 4], color: [1, 0, 0, 0, 0, 1] });
-  ok(stdout.includes("Not packed: name\nColours were divided by 255."), stdout);
+  ok(stdout.includes("Not packed: name (text in line 2)\nColours were divided by 255."), stdout);
 });
 
 test("a total under the rows is no point", () => {
   const { stdout, columns } = converted({ "in.csv": "name,x,y\nSum,1,2\nAsh,3,4\nTotal,4,6\n" });
-  same([columns.position, stdout.includes("Not packed: name, the total in line 4")], [[1, 2, 3, 4], true]);
+  same([columns.position, stdout.includes("Not packed: the total in line 4")], [[1, 2, 3, 4], true]);
 });
 
 test("a row that starts with #, or has only gaps, is never dropped in silence", () => {
@@ -67,8 +80,8 @@ test("a row that starts with #, or has only gaps, is never dropped in silence", 
   }
   same(converted({ "in.csv": "x,y\n-,-\n1,2\n3,4\n" }).columns.position, [1, 2, 3, 4]);
   same(converted({ "in.csv": "tint,x,y\nred,1,2\n#ff8800,3,4\n" }).columns.position, [1, 2, 3, 4]);
-  const { stdout, columns } = converted({ "in.csv": "id,x,y\n#7,3,4\nA,1,2\n#####\n# a note\nB,5,6\n" });
-  same([columns.position, stdout.includes("Not packed: id, the comment in line 2\n")], [[1, 2, 5, 6], true]);
+  same(converted({ "in.csv": "id,x,y\n#7,3,4\nA,1,2\n#####\n# a note\nB,5,6\n" }).columns.position, [3, 4, 1, 2, 5, 6]);
+  expectRefusal({ "in.csv": "x,y\n1,2\n# 3,4\n5,6\n" }, "", /line 3 is a row of numbers behind the mark of a comment/);
 });
 
 test("a bound or a layout may name the table's own columns", () => {
@@ -80,7 +93,13 @@ test("a bound or a layout may name the table's own columns", () => {
 
 test("a cell without a number is named, and default or clamp lets it pass", () => {
   const table = (cell) => ({ "in.csv": `title\nx,y,z\n1,2,3\n\n4,${cell},6\n7,8,9\n` });
-  for (const cell of ["", "nan", "NaN", "five"])
+  expectRefusal(
+    table("five"),
+    "--fit position=default=0",
+    /line 5, column 2 \(y\) has "five", but position needs numbers/,
+  );
+  expectRefusal({ "in.csv": "1,2,3,4\n0,five,6,7\n1,1,1,1\n" }, "", /line 2, column 2 has "five"/);
+  for (const cell of ["", "nan", "NaN"])
     expectRefusal(table(cell), "", /line 5, column 2 \(y\).*position=default=0.*position=clamp/);
   same(converted(table(""), "--fit position=default=0/-1/0").columns.position, [1, 2, 3, 4, -1, 6, 7, 8, 9]);
   const clamped = converted(table("nan"), "--fit position=format=unorm16x3:remap:clamp");
@@ -101,30 +120,36 @@ test("what could be misread is refused with its line", () => {
   );
 });
 
-const SURVEY = Array.from({ length: 50 }, (_, at) =>
-  [665187.522 + at * 0.731, 5648349.895 - at * 1.013, 241.767 + at * 0.3].map((own) => own.toFixed(3)),
-);
-
 test("doubles stay doubles until they are packed", () => {
-  const { layout, vertices, stdout } = converted({ "in.csv": SURVEY.join("\n") }, "--fit position=0.0005:remap");
-  const [{ scale, bias, format }] = layout.attributes;
-  const codes = new Uint16Array(vertices.buffer);
-  const exact = SURVEY.map((_, row) =>
-    [0, 1, 2].map((axis) => (codes[row * 4 + axis] / 65535) * scale[axis] + bias[axis]),
-  );
-  near(exact, SURVEY.flat().map(Number), 0.0005);
-  same([format, stdout.includes("digits")], ["unorm16x3", false]);
+  const rows = Array.from({ length: 50 }, (_, at) => [
+    665187.522 + at * 0.731,
+    5648349.895 - at * 1.013,
+    241.767 + at * 0.3,
+  ]);
+  const packed = converted({ "in.csv": rows.join("\n") }, "--fit position=0.0005:remap");
+  near(placesOf(packed), rows, 0.0005);
+  same(packed.layout.attributes[0].format, "unorm16x3");
 });
 
-test("the report says when float32 loses digits, with advice that works", () => {
-  for (const files of [
-    { "in.csv": SURVEY.join("\n") },
-    { "in.json": JSON.stringify(SURVEY.map((row) => ({ position: row.map(Number) }))) },
-  ]) {
-    const [, advice] = /float32 loses digits of position, up to 0.2\d\. .*(--fit position=0.0005:remap)\n/.exec(
-      converted(files).stdout,
-    );
-    ok(!converted(files, advice).stdout.includes("digits"), advice);
-  }
-  ok(!converted({ "in.csv": "0.1,0.123456,1234.56\n0.3,7,8\n" }).stdout.includes("digits"), "few digits are kept");
+test("--precision bounds all that has fractions, each axis of a table by its own extent", () => {
+  const rows = Array.from({ length: 50 }, (_, at) => [
+    Math.sin(at) / 1000,
+    Math.cos(at),
+    Math.sin(at * 3) * 1000,
+    Math.cos(at * 7),
+    at * 100,
+  ]);
+  const { columns, layout } = converted(
+    { "in.csv": `x,y,z,mass,id\n${rows.join("\n")}` },
+    "--precision 0.01 --align bits",
+  );
+  near(
+    rows.map((_, at) => columns.position[at * 3]),
+    rows.map(([x]) => x),
+    0.00002,
+  );
+  same(
+    [columns.id, layout.attributes.map(({ format }) => format)],
+    [rows.map((row) => row[4]), ["unorm6x3", "snorm6", "uint13"]],
+  );
 });

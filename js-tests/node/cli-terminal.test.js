@@ -7,7 +7,7 @@ import { CLI, converted, inFolder } from "../support/cli.js";
 test("names from a file are printed as text", () => {
   const name = "a\x1b[2J\x9b\u202eb";
   const table = converted({ "in.csv": `x,y,${name},${name}2\n1,2,3,text\n` });
-  const flat = converted({ "in.json": JSON.stringify({ [name]: [1, 2] }) }, "", { warns: true });
+  const flat = inFolder({ "in.json": JSON.stringify({ [name]: [1, 2] }) }).run("in.json -o out.bin");
   for (const text of [table.stdout, flat.stderr])
     ok(text.includes("[2J") && !/[\p{Cc}\u202e]/u.test(text.replaceAll("\n", "")), text);
 });

@@ -35,7 +35,6 @@ test("columns, JSON Lines, standard input, marks, UTF-16 and CRLF give the same 
     text,
     `\uFEFF${text}`,
     text.replaceAll("\n", "\r\n"),
-    Buffer.from(text, "utf16le"),
     Buffer.from(`\uFEFF${text}`, "utf16le"),
     Buffer.from(`\uFEFF${text}`, "utf16le").swap16(),
   ];
@@ -80,7 +79,7 @@ test("direction, sumToOne, default and optional in a bound are inline too", () =
   const rows = [{ normal: [0, 0.6, -0.8], weights: [1, 1, 1, 0], color: [1, 0.2, 0] }];
   const bounds = "normal=0.001:direction,weights=format=unorm8x4:sumToOne,color=0.01:default=0/0/0/1,uv=optional";
   const { layout, bytes, stdout } = packed(JSON.stringify(rows), `--fit ${bounds}`);
-  same([layout.toJSON().version, bytes.subarray(4)], [2, [85, 85, 85, 0, 255, 51, 0, 255]]);
+  same([layout.toJSON().version, bytes.subarray(4)], [2, [255, 51, 0, 255, 85, 85, 85, 0]]);
   ok(/normal +snorm16x2 \+ octahedral .* 8\n/.test(stdout), stdout);
   same(packed('{ "uv": [0, 1, 1, 0] }', "--fit uv=size=2").formats, ["uint8x2"]);
   same(packed(JSON_TEXT, "--layout normal=snorm10-10-10").stdout.includes("8 bytes, against 24"), true);
@@ -92,7 +91,7 @@ test("a legacy code page is no obstacle where it affects only labels", () => {
 });
 
 test("--weld writes the distinct rows, and the indices beside them", () => {
-  const folder = inFolder({ "in.json": '{ "id": [5, 6, 5, 5] }' });
+  const folder = inFolder({ "in.json": '{ "id": [[5], [6], [5], [5]] }' });
   const { stdout } = folder.run("in.json -o out.bin --weld");
   same(
     [folder.read("out.bin"), folder.read("out.indices.bin")],
@@ -108,11 +107,10 @@ test("--weld writes the distinct rows, and the indices beside them", () => {
 test("bad input gets one line, and leaves the old output as it was", () => {
   const cases = [
     [JSON_TEXT, " -l position=unorm8x3", /in\.json: attribute "position", row 0: 2 .*OUT_OF_RANGE/],
-    [`${LINES}{"position":[1,2],"normal":[0,0,0],"größe":1}`, "", /in\.json: attribute "position", row 2:/],
+    [`${LINES}{"position":[1,2],"normal":[0,0,0],"größe":1}`, "", /in\.json: row 2 \(position\) lacks component 2/],
     [`${LINES}\n{"position":[1,`, "", /in\.json: row 2, line 4: it is not JSON/],
     [JSON_TEXT.slice(0, 40), "", /in\.json: .*not JSON/],
-    [Buffer.from(JSON_TEXT, "latin1"), "", /in\.json: .*UTF-8/],
-    [Buffer.from(JSON_TEXT, "latin1"), " -l größe=uint8", /in\.json: the key .*UTF-8/],
+    [Buffer.from(JSON_TEXT, "utf16le"), "", /in\.json: .*UTF-16 without its byte-order mark/],
     [JSON_TEXT.replace("0.1", "NaN"), "", /in\.json: line 6: .*no NaN/],
     [JSON_TEXT.replace("0.1", "-Infinity"), "", /in\.json: line 6: .*no Infinity/],
     [JSON_TEXT.replace("0.1", "0.1 // z"), "", /in\.json: line 6: .*no comments/],
@@ -121,7 +119,7 @@ test("bad input gets one line, and leaves the old output as it was", () => {
     [JSON_TEXT.replace("0.8", "oops"), "", /in\.json: line 23: it is not JSON/],
     [LINES.replace("\n", ",\n"), "", /in\.json: row 0, line 1: .*trailing comma/],
     ["", "", /in\.json: it is empty/],
-    ["null", "", /in\.json: data must be/],
+    ["null", "", /in\.json: it has neither/],
     ['[{"a\\n\\u001b[2J": [1,2,3,4,5]}]', "", /in\.json: attribute/],
     [JSON_TEXT, " -l missing.json", /missing\.json: no such file/],
   ];
@@ -156,12 +154,12 @@ test("bad usage exits with 2, and --version with 0", () => {
   const lines = [
     "in.json",
     "in.json -o",
-    "- - -o x",
-    "in.json -o in.json",
-    "in.json -o x --wat",
-    "in.json -o x -l a=float",
-    "in.json -o x -f a=big",
-    "in.json -o x -l a=uint8 -f a=1",
+    "- - -o x.bin",
+    "in.json -o x",
+    "in.json -o x.bin --wat",
+    "in.json -o x.bin -l a=float",
+    "in.json -o x.bin -f a=big",
+    "in.json -o x.bin -l a=uint8 -f a=1",
   ];
   for (const line of lines) same(folder.run(line).status, 2, line);
   const { status, stdout } = folder.run("--version");

@@ -105,9 +105,11 @@ export async function gltfFilesOf(document, change = () => {}) {
 }
 
 /** The Stanford bunny, with normals. */
-export function litBunnyGlb() {
+export function litBunnyGlb(places) {
   const geometry = new BufferGeometry().setAttribute("position", new Float32BufferAttribute(bunny.positions.flat(), 3));
   geometry.setIndex(bunny.cells.flat()).computeVertexNormals();
   const NORMAL = bunny.positions.map((_, row) => [...geometry.attributes.normal.array.subarray(row * 3, row * 3 + 3)]);
-  return glbOf(documentOf([{ primitives: [{ POSITION: bunny.positions, NORMAL, indices: bunny.cells.flat() }] }]));
+  return glbOf(
+    documentOf([{ places, primitives: [{ POSITION: bunny.positions, NORMAL, indices: bunny.cells.flat() }] }]),
+  );
 }

@@ -101,6 +101,20 @@ export const withoutBounds = (mesh) =>
 export const placed = (matrix, [x, y, z = 0]) =>
   [0, 1, 2].map((row) => matrix[row] * x + matrix[row + 4] * y + matrix[row + 8] * z + matrix[row + 12]);
 
+/** Where each corner of the scene is: origin + matrix × position, in doubles. */
+export const placesOf = (packed) =>
+  packed.mesh.parts.flatMap((part) =>
+    part.matrices.flatMap((matrix) =>
+      cornersOf(packed, part).map((corner) =>
+        placed(matrix, corner).map((number, axis) => number + (packed.mesh.origin?.[axis] ?? 0)),
+      ),
+    ),
+  );
+
+/** The largest error of an attribute, as the report has it. */
+export const reportedError = ({ stdout }, name = "position") =>
+  Number(new RegExp(`^${name} .* (\\S+) +\\S+$`, "m").exec(stdout)[1]);
+
 export const boundsOf = (points) => ({
   min: [0, 1, 2].map((axis) => points.reduce((least, own) => Math.min(least, own[axis]), Infinity)),
   max: [0, 1, 2].map((axis) => points.reduce((most, own) => Math.max(most, own[axis]), -Infinity)),

@@ -1,8 +1,9 @@
+import type { StoredLayout } from "../types/mesh-file.ts";
 import type { AttributeInfo } from "vertexpack:core";
 import { enter, guarded, leave, rust } from "../wasm/calls.ts";
 import { oneOf, optionsReader, readWhole, TEXT, WHOLE } from "../args/options.ts";
 import type { Bytes, Data, Explained, Fitted, Indices, Only, Unpacked, UpdateOptions, Welded } from "../types/data.ts";
-import type { Exact, GlslOptions, LayoutJSON, LayoutOptions, LayoutSpec, StoredLayout } from "../types/spec.ts";
+import type { Exact, GlslOptions, LayoutJSON, LayoutOptions, LayoutSpec } from "../types/spec.ts";
 import type { ExactBounds, FitBounds, FitOptions, LocationOptions } from "../types/spec.ts";
 import type { WebGpuLayout, WebGpuOptions, WgslOptions } from "../types/spec.ts";
 import { givenBytes, packInto, packNew } from "../pack/chunks.ts";

@@ -1,10 +1,9 @@
 // Reads files and standard input, within the limits.
 import { closeSync, createReadStream, openSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
 import path from "node:path";
-import { jsonTextOf, NOT_UNICODE } from "../convert/json-text.ts";
 import { Problem } from "../convert/problem.ts";
-import { kindOf, type Kind } from "../readers/kinds.ts";
-import { START_BYTES } from "../readers/text.ts";
+import { kindOf, type Kind } from "../convert/read/kinds.ts";
+import { START_BYTES } from "../convert/read/text.ts";
 
 /** JSON is parsed whole, and parsed rows take several times the room of their text. */
 export const MAX_JSON_MIB = 128;
@@ -82,10 +81,4 @@ export function findBeside(model: string, name: string): string {
   if (!stats.isFile()) throw new Problem(`the buffer "${name}" is not a regular file.`);
   checkSize(stats.size, false);
   return file;
-}
-
-export async function readText(file: string): Promise<string> {
-  const { text, isLegacy } = jsonTextOf((await readInput(file, () => "json")).bytes);
-  if (isLegacy) throw new Problem(NOT_UNICODE);
-  return text;
 }

@@ -1,40 +1,38 @@
 // Reads --layout and --fit, inline or from a file.
 import { existsSync } from "node:fs";
-import { about, BAD_USAGE, badUsage } from "../convert/problem.ts";
-import { inlineBounds, inlinePairs, type LayoutRequest } from "../convert/layout-request.ts";
-import { Layout, type FitBounds, type FitOptions, type LayoutSpec } from "../index.ts";
-import { parseJson } from "../readers/json.ts";
-import type { Command } from "./arguments.ts";
-import { readText } from "./input.ts";
+import { inlineBounds, inlinePairs } from "../convert/inline.ts";
+import { alignOf, type Flags } from "../convert/job.ts";
+import { about, BAD_USAGE, badUsage, refuse } from "../convert/problem.ts";
+import { parseJson } from "../convert/read/json/parse.ts";
+import { textOf } from "../convert/read/text.ts";
+import { Layout, type FitBounds, type LayoutSpec } from "../index.ts";
+import { readInput } from "./input.ts";
 
 const isInline = (option: string): boolean => option.includes("=") && !existsSync(option);
 
-async function readLayout(option: string, align: FitOptions["align"]): Promise<LayoutRequest> {
-  if (isInline(option)) {
-    const parse = (): Layout => new Layout(Object.fromEntries(inlinePairs(option)) as LayoutSpec, { align });
-    return { layout: await about("--layout", parse, BAD_USAGE) };
-  }
-  return about(option, async () => {
-    const json = parseJson(await readText(option)) as LayoutSpec | null;
-    const isStored = typeof json?.version === "number" || Array.isArray(json?.attributes);
-    return { layout: isStored ? Layout.fromJSON(json as object) : new Layout(json as LayoutSpec, { align }), isStored };
-  });
+async function readObject(file: string): Promise<Record<string, unknown>> {
+  const json = parseJson(textOf((await readInput(file, () => "json")).bytes));
+  return typeof json === "object" && json && !Array.isArray(json) ? { ...json } : refuse("it must hold one object.");
 }
 
-export async function readLayoutRequest({
-  layout,
-  fit,
-  job: { fitOptions, isSmallest },
-}: Command): Promise<LayoutRequest> {
-  if (layout !== undefined) {
-    const request = await readLayout(layout, fitOptions.align);
-    if (isSmallest && request.layout!.toJSON().align !== "bits")
-      throw badUsage("--smallest needs a layout that is a bit row.");
-    if (request.isStored && fitOptions.align && !isSmallest)
-      throw badUsage("a stored layout has its own alignment, so it takes no --align.");
-    return request;
+/** `isStored` says that it came in its stored form. */
+export async function readLayout(option: string, flags: Flags): Promise<{ layout: Layout; isStored: boolean }> {
+  const align = alignOf(flags);
+  if (isInline(option)) {
+    const parse = (): Layout => new Layout(Object.fromEntries(inlinePairs(option)) as LayoutSpec, { align });
+    return { layout: await about("--layout", parse, BAD_USAGE), isStored: false };
   }
-  if (fit === undefined) return {};
-  const fromFile = async (): Promise<FitBounds> => parseJson(await readText(fit)) as FitBounds;
-  return { bounds: isInline(fit) ? inlineBounds(fit) : await about(fit, fromFile) };
+  const json = await about(option, () => readObject(option));
+  const isStored = typeof json.version === "number" || Array.isArray(json.attributes);
+  const layout = await about(option, () =>
+    isStored ? Layout.fromJSON(json) : new Layout(json as LayoutSpec, { align }),
+  );
+  if (flags.smallest && layout.toJSON().align !== "bits")
+    throw badUsage("--smallest needs a layout that is a bit row.");
+  if (isStored && align && !flags.smallest)
+    throw badUsage("a stored layout has its own alignment, so it takes no --align.");
+  return { layout, isStored };
 }
+
+export const readFit = async (option: string): Promise<FitBounds> =>
+  isInline(option) ? inlineBounds(option) : ((await about(option, () => readObject(option))) as FitBounds);

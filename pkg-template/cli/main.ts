@@ -1,20 +1,18 @@
 import { readFileSync } from "node:fs";
 import { version } from "../../package.json";
-import { convert, type Converted } from "../convert/convert.ts";
-import { filesOf, namesOf, type Names } from "../convert/files.ts";
-import type { Input, Watcher } from "../convert/job.ts";
-import { moduleFiles } from "../convert/module/write.ts";
-import { about, BAD_INPUT, Problem } from "../convert/problem.ts";
-import { readGeometry, subjectOf } from "../convert/read-geometry.ts";
+import { convert } from "../convert/convert.ts";
+import { filesOf, namesOf } from "../convert/files/files.ts";
+import { moduleFiles } from "../convert/files/module/write.ts";
+import { jobOf } from "../convert/job.ts";
+import { openModel } from "../convert/open.ts";
+import { about, BAD_INPUT, Problem, subjectOf } from "../convert/problem.ts";
+import type { Input } from "../convert/read/read.ts";
 import { listed, printable } from "../convert/words.ts";
-import { kindByName } from "../readers/kinds.ts";
 import { commandOf, HELP, readArguments, type Command } from "./arguments.ts";
 import { findBeside, readInput } from "./input.ts";
-import { checkKeepsInputs, isSameFile, pathFrom, rivalOutput, staleFiles, writeTogether } from "./output.ts";
+import { readFit, readLayout } from "./layout-request.ts";
+import { checkKeepsInputs, hasOwnIndices, isSameFile, pathFrom, writeTogether } from "./output.ts";
 import { complain, showProgress } from "./terminal.ts";
-import { readLayoutRequest } from "./layout-request.ts";
-
-const WATCHER: Watcher = { progress: showProgress, warn: (line) => complain(`vertexpack: ${line}`) };
 
 /** Adds the files that a model names to `read`. */
 async function openInputs(names: string[], read: string[]): Promise<Input[]> {
@@ -31,37 +29,31 @@ async function openInputs(names: string[], read: string[]): Promise<Input[]> {
   return inputs;
 }
 
-const moduleOf = (converted: Converted, name: string, { vertices, indices }: Names): ReturnType<typeof moduleFiles> =>
-  moduleFiles(converted, name, { vertices: pathFrom(name, vertices), indices: pathFrom(name, indices) });
-
-async function run(command: Command): Promise<string[]> {
-  const { inputs, emit, job } = command;
-  const names = namesOf(command.output);
-  const read = [...inputs, command.layout, command.fit].filter((file) => file !== undefined);
+async function run({ inputs, output, layout: layoutOption, fit: fitOption, ...flags }: Command): Promise<string[]> {
+  const { emit } = flags;
+  const names = namesOf(output);
+  const read = [...inputs, layoutOption, fitOption].filter((file) => file !== undefined);
   // What can be known before the work is said before it.
-  checkKeepsInputs(read, job.welds ? [names.vertices, names.indices] : [names.vertices]);
+  checkKeepsInputs(read, [names.vertices, names.mesh, ...(flags.weld ? [names.indices] : [])]);
+  const paths = emit && { vertices: pathFrom(emit, names.vertices), indices: pathFrom(emit, names.indices) };
+  const { layout, isStored = false } = layoutOption === undefined ? {} : await readLayout(layoutOption, flags);
+  const job = jobOf({ ...flags, layout, fit: fitOption === undefined ? undefined : await readFit(fitOption) });
 
-  const request = await readLayoutRequest(command);
-  const geometry = await readGeometry(await openInputs(inputs, read), request, job, WATCHER);
-  const converted = await about(subjectOf(inputs), () => convert(geometry, request, job, WATCHER));
+  const model = await openModel(await openInputs(inputs, read), job, showProgress);
+  const converted = await about(subjectOf(inputs), () => convert(model, job, showProgress));
+  const module = paths ? await about(emit, () => moduleFiles(converted, emit, paths)) : { files: [], notes: [] };
   // A stored layout that stands where it would be written is left as it is.
-  const isLayoutThere =
-    request.isStored && converted.layout === request.layout && isSameFile(command.layout!, names.layout);
-  const packed = filesOf(converted, names).filter(([name]) => !isLayoutThere || name !== names.layout);
-  const module = emit ? await about(emit, () => moduleOf(converted, emit, names)) : { files: [], notes: [] };
-  const files = [...packed, ...module.files];
+  const isLayoutThere = isStored && converted.layout === layout && isSameFile(layoutOption!, names.layout);
+  const files = [
+    ...filesOf(converted, names).filter(([name]) => !isLayoutThere || name !== names.layout),
+    ...module.files,
+  ];
   const written = files.map(([name]) => name);
   checkKeepsInputs(read, written);
-  const stale = staleFiles(names, [...read, ...written]);
-  const rival = rivalOutput(names, read);
+  const isStale = !converted.indices && hasOwnIndices(names) && !read.some((file) => isSameFile(file, names.indices));
   showProgress("Writing");
-  await writeTogether(files, stale);
-  if (kindByName(names.vertices))
-    WATCHER.warn(`${names.vertices} holds raw rows, and is not the kind of file that its name says. End -o in .bin.`);
-  const beside = written.slice(1, packed.length);
-  if (rival && beside.length > 0)
-    WATCHER.warn(`replaced ${listed(beside)}, which went with ${rival}. To keep both sets, end -o in .bin.`);
-  const removed = stale.length > 0 ? [`Removed ${listed(stale)}, from an earlier run`] : [];
+  await writeTogether(files, isStale ? [names.indices] : []);
+  const removed = isStale ? [`Removed ${names.indices}, from an earlier run`] : [];
   return [...converted.lines, ...module.notes, ...removed, `Wrote ${listed(written)}`];
 }
 

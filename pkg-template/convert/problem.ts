@@ -13,15 +13,21 @@ export class Problem extends Error {
   }
 }
 
-/** A table has a cell with no number in the attribute `key`. `place` says where, with no word of flags. */
-export class BlankCell extends Problem {
+/** The input can be read in several ways. Each of the `choices` is a value of `flag` that settles it. */
+export class Doubt extends Problem {
   constructor(
-    readonly key: string,
-    readonly place: string,
+    readonly problem: string,
     advice: string,
+    readonly flag: "mode" | "delimiter" | "rename" | "fit" | "align",
+    readonly choices: string[],
   ) {
-    super(`${place}. ${advice}`);
+    super(`${problem}. ${advice}`);
   }
+}
+
+/** For a failure of the file, told in one line. */
+export function refuse(cause: string): never {
+  throw new Problem(cause);
 }
 
 export const badUsage = (message: string): Problem => new Problem(`${message} See --help.`, BAD_USAGE);
@@ -31,6 +37,8 @@ const FILE_ERRORS: Record<string, string | undefined> = {
   EISDIR: "it is a folder",
   ENOTDIR: "part of the path is not a folder",
   EACCES: "permission denied",
+  EPERM: "it may not be changed. Does another program have it open?",
+  EBUSY: "another program has it open",
   ENOSPC: "the disk is full",
 };
 
@@ -49,3 +57,7 @@ export async function about<T>(subject: string, work: () => T | Promise<T>, stat
     throw new Problem(`${subject}: ${reasonOf(error as Error)}`, status, error);
   }
 }
+
+/** The subject of a message about these inputs. */
+export const subjectOf = (names: string[]): string =>
+  names.map((name) => (name === "-" ? "standard input" : name)).join(", ");

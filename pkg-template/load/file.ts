@@ -3,6 +3,9 @@
 /** A URL, or the bytes of the file. */
 export type FileSource = string | URL | ArrayBuffer | ArrayBufferView;
 
+export const failure = (message: string, code = "BAD_DATA"): Error =>
+  Object.assign(new Error(message), { name: "VertexError", code });
+
 type Fetch = (url: string) => Promise<Response>;
 
 export async function readFile<T>(
@@ -20,8 +23,8 @@ export async function readFile<T>(
     return await decode(new Uint8Array(await response.arrayBuffer()));
   } catch (error) {
     const name = url?.replace(/^(data:).*|\?no-inline$/, "$1") ?? "the given bytes";
-    // eslint-disable-next-line preserve-caught-error -- the option needs typings that a user's project may lack
-    throw new Error(`Cannot load ${name}: ${error instanceof Error ? error.message : error}`);
+    const { message = error, code } = Object(error) as { message?: string; code?: string };
+    throw failure(`Cannot load ${name}: ${message}`, code === "NOT_READY" ? code : undefined);
   }
 }
 

@@ -22,7 +22,7 @@ export interface MeshPart {
   file?: string;
   /** The world matrix of each node that draws it: 16 numbers, column by column. */
   matrices: number[][];
-  /** Of its packed positions, in mesh space. */
+  /** Of its packed positions, in mesh space. A part that only its skin brings to size has none. */
   bounds?: MeshBounds;
   /** Where it is in its glTF file. */
   gltf?: GltfOrigin;
@@ -61,19 +61,47 @@ export interface MeshStream {
 /** The `.mesh.json` that the command line writes. */
 export interface MeshFile {
   /** Of this format. */
-  version: 1 | 2;
+  version: 1 | 2 | 3;
   /** The rows of all parts together. */
   vertexCount: number;
   /** The indices of all parts together. */
   indexCount: number;
   /** Set if the rows and the indices are encoded for meshoptimizer's decoder. */
   compression?: "meshopt" | "meshopt-bytes";
-  /** In version 2: the bytes of a bit row. */
+  /** Under "meshopt-bytes": the bytes of a bit row. */
   stride?: number;
-  /** In version 2: the pieces of the file of vertices. */
+  /** Under "meshopt-bytes": the pieces of the file of vertices. */
   streams?: MeshStream[];
+  /** In version 3: what positions, matrices and bounds are relative to. */
+  origin?: [number, number, number];
   /** In the order of the input. */
   parts: MeshPart[];
   /** Of the packed positions, as the parts' matrices place them. */
   bounds?: MeshBounds;
+}
+
+/** A stored layout as it comes from a file. */
+export interface StoredLayout {
+  /** Of the stored form. */
+  version: number;
+  /** Bytes a row. */
+  stride: number;
+  /** In declaration order. */
+  attributes: object[];
+}
+
+/** A model, ready for an array, a pool or WebGPU. The length of each array's `buffer` is a multiple of 4. */
+export interface Model {
+  /** The stored JSON. */
+  layout: StoredLayout;
+  /** The packed rows. */
+  vertices: Uint8Array & { buffer: ArrayBuffer };
+  /** The indices, if there are any. */
+  elements?: (Uint16Array | Uint32Array) & { buffer: ArrayBuffer };
+  /** Each serves as one of the `ranges` of `draw`. */
+  parts: MeshPart[];
+  /** Of the scene, as the parts' matrices place it. */
+  bounds?: MeshBounds;
+  /** What positions, matrices and bounds are relative to. It is zeros unless the scene is far from zero. */
+  origin: [number, number, number];
 }

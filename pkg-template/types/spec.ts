@@ -2,6 +2,7 @@ import type { StoredAttribute, WebGpuAttribute } from "vertexpack:core";
 import type { Layout } from "../api/layout.ts";
 import type { Numbers, Value } from "./data.ts";
 import type { Format } from "./formats.ts";
+import type { StoredLayout } from "./mesh-file.ts";
 
 /** The row that a `from` function gets unless it names a type: numbers, at any depth. */
 export interface UntypedRow {
@@ -174,16 +175,6 @@ export interface LayoutJSON {
   align: number | "bits";
   /** In declaration order. */
   attributes: StoredAttribute[];
-}
-
-/** A stored layout as it comes from a file. */
-export interface StoredLayout {
-  /** Of the stored form. */
-  version: number;
-  /** Bytes a row. */
-  stride: number;
-  /** In declaration order. */
-  attributes: object[];
 }
 
 /** Wherever a layout is taken, a plain spec is too, and so is a stored layout. */

@@ -35,13 +35,16 @@ pub struct Field {
     stored: Stored,
     pub scale: f64,
     bias: f64,
+    /// The stored number that stands for a blank.
+    no_data: Option<f64>,
 }
 
 impl Field {
     fn new(name: &str, offset: usize, stored: Stored) -> Self {
-        Self { name: name.into(), offset, stored, scale: 1.0, bias: 0.0 }
+        Self { name: name.into(), offset, stored, scale: 1.0, bias: 0.0, no_data: None }
     }
 
+    /// NaN for a blank.
     pub fn value_in(&self, record: &[u8]) -> f64 {
         let bytes = &record[self.offset..][..self.stored.bytes()];
         let bits = bytes.iter().rev().fold(0, |bits, byte| bits << 8 | u64::from(*byte));
@@ -52,7 +55,7 @@ impl Field {
             Single => f32::from_bits(bits as u32).into(),
             Double => f64::from_bits(bits),
         };
-        number * self.scale + self.bias
+        if self.no_data == Some(number) { f64::NAN } else { number * self.scale + self.bias }
     }
 }
 
@@ -149,13 +152,19 @@ fn extra_fields(header: &Header) -> Vec<Field> {
         let stored = EXTRA_TYPES[type_number % EXTRA_TYPES.len()];
         let count = type_number / EXTRA_TYPES.len() + 1;
         for item in 0..count.min(3) {
-            let stated = |bit: u8, at: usize| {
-                (options >> bit & 1 == 1).then(|| Field::new("", at + item * 8, Double).value_in(description))
+            let stated = |bit: u8, at: usize, stored: Stored| {
+                (options >> bit & 1 == 1).then(|| Field::new("", at + item * 8, stored).value_in(description))
             };
             let name = if count > 1 { format!("{name}{item}") } else { name.to_string() };
-            let scale = stated(3, 112).unwrap_or(1.0);
-            let bias = stated(4, 136).unwrap_or(0.0);
-            fields.push(Field { name, offset, stored, scale, bias });
+            let no_data = match stored {
+                Unsigned(_) => stated(0, 40, Unsigned(8)),
+                Signed(_) => stated(0, 40, Signed(8)),
+                Single => stated(0, 40, Double).map(|number| f64::from(number as f32)),
+                _ => stated(0, 40, Double),
+            };
+            let scale = stated(3, 112, Double).unwrap_or(1.0);
+            let bias = stated(4, 136, Double).unwrap_or(0.0);
+            fields.push(Field { name, offset, stored, scale, bias, no_data });
             offset += stored.bytes();
         }
     }
@@ -163,18 +172,25 @@ fn extra_fields(header: &Header) -> Vec<Field> {
     fields
 }
 
+/// An extra field gets `extra_` before a name that is taken, or that would pass for a standard one.
 pub fn of(header: &Header) -> Vec<Field> {
-    standard_fields(header).into_iter().chain(extra_fields(header)).collect()
+    let mut fields = standard_fields(header);
+    for mut field in extra_fields(header) {
+        let is_taken = |name: &str| {
+            ["red", "green", "blue"].contains(&name) || fields.iter().any(|other| other.name == name)
+        };
+        while is_taken(&field.name) {
+            field.name.insert_str(0, "extra_");
+        }
+        fields.push(field);
+    }
+    fields
 }
 
 /// What no field holds, in words for the report.
 pub fn others(header: &Header) -> Vec<String> {
     let format = header.point_format();
     let described: usize = extra_fields(header).iter().map(|field| field.stored.bytes()).sum();
-    let others = [
-        ("waveforms", format.has_waveform),
-        ("extra bytes", described < format.extra_bytes.into()),
-        ("the coordinate system", header.has_crs_vlrs()),
-    ];
+    let others = [("waveforms", format.has_waveform), ("extra bytes", described < format.extra_bytes.into())];
     others.into_iter().filter(|(_, is_there)| *is_there).map(|(what, _)| what.into()).collect()
 }

@@ -1,4 +1,4 @@
-//! Reads LAS and LAZ, a batch of points at a time. `pkg-template/readers/las.ts` gathers the columns.
+//! Reads LAS and LAZ, a batch of points at a time. `pkg-template/convert/read/las.ts` gathers the columns.
 
 mod fields;
 
@@ -37,7 +37,8 @@ impl Seek for File {
 }
 
 fn explain(error: las::Error) -> String {
-    format!("it cannot be read as LAS: {error}. Is it cut off?")
+    let is_at_end = error.to_string().contains("fill whole buffer");
+    format!("it cannot be read as LAS: {error}.{}", if is_at_end { " Is it cut off?" } else { "" })
 }
 
 #[wasm_bindgen]
@@ -45,6 +46,8 @@ pub struct Cloud {
     reader: Reader,
     fields: Vec<Field>,
     batch: PointData,
+    /// Where the records that are kept start in the batch.
+    kept: Vec<usize>,
 }
 
 #[wasm_bindgen]
@@ -54,7 +57,7 @@ impl Cloud {
         let reader =
             Reader::new(BufReader::with_capacity(1 << 16, File { bytes, at: 0 })).map_err(explain)?;
         let batch = PointDataBuilder::new().for_header(reader.header()).build();
-        Ok(Self { fields: fields::of(reader.header()), reader, batch })
+        Ok(Self { fields: fields::of(reader.header()), reader, batch, kept: Vec::new() })
     }
 
     /// How many points the header claims.
@@ -77,15 +80,26 @@ impl Cloud {
         self.fields[field].scale.abs()
     }
 
-    /// Reads up to `most` further points, and gives their count.
+    /// Reads up to `most` further points, and gives their count. LAS says that a withheld point counts as deleted.
     #[wasm_bindgen(js_name = nextBatch)]
-    pub fn next_batch(&mut self, most: u32) -> Result<u32, String> {
-        Ok(self.reader.fill_points(most.into(), &mut self.batch).map_err(explain)? as u32)
+    pub fn next_batch(&mut self, most: u32, keeps_withheld: bool) -> Result<u32, String> {
+        let count = self.reader.fill_points(most.into(), &mut self.batch).map_err(explain)? as u32;
+        let flag = self.fields.iter().find(|field| field.name == "withheld").filter(|_| !keeps_withheld);
+        let bytes = self.batch.raw_bytes();
+        let starts = (0..bytes.len()).step_by(self.batch.record_len());
+        self.kept =
+            starts.filter(|start| flag.is_none_or(|flag| flag.value_in(&bytes[*start..]) == 0.0)).collect();
+        Ok(count)
     }
 
-    /// One field of each point of the batch.
+    /// How many points of the batch are kept.
+    #[wasm_bindgen(js_name = keptCount)]
+    pub fn kept_count(&self) -> usize {
+        self.kept.len()
+    }
+
+    /// One field of each of those.
     pub fn values(&self, field: usize) -> Vec<f64> {
-        let records = self.batch.raw_bytes().chunks_exact(self.batch.record_len());
-        records.map(|record| self.fields[field].value_in(record)).collect()
+        self.kept.iter().map(|start| self.fields[field].value_in(&self.batch.raw_bytes()[*start..])).collect()
     }
 }

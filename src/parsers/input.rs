@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::words::Words;
-use std::io::{Cursor, Read};
+use std::io::Read;
 
 const BUFFER_BYTES: usize = 1 << 18;
 
@@ -19,17 +19,6 @@ pub struct Input<'a> {
     has_bare_returns: bool,
 }
 
-/// Our formats start with an ASCII character, so a zero byte shows UTF-16 even without a mark.
-pub fn from_utf16(bytes: &[u8]) -> Option<String> {
-    let unit: fn([u8; 2]) -> u16 = match bytes {
-        [0xff, 0xfe, ..] | [1..=255, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, ..] => u16::from_be_bytes,
-        _ => return None,
-    };
-    let units = bytes.as_chunks().0.iter().copied().map(unit);
-    Some(char::decode_utf16(units).map(|unit| unit.unwrap_or(char::REPLACEMENT_CHARACTER)).collect())
-}
-
 impl<'a> Input<'a> {
     pub fn new(source: impl Read + 'a, length: usize) -> Self {
         Self {
@@ -43,18 +32,14 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// Turns UTF-16 into UTF-8. Other bytes stay as they are.
-    pub fn without_utf16(mut self) -> Self {
-        if from_utf16(self.peek(2)).is_none() {
-            return self;
-        }
-        let text = from_utf16(self.peek(self.bytes_left())).unwrap_or_default();
-        let length = text.len();
-        Self::new(Cursor::new(text), length)
-    }
-
     pub fn bytes_left(&self) -> usize {
         self.unbuffered + self.buffer.len() - self.at
+    }
+
+    /// Whether the rest could be records of `length` bytes, and is not the padding of one repeated byte.
+    pub fn has_record_left(&mut self, length: usize) -> bool {
+        let next = self.peek(length);
+        next.len() == length && (length == 1 || next.iter().any(|byte| *byte != next[0]))
     }
 
     #[cold]
@@ -100,7 +85,7 @@ impl<'a> Input<'a> {
         let may_pair = !self.has_bare_returns;
         self.line_end = match self.peek(length + 3)[length..] {
             [] => b"",
-            [0, ..] => return Err("it is not text. Is its extension wrong?".into()),
+            [0, ..] => return Err("it is not text, or is UTF-16 without its byte-order mark.".into()),
             [b'\r', b'\n', ..] if may_pair => b"\r\n",
             [b'\r', b'\r', b'\n'] if may_pair => b"\r\r\n",
             [b'\r', ..] => b"\r",

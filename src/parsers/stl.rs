@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::faces::{Faces, normal_of};
-use crate::input::{Input, from_utf16};
+use crate::input::Input;
 use crate::model::{Numbers, ParsedColumn, ParsedModel, ParsedPart};
 use crate::words::{Words, quoted, text_of};
 
@@ -78,6 +78,11 @@ fn read_binary(mut input: Input, model: &mut ParsedModel, found: &mut Findings) 
         let block =
             input.take(BLOCK_FACETS.min(count - start) * FACET_BYTES).expect("the facets were counted");
         add_facets(block, &mut positions, &mut normals, found);
+    }
+    if input.has_record_left(FACET_BYTES) {
+        return Err(format!(
+            "its header counts {claimed} triangles, but the file holds {held}. Mend its header."
+        ));
     }
     if input.bytes_left() > 0 {
         model.leave_out(&format!("{} bytes after the triangles that the header counts", input.bytes_left()));
@@ -192,8 +197,7 @@ fn is_text(input: &mut Input) -> bool {
     if claimed_facets(start).is_some_and(|count| length == HEADER_BYTES as u64 + count * FACET_BYTES as u64) {
         return false;
     }
-    let text = from_utf16(start)
-        .unwrap_or_else(|| text_of(start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start)));
+    let text = text_of(start);
     let mut lines = text.trim_start_matches('\u{feff}').split(['\n', '\r']);
     lines.any(|line| starts_with(line.trim_start().as_bytes(), "solid")) && !text.contains('\0')
 }
@@ -202,7 +206,7 @@ pub fn read(mut input: Input) -> Result<ParsedModel> {
     let mut model = ParsedModel::default();
     let mut found = Findings::default();
     if is_text(&mut input) {
-        read_text(input.without_utf16(), &mut model, &mut found)?;
+        read_text(input, &mut model, &mut found)?;
     } else {
         read_binary(input, &mut model, &mut found)?;
     }

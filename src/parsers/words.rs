@@ -2,14 +2,9 @@
 
 use crate::Result;
 
-/// What Windows-1252 has where Latin-1 has control characters.
-const FROM_128: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
-
-/// UTF-8, or else Windows-1252. A wrong guess can only misspell a name.
+/// Numbers are ASCII, so a code page can only misspell a name.
 pub fn text_of(bytes: &[u8]) -> String {
-    let legacy =
-        |byte: &u8| FROM_128.chars().nth(usize::from(*byte).wrapping_sub(128)).unwrap_or(char::from(*byte));
-    str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(legacy).collect(), String::from)
+    String::from_utf8_lossy(bytes).into()
 }
 
 /// The start of a word, for a message.
@@ -48,8 +43,6 @@ impl<'a> Words<'a> {
         loop {
             self.rest = match self.rest {
                 [first, rest @ ..] if is_space(*first) => rest,
-                // The wider and narrower spaces of Unicode.
-                [0xe2, 0x80, 0x80..=0x8a | 0xaf, rest @ ..] | [0xe3, 0x80, 0x80, rest @ ..] => rest,
                 rest => return matches!(rest, [] | [b'#', ..]),
             };
         }
@@ -72,9 +65,7 @@ impl<'a> Words<'a> {
             return Ok(None);
         }
         match fast_float2::parse_partial(self.rest) {
-            Ok((number, length))
-                if self.rest.get(length).is_none_or(|next| is_space(*next) || !next.is_ascii()) =>
-            {
+            Ok((number, length)) if self.rest.get(length).is_none_or(|next| is_space(*next)) => {
                 self.rest = &self.rest[length..];
                 Ok(Some(number))
             }

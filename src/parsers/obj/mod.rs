@@ -17,8 +17,6 @@ struct Reader {
     /// For each list: the highest index that a face has for it, and in which line. Its entry may come later.
     highest: [(i64, usize); 3],
     line_number: usize,
-    /// The first fault of an `l` statement. Beside faces, lines are not read, so it matters only without any.
-    fault_of_lines: Option<String>,
     is_smoothed: bool,
     model: ParsedModel,
 }
@@ -76,7 +74,7 @@ impl Reader {
         if self.groups.end_face() { Ok(()) } else { Err("a face needs three corners".into()) }
     }
 
-    fn polyline(&mut self, words: &mut Words) {
+    fn polyline(&mut self, words: &mut Words) -> Result<()> {
         let count = self.lists.positions.len() as i64;
         let vertex_of = |word: &[u8]| match whole_number(word.split(|byte| *byte == b'/').next()?)? {
             index @ 1.. => u32::try_from(index - 1).ok(),
@@ -84,13 +82,10 @@ impl Reader {
             0 => None,
         };
         match std::iter::from_fn(|| words.word()).map(vertex_of).collect::<Option<Vec<_>>>() {
-            Some(vertices) if vertices.len() > 1 => self.groups.add_polyline(&vertices),
-            _ => {
-                let fault =
-                    format!("line {}: a line needs the indices of two or more vertices.", self.line_number);
-                self.fault_of_lines.get_or_insert(fault);
-            }
+            Some(vertices) => self.groups.add_polyline(&vertices),
+            None => return Err("a line needs the indices of its vertices".into()),
         }
+        Ok(())
     }
 
     /// Lists what is left of a statement, unless it is the zero that many programs write.
@@ -125,7 +120,7 @@ impl Reader {
             b"o" => self.groups.start_object(words.name()),
             b"g" => self.groups.start_group(words.name()),
             b"usemtl" => self.groups.use_material(words.name()),
-            b"l" => self.polyline(&mut words),
+            b"l" => self.polyline(&mut words)?,
             b"p" => self.groups.has_points = true,
             b"s" => self.is_smoothed |= !matches!(words.word(), None | Some(b"off" | b"0")),
             b"curv" => self.model.leave_out("curves"),
@@ -146,11 +141,6 @@ impl Reader {
                 return Err(format!("line {line}: the index {index} is past the {}.", LIST_NAMES[list]));
             }
         }
-        match self.fault_of_lines {
-            Some(_) if self.groups.has_faces() => self.model.leave_out("lines"),
-            Some(fault) => return Err(fault),
-            None => {}
-        }
         if self.is_smoothed && self.lists.normals.is_empty() {
             self.model.leave_out("smoothing groups");
         }
@@ -168,8 +158,8 @@ fn continued(line: &[u8]) -> Option<&[u8]> {
         .then_some(start)
 }
 
-pub fn read(input: Input) -> Result<ParsedModel> {
-    let (mut input, mut reader) = (input.without_utf16(), Reader::default());
+pub fn read(mut input: Input) -> Result<ParsedModel> {
+    let mut reader = Reader::default();
     while let Some(line) = input.line()? {
         let outcome = if continued(line).is_none() {
             reader.line_number += 1;

@@ -156,10 +156,6 @@ impl Groups {
         self.open.lines.extend(vertices.windows(2).flatten());
     }
 
-    pub fn has_faces(&self) -> bool {
-        self.ended.iter().chain([&self.open]).any(|group| !group.rows.is_empty())
-    }
-
     fn end_group(&mut self) {
         if !self.open.rows.is_empty() || !self.open.lines.is_empty() {
             let next = Group { label: self.open.label.clone(), ..Group::default() };
@@ -186,9 +182,8 @@ impl Groups {
         }
     }
 
-    /// A file is drawn as its faces, or else as its lines, or else as a point for every vertex.
+    /// A group has a part for its faces and one for its lines. A file with neither is a point for every vertex.
     pub fn into_parts(mut self, lists: &Lists, model: &mut ParsedModel) -> Result<()> {
-        let has_faces = self.has_faces();
         self.end_group();
         if self.ended.is_empty() {
             let rows: Vec<_> =
@@ -206,26 +201,35 @@ impl Groups {
             });
             return Ok(());
         }
-        let mut groups = self.ended;
-        if !has_faces {
-            groups.iter_mut().try_for_each(|group| group.take_rows_from_lines(lists))?;
-        } else if groups.iter().any(|group| !group.lines.is_empty()) {
-            model.leave_out("lines");
-            groups.retain(|group| !group.rows.is_empty());
-        }
+        let groups = self.ended;
+        let ends = groups.iter().map(|group| group.line_ends(lists)).collect::<Result<Vec<_>>>()?;
         if self.has_points {
             model.leave_out("points");
         }
-        let shape = if has_faces { "face" } else { "line" };
-        lists.leave_out_unused(groups.iter().flat_map(|group| &group.rows), shape, model);
-        for (name, Group { label, rows, faces, .. }) in part_names(&groups).into_iter().zip(groups) {
-            let position_of = |row: u32| lists.positions[rows[row as usize][0] as usize];
-            let (primitives, indices) = match has_faces {
-                true => (Primitives::Triangles, faces.into_triangles(position_of)?),
-                false => (Primitives::Lines, Vec::new()),
-            };
-            let columns = lists.columns(&rows);
-            model.parts.push(ParsedPart { name, material: label.material, columns, primitives, indices });
+        let shape = if groups.iter().any(|group| !group.rows.is_empty()) { "face" } else { "line" };
+        lists.leave_out_unused(
+            groups.iter().flat_map(|group| &group.rows).chain(ends.iter().flatten()),
+            shape,
+            model,
+        );
+        for ((name, Group { label, rows, faces, .. }), ends) in
+            part_names(&groups).into_iter().zip(groups).zip(ends)
+        {
+            let triangles = faces.into_triangles(|row| lists.positions[rows[row as usize][0] as usize])?;
+            for (primitives, rows, indices) in
+                [(Primitives::Triangles, rows, triangles), (Primitives::Lines, ends, Vec::new())]
+            {
+                if !rows.is_empty() {
+                    let (name, material) = (name.clone(), label.material.clone());
+                    model.parts.push(ParsedPart {
+                        name,
+                        material,
+                        columns: lists.columns(&rows),
+                        primitives,
+                        indices,
+                    });
+                }
+            }
         }
         model.needs_weld = true;
         Ok(())
@@ -233,15 +237,14 @@ impl Groups {
 }
 
 impl Group {
-    fn take_rows_from_lines(&mut self, lists: &Lists) -> Result<()> {
+    fn line_ends(&self, lists: &Lists) -> Result<Vec<Corner>> {
         if let Some(vertex) = self.lines.iter().find(|vertex| **vertex as usize >= lists.positions.len()) {
             return Err(format!(
                 "a line has the index {}, which is past the vertices.",
                 u64::from(*vertex) + 1
             ));
         }
-        self.rows = self.lines.iter().map(|vertex| lists.lone_corner(*vertex)).collect();
-        Ok(())
+        Ok(self.lines.iter().map(|vertex| lists.lone_corner(*vertex)).collect())
     }
 }
 

@@ -114,14 +114,26 @@ impl Body<'_> {
         Ok(())
     }
 
-    /// What follows the last element, in words for the report.
-    pub fn rest(&mut self) -> Result<Option<String>> {
+    /// What follows the `last` element, in words for the report. Whole records there show that a count is too low.
+    pub fn rest(&mut self, last: Option<&Element>) -> Result<Option<String>> {
+        const TOO_LOW: &str = "it has more records than its header counts. Mend the header";
         if self.encoding == Encoding::Text {
-            let line = self.input.read_line(|_| Ok(()))?.map(|()| self.input.line_number());
-            return Ok(line.map(|line| format!("the lines from {line} on, which the header does not count")));
+            let starts_record =
+                |words: &mut Words| if words.number().is_ok() { Err(TOO_LOW.into()) } else { Ok(()) };
+            let line = self.input.read_line(starts_record)?.map(|()| self.input.line_number());
+            return Ok(line.map(|line| format!("the text from line {line} on")));
         }
         let bytes = self.input.bytes_left();
-        let is_line_end = bytes <= 2 && self.input.peek(bytes).iter().all(|byte| b"\r\n".contains(byte));
-        Ok((!is_line_end).then(|| format!("{bytes} bytes after the elements that the header counts")))
+        if bytes <= 2 && self.input.peek(bytes).iter().all(|byte| b"\r\n".contains(byte)) {
+            return Ok(None);
+        }
+        // A list of corners has three or more.
+        let bytes_of = |Property { of, length, .. }: &Property| {
+            length.map_or(of.bytes(), |length| length.bytes() + 3 * of.bytes())
+        };
+        if last.is_some_and(|last| self.input.has_record_left(last.properties.iter().map(bytes_of).sum())) {
+            return Err(format!("{TOO_LOW}."));
+        }
+        Ok(Some(format!("{bytes} bytes after the elements that the header counts")))
     }
 }

@@ -64,8 +64,7 @@ fn check_not_compressed(vertices: &Element) -> Result<()> {
     Ok(())
 }
 
-pub fn read(input: Input, find_axes: FindAxes) -> Result<ParsedModel> {
-    let mut input = input.without_utf16();
+pub fn read(mut input: Input, find_axes: FindAxes) -> Result<ParsedModel> {
     let Header { encoding, mut elements, textures, stray_lines } = Header::read(&mut input)?;
     let mut body = Body { input, encoding, has_long_lines: false };
     let mut model = ParsedModel::default();
@@ -96,7 +95,7 @@ pub fn read(input: Input, find_axes: FindAxes) -> Result<ParsedModel> {
     if body.has_long_lines {
         model.leave_out("numbers at the ends of lines, which the header does not name");
     }
-    model.not_packed.extend(body.rest()?);
+    model.not_packed.extend(body.rest(elements.last())?);
     model.needs_weld = shapes.surfaces.values().any(|surface| !surface.uvs.is_empty());
     model.parts = parts_of(columns, shapes, &textures, find_axes)?;
     Ok(model)

@@ -92,19 +92,18 @@ fn a_fault_has_its_line_and_only_an_early_end_is_called_cut_off() {
 }
 
 #[test]
-fn unicode_spaces_part_numbers_and_its_minus_is_refused() {
-    assert_eq!(numbers(&model("v 1\u{a0}2\u{2003}3 \u{3000}").parts[0], "position"), [1., 2., 3.]);
+fn a_no_break_space_parts_numbers_and_unicode_minus_is_refused() {
+    assert_eq!(numbers(&model("v 1\u{a0}2 3").parts[0], "position"), [1., 2., 3.]);
     assert!(try_read(read, "v 1 \u{2212}2 3").is_err());
 }
 
 #[test]
 fn whatever_is_not_taken_is_listed() {
-    let rest = "v 0 0 1 2\nvt 0 0 0\nvt 0 0 1\nvc 1 0 0\ns 1\nl 1 x\np 1\nmtllib a\nf 1/1 2/2 3/1";
+    let rest = "v 0 0 1 2\nvt 0 0 0\nvt 0 0 1\nvc 1 0 0\ns 1\np 1\nmtllib a\nf 1/1 2/2 3/1";
     let listed = [
         "the fourth numbers of vertices",
         "the third numbers of texture coordinates",
         "\"vc\" statements",
-        "lines",
         "smoothing groups",
         "points",
         "vertices that no face uses",

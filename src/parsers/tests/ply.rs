@@ -102,10 +102,15 @@ fn names_become_ones_that_a_shader_can_use() {
 }
 
 #[test]
-fn what_the_header_does_not_count_is_listed() {
-    let model = try_read(read, ascii("element vertex 1\nproperty float x", "1 2\n\n3\n")).unwrap();
-    assert!(model.not_packed[0].contains("ends of lines") && model.not_packed[1].contains("from 8 on"));
-    let file = "ply\nformat binary_big_endian 1.0\nelement vertex 1\nproperty uchar x\nend_header\nabc";
+fn what_the_header_does_not_count_is_listed_or_refused() {
+    let model = try_read(read, ascii("element vertex 1\nproperty float x", "1 2\n\nend\n")).unwrap();
+    assert!(model.not_packed[0].contains("ends of lines") && model.not_packed[1].contains("from line 8 on"));
+    assert!(
+        try_read(read, ascii("element vertex 1\nproperty float x", "1\n3\n"))
+            .unwrap_err()
+            .contains("more records")
+    );
+    let file = "ply\nformat binary_big_endian 1.0\nelement vertex 1\nproperty float x\nend_header\nabcdef";
     assert_eq!(
         try_read(read, file).unwrap().not_packed,
         ["2 bytes after the elements that the header counts"]

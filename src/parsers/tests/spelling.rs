@@ -58,13 +58,7 @@ pub fn text(lines: &[Vec<String>], random: &mut Rng) -> String {
 }
 
 pub fn encoded(text: &str, random: &mut Rng) -> Vec<u8> {
-    let marked = if random.bool() { format!("\u{feff}{text}") } else { text.into() };
-    match random.u8(..5) {
-        0 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        1 => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        2 => text.chars().map(|latin1| latin1 as u8).collect(),
-        _ => marked.into_bytes(),
-    }
+    if random.bool() { format!("\u{feff}{text}").into_bytes() } else { text.into() }
 }
 
 pub fn words(line: &str) -> Vec<String> {

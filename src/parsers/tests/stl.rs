@@ -49,10 +49,10 @@ fn a_facet_with_no_normal_and_no_area_gets_zeros() {
 }
 
 #[test]
-fn triangles_past_the_count_are_listed_or_read() {
-    let [too_low, unfilled] = [1, 0].map(|count| try_read(read, binary("", count, 0.0, &[1.0; 18])).unwrap());
-    assert_eq!(too_low.not_packed, ["50 bytes after the triangles that the header counts"]);
-    assert_eq!(numbers(&unfilled.parts[0], "position").len(), 18);
+fn triangles_past_the_count_are_refused_or_read() {
+    let [too_low, unfilled] = [1, 0].map(|count| try_read(read, binary("", count, 0.0, &[1.0; 18])));
+    assert!(too_low.unwrap_err().contains("counts 1 triangles, but the file holds 2"));
+    assert_eq!(numbers(&unfilled.unwrap().parts[0], "position").len(), 18);
 }
 
 #[test]
