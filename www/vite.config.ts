@@ -9,6 +9,8 @@ export default defineConfig({
   resolve: { alias: { "vertexpack-convert": fileURLToPath(new URL("../pkg/cli/convert.js", import.meta.url)) } },
   // The library with its WASM, and the bunny, are in one chunk.
   build: { chunkSizeWarningLimit: 1000 },
+  // The readers load only for their format, in the worker too.
+  worker: { format: "es" },
   server: { host: "127.0.0.1" },
   preview: { host: "127.0.0.1" },
 });

@@ -21,8 +21,11 @@ export const until = (page, selector, pattern) =>
     pattern.source,
   );
 
-export const setValue = (page, selector, value) =>
-  page.$eval(
+/** Until the explorer has finished its run. */
+export const settled = (page) => page.waitForSelector('#explorer[aria-busy="false"]');
+
+export async function setValue(page, selector, value) {
+  await page.$eval(
     selector,
     (control, own) => {
       control.value = own;
@@ -30,6 +33,8 @@ export const setValue = (page, selector, value) =>
     },
     value,
   );
+  await settled(page);
+}
 
 /** What a scene's canvas shows: the shares of its pixels that are bright, amber and blue. */
 export async function look(page, scene) {

@@ -5,7 +5,7 @@ import path from "node:path";
 import { unzipSync } from "fflate";
 import { folderWith, succeed } from "../consumers/project.js";
 import { CLI } from "../support/cli.js";
-import { look, textOf } from "./driver.js";
+import { look, settled, textOf } from "./driver.js";
 
 export const drop = (page, files) =>
   page.$eval(
@@ -27,7 +27,7 @@ export async function openFiles(page, files) {
   assert.equal(await textOf(page, "#problem"), "");
 }
 
-export const press = (page, selector) => page.$eval(selector, (own) => own.click());
+export const press = (page, selector) => page.$eval(selector, (own) => own.click()).then(() => settled(page));
 export const picture = (page) => look(page, "explorer");
 export const boxOf = (page, selector) => page.$eval(selector, (own) => own.getBoundingClientRect().toJSON());
 

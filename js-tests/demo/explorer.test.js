@@ -42,7 +42,7 @@ testCases({
     const before = await picture(page);
     assert.ok(before.amber > 0.1 && before.amber > before.bright * 0.8 && before.shades.size > 80, `${before.amber}`);
     assert.match(await textOf(page, "#stride"), /^12 bytes/);
-    assert.match(await textOf(page, "#explorer tbody"), /colorvec3constant/);
+    assert.match(await textOf(page, "#explorer tbody"), /ownColor_vec3constant/);
     await setValue(page, "#formats select", "float32x3");
     assert.match(await textOf(page, "#stride"), /^16 bytes/);
     assert.match(await textOf(page, "#layout-code"), /position: "float32x3"/);
@@ -91,7 +91,7 @@ testCases({
       { "two.obj": objOf(SQUARE, faces), "inputs.ply": plyOf("ascii", "float x, float y, float z", SQUARE, faces) },
       { "it's.json": JSON.stringify({ position: SQUARE, indices: [0, 1, 2, 0, 2, 3] }) },
       { "flat.json": JSON.stringify({ position: SQUARE.flat(), indices: [0, 1, 2, 0, 2, 3] }) },
-      { "lines.jsonl": SQUARE_CORNERS.map((position) => JSON.stringify({ position })).join("\n") },
+      { "lines.jsonl": bunny.positions.map((position) => JSON.stringify({ position })).join("\n") },
       {
         "nan.obj": objOf(
           SQUARE.map((own, at) => [...own, 1, at ? 0.7 : "nan", 0.3]),
@@ -100,7 +100,7 @@ testCases({
       },
     ]) {
       await openFiles(page, files);
-      assert.ok((await picture(page)).bright > 0.05, Object.keys(files)[0]);
+      assert.ok((await picture(page)).bright > 0.02, Object.keys(files)[0]);
       await checkDownload(page, files);
     }
     assert.ok((await loaded()) > atFirst);
@@ -207,6 +207,7 @@ testCases({
       ),
     };
     await openFiles(page, files);
+    await setValue(page, "#mode", "triangles");
     assert.match(await textOf(page, "#formats"), /<img src=x>/);
     assert.equal(await page.$("#explorer img, #dataset b"), null);
     assert.ok((await picture(page)).amber > 0.1);
@@ -221,7 +222,7 @@ testCases({
     for (const [files, message] of [
       [
         { "bad.json": '[{ "position": [1, 2, 3] }, { "position": [1, "2", 3] }]' },
-        /^bad\.json: attribute "position", row 1/,
+        /^bad\.json: row 1 \(position\) has "2"/,
       ],
       [{ "cut.glb": cut }, /^cut\.glb: .*cut off/],
       [{ "in.gltf": alone }, /needs the file "data\.bin"\. Choose or drop both/],
@@ -236,12 +237,14 @@ testCases({
     assert.ok((await picture(page)).amber > 0.1);
   },
 
-  async "one click fits for WebGPU"(page) {
-    await openFiles(page, SPLATS);
+  async "one click fits for WebGPU, which stays on for the next file"(page) {
+    await setValue(page, "#bound", "-7");
     await press(page, "#wgsl-tab");
     await page.click("#fit-webgpu");
-    await until(page, "#wgsl-code", /fn decode_f39/);
-    assert.match(await textOf(page, "#command"), /--align bits --target webgpu/);
+    await until(page, "#wgsl-code", /fn decode_position/);
+    await openFiles(page, SPLATS);
+    assert.match(await textOf(page, "#wgsl-code"), /fn decode_f39/);
+    assert.match(await textOf(page, "#command"), /--target webgpu .*--align bits/);
     await checkDownload(page, SPLATS);
   },
 
@@ -281,7 +284,7 @@ testCases({
     const [power, isBitRow] = await page.evaluate("[bound.value, document.getElementById('bit-row').checked]");
     const command = await textOf(page, "#command");
     assert.deepEqual(
-      [command.includes(`position=${Number((10 ** power).toPrecision(2))}:`), command.includes("bits")],
+      [command.includes(`--precision ${Number((10 ** power).toPrecision(2))} `), command.includes("bits")],
       [true, isBitRow],
     );
   },

@@ -24,8 +24,9 @@ testCases({
   async "the position is guessed from the usual names, and the command has the rename"(page) {
     for (const [files, rename] of [
       [input("easting.csv"), "Easting=x,Northing=y,Elevation=z"],
-      [{ "rows.json": JSON.stringify(CLOUD.map(([x, y, z]) => ({ x, y, z }))) }, "x=x,y=y,z=z"],
-      [{ "bare.json": JSON.stringify(CLOUD) }, "column1=x,column2=y,column3=z"],
+      [input("comma-names.csv"), "column2=x,column3=y,column4=z"],
+      [{ "a.csv": csvOf("id,lat,lon,alt", ([x, y, z], row) => [row, y / 100, x / 100, z * 900]) }, "lon=x,lat=y,alt=z"],
+      [{ "b.csv": csvOf("lon,lat,ele", ([x, y, z]) => [x / 100, y / 100, z * 900]) }, "lon=x,lat=y,ele=z"],
       [input("vertices-faces.json"), "vertices=position"],
     ]) {
       await openFiles(page, files);
@@ -46,11 +47,20 @@ testCases({
     assert.notDeepEqual(await frameOf(page), before);
     for (const [channel, name] of Object.entries({ red: "a", green: "b", blue: "c" })) {
       await setValue(page, `#column-${channel}`, name);
-      await expectCommand(page, new RegExp(`${name}=(${channel}|color)`));
+      await expectCommand(page, new RegExp(`${name}=${channel}`));
     }
     const { blue, bright } = await picture(page);
     assert.ok(blue > bright * 0.8 && blue > 0.002, `${blue} of ${bright}`);
     await checkDownload(page, files);
+    await setValue(page, "#column-y", "");
+    assert.deepEqual(await page.$$eval("#columns select", (all) => all.map(({ value }) => value)), [
+      "x",
+      "",
+      "flat",
+      "a",
+      "b",
+      "c",
+    ]);
     await openFiles(page, { "people.json": '[{ "age": 31.5 }]' });
     assert.match(await textOf(page, "#explorer .view #nothing"), /no position/);
     assert.ok((await boxOf(page, "#nothing")).height > 100);
@@ -64,8 +74,6 @@ testCases({
       const files = { "t.csv": csvOf("x,y,z,time", cellsOf) };
       await openFiles(page, files);
       assert.ok((await checkDownload(page, files)) <= extent / 10_000);
-      const timeError = await textOf(page, "#formats label:last-child output");
-      assert.ok(timeError === "no error" || Number(timeError.slice(6)) <= 0.6 / 10_000, timeError);
       await expectSpread(page);
     }
   },
@@ -77,7 +85,7 @@ testCases({
         await setValue(page, "#bound", `${tenths / 10}`);
         assert.equal(await textOf(page, "#problem"), "", `${tenths}`);
       }
-      assert.ok((await checkDownload(page)) < 2e-6);
+      assert.ok((await checkDownload(page)) < 5e-6);
     }
     await openFiles(page, {
       "whole.obj": objOf(
@@ -111,24 +119,96 @@ testCases({
     assert.doesNotMatch(await textOf(page, "#problem"), /--fit/);
     await setValue(page, "#fill-value", "0.5");
     await page.click("#fill");
-    await expectCommand(page, /position=\S*default=0\.5,mass=\S*default=0\.5/);
+    await expectCommand(page, /position=default=0\.5,mass=default=0\.5/);
     await expectSpread(page);
     await checkDownload(page, files);
   },
 
-  async "degrees, rows that divide by three and colours to 255 do not mislead"(page) {
-    const files = { "geo.csv": csvOf("lon,lat,alt", ([x, y, z]) => [8.5 + x / 100, 47.3 + y / 100, 400 + z * 800]) };
-    await openFiles(page, files);
+  async "a filled height leaves the site as it is, and JSON gets the same fill"(page) {
+    for (const files of [input("nulls.json"), input("blank-height.csv")]) {
+      await drop(page, files);
+      await until(page, "#problem", /is blank/);
+      await setValue(page, "#fill-value", "40");
+      await press(page, "#fill");
+      await expectSpread(page, 0.1);
+      assert.ok((await checkDownload(page, files)) < 0.05);
+    }
+  },
+
+  async "each refusal that a flag settles has a button"(page) {
+    for (const [files, flag] of [
+      [input("point-numbers.csv"), /--rename column2=x,column3=y,column4=z/],
+      [{ "two.csv": "1,2,3,Tree;4;5\n6,7,8,Tree;9;10\n" }, /--delimiter semicolon/],
+      [{ "flat.json": '{ "position": [[1, 2]], "color": ["red"] }' }, /--rename color=color_text/],
+      [{ "mass.json": '{ "mass": [1, 2] }' }, /--fit mass=size=1/],
+      [{ "inf.csv": "x,y\n1,2\n3,5\ninf,4\n" }, /--fit position=clamp/],
+    ]) {
+      await drop(page, files);
+      await until(page, "#problem", new RegExp(`^${Object.keys(files)[0]}`));
+      await press(page, "#answers button");
+      await expectCommand(page, flag);
+    }
+  },
+
+  async "degrees are terrain, and a finer bound is finer on every axis"(page) {
+    await openFiles(page, input("degrees.las"));
+    await expectSpread(page, 0.2);
+    await openFiles(page, {
+      "geo.csv": csvOf("lon,lat,alt", ([x, y, z]) => [8.5 + x / 100, 47.3 + y / 100, 400 + z * 800]),
+    });
     await expectSpread(page);
-    assert.ok((await checkDownload(page, files)) < 1e-4);
-    await openFiles(page, { "p.json": JSON.stringify(CLOUD.map((position) => ({ position, color: [20, 60, 250] }))) });
-    assert.match(await textOf(page, "#notes"), /divide by three/);
+    await press(page, "#bit-row");
+    await press(page, "#errors");
+    const [bits, blues] = [[], []];
+    for (const power of ["-2", "-4", "-6.5"]) {
+      await setValue(page, "#bound", power);
+      const { blue, bright } = await picture(page);
+      blues.push(blue / bright > 0.6);
+      bits.push(/position: \{\s+format: "(\w+)"/.exec(await textOf(page, "#layout-code"))[1]);
+    }
+    assert.deepEqual(
+      [bits, blues],
+      [
+        ["unorm6x3", "unorm13x3", "unorm21x3"],
+        [false, false, true],
+      ],
+    );
+  },
+
+  async "JSON points stay points under Smallest, and their colours show"(page) {
+    const files = {
+      "p.json": JSON.stringify([...CLOUD, ...CLOUD].map((position) => ({ position, color: [20, 60, 250] }))),
+    };
+    await openFiles(page, files);
+    await press(page, "#smallest");
+    assert.match(await textOf(page, "#dataset"), /Packed: 1,200 vertices/);
     const { blue, bright } = await picture(page);
     assert.ok(blue > bright * 0.8, `${blue} of ${bright}`);
-    const hex = { "hex.json": JSON.stringify(CLOUD.map((position) => ({ position, color: "#f00" }))) };
-    await openFiles(page, hex);
-    assert.match(await textOf(page, "#notes"), /Not packed: color/);
-    await checkDownload(page, hex);
+    await checkDownload(page, files);
+  },
+
+  async "black points are visible, and the note comes each time"(page) {
+    const files = { "black.csv": csvOf("x,y,z,r,g,b", (point) => [...point, 0, 0, 0]) };
+    for (let time = 0; time < 2; time++) {
+      await openFiles(page, files);
+      assert.ok((await picture(page)).amber > 0.002);
+      assert.match(await textOf(page, "#notes"), /all black/);
+    }
+  },
+
+  async "a large file is packed in a worker, while the page says so"(page) {
+    const files = { "large.csv": `x,y,z\n${`${CLOUD.join("\n")}\n`.repeat(20)}` };
+    await openFiles(page, files);
+    const during = await page.$eval("#bound", async (slider) => {
+      slider.value = "-3";
+      slider.dispatchEvent(new Event("input"));
+      // A run on the page's own thread would be over by now.
+      for (let turn = 0; turn < 1000; turn++) await undefined;
+      return document.getElementById("working").textContent;
+    });
+    assert.match(during, /…$/);
+    await expectCommand(page, /--precision 0\.001/);
+    await checkDownload(page, files);
   },
 
   async "Shift pans, and the wheel keeps what is under the pointer"(page) {

@@ -1,91 +1,114 @@
 // The files that the explorer has open, as the command line reads them.
 import {
-  about,
-  BlankCell,
-  canBeInline,
+  boxOf,
+  Doubt,
   inlineBounds,
+  isDirection,
+  isFinite,
+  isWhole,
   jobOf,
-  readGeometry,
+  openModel,
   stemOf,
-  subjectOf,
-  survey,
 } from "vertexpack-convert";
-import type { Bounds, Flags, Input, Geometry, Surveyed, Watcher } from "vertexpack-convert";
-import { columnsOf, renameOf, type Columns } from "./columns.ts";
-import { withWarningsIn } from "./warnings.ts";
+import type { Box, Input, Job, JoinedModel, Kind, OnStep } from "vertexpack-convert";
+import { columnsOf, type Columns } from "./columns.ts";
+import { metresPerUnit } from "./degrees.ts";
+import { inputsOf } from "./inputs.ts";
+import { readingFlags, type Request, type Settings } from "./settings.ts";
 
-/** All that decides what is read. */
-export interface Reading {
-  inputs: Input[];
-  isSmallest: boolean;
-  /** Without them, they are guessed. */
-  columns?: Columns;
-  /** For blank cells. Without it, one is an error. */
-  fill?: number;
+/** What the numbers of an attribute are like. */
+export interface Surveyed {
+  name: string;
+  width: number;
+  box: Box;
+  isWhole: boolean;
+  isFinite: boolean;
+  isDirection: boolean;
 }
 
-interface Read {
-  geometry: Geometry;
-  /** By the attribute's name: the part of its inline bound without which it cannot be read. */
-  needs: Map<string, string>;
-}
-
-export interface Dataset extends Reading, Read {
+export interface Dataset {
   title: string;
-  columns: Columns;
+  kind: Kind;
   rows: number;
-  /** The library gives each warning once, so a run would not hear these. */
-  warnings: string[];
   attributes: Surveyed[];
+  columns: Columns;
+  /** For a position in degrees: what each axis is multiplied by, so that all have one unit. */
+  stretch?: number[];
 }
 
-export const QUIET: Watcher = { progress() {}, warn() {} };
-
-/** Bytes a vertex as float32. */
-export const plainStride = ({ attributes }: Dataset): number =>
-  attributes.reduce((sum, { width }) => sum + width * 4, 0);
-
-export function blankCellIn(thrown: unknown): BlankCell | undefined {
-  return thrown instanceof Error && thrown.cause instanceof BlankCell ? thrown.cause : undefined;
+export interface Opened {
+  inputs: Input[];
+  model: JoinedModel;
+  dataset: Dataset;
+  /** The settings that reading has filled in. */
+  settled: Pick<Settings, "columns" | "mode" | "fit">;
 }
 
-function hasFlatPosition({ data }: Geometry): boolean {
-  const { position } = data as { position?: unknown };
-  return Array.isArray(position) && typeof position[0] === "number" && position.length % 3 === 0;
-}
+export const doubtIn = (thrown: unknown): Doubt | undefined =>
+  thrown instanceof Error && thrown.cause instanceof Doubt ? thrown.cause : undefined;
 
-const boundsOf = (needs: Read["needs"]): Bounds | undefined =>
-  needs.size > 0 ? (inlineBounds([...needs].map((pair) => pair.join("=")).join()) as Bounds) : undefined;
+export const isAboutBlanks = ({ choices }: Pick<Doubt, "choices">): boolean => choices[0].endsWith("=default=0");
 
-/** Reads again for each need that shows. */
-async function read(inputs: Input[], flags: Flags, fill?: number, needs: Read["needs"] = new Map()): Promise<Read> {
-  const again = (name: string, need: string): Promise<Read> =>
-    read(inputs, flags, fill, new Map(needs).set(name, need));
-  let geometry: Geometry;
+export const jobWith = ({ fit, ...flags }: Record<string, string | boolean | undefined>): Job =>
+  jobOf({ ...flags, fit: fit ? inlineBounds(`${fit}`) : undefined, emit: "module.js" });
+
+/** Reads again for each refusal that needs no question: one number fills all blanks, and points lose nothing. */
+async function read(
+  inputs: Input[],
+  settings: Settings,
+  onStep: OnStep,
+): Promise<{ model: JoinedModel; settings: Settings }> {
   try {
-    geometry = await readGeometry(inputs, { bounds: boundsOf(needs) }, jobOf(flags), QUIET);
+    return { model: await openModel(inputs, jobWith(readingFlags(settings)), onStep), settings };
   } catch (thrown) {
-    const key = blankCellIn(thrown)?.key;
-    if (key === undefined || fill === undefined || !canBeInline(key)) throw thrown;
-    return again(key, `default=${fill}`);
+    const doubt = doubtIn(thrown);
+    if (doubt?.flag === "mode" && !settings.mode) return read(inputs, { ...settings, mode: "points" }, onStep);
+    const pair =
+      doubt &&
+      isAboutBlanks(doubt) &&
+      settings.fill !== undefined &&
+      doubt.choices[0].replace(/0$/, `${settings.fill}`);
+    if (!pair || settings.fit.includes(pair)) throw thrown;
+    return read(inputs, { ...settings, fit: [...settings.fit, pair] }, onStep);
   }
-  return geometry.data && hasFlatPosition(geometry) && !needs.has("position")
-    ? again("position", "size=3")
-    : { geometry, needs };
 }
 
-export async function datasetOf(reading: Reading): Promise<Dataset> {
-  const { inputs, isSmallest, fill } = reading;
-  const plain = reading.columns ? undefined : await read(inputs, {}, fill);
-  const subject = subjectOf(inputs.map(({ name }) => name));
-  const columns = reading.columns ?? (await about(subject, () => columnsOf(plain!.geometry)));
-  const rename = renameOf(columns);
-  const { geometry, needs } =
-    plain && !rename && !isSmallest ? plain : await read(inputs, { rename, smallest: isSmallest }, fill);
-  const given: string[] = [];
-  const surveyed = await withWarningsIn(given, () => about(subject, () => survey(geometry, boundsOf(needs))));
-  // The explorer asks for integers itself, so that advice is not for its user.
-  const settled = surveyed.attributes.filter(({ needsInteger }) => needsInteger);
-  const warnings = given.filter((line) => !settled.some(({ name }) => line.startsWith(`"${name}"`)));
-  return { inputs, isSmallest, fill, columns, geometry, needs, warnings, title: stemOf(inputs[0].name), ...surveyed };
+async function open({ files, settings: given }: Request, onStep: OnStep): Promise<Opened> {
+  const inputs = await inputsOf(files);
+  const plain = given.columns ? undefined : await read(inputs, given, onStep);
+  const columns = given.columns ?? columnsOf(plain!.model);
+  const wanted = { ...given, columns };
+  const isRead = plain && readingFlags(wanted).rename === given.rename;
+  const { model, settings } = isRead ? plain : await read(inputs, wanted, onStep);
+  const attributes = [...model.columns].map(([name, column]): Surveyed => {
+    const traits = { isWhole: isWhole(column), isFinite: isFinite(column), isDirection: isDirection(name, column) };
+    return { name, width: column.size, box: boxOf(column), ...traits };
+  });
+  const [{ data, size }] = model.columns.values();
+  const position = model.parts.every(({ hasOwnUnits }) => hasOwnUnits)
+    ? attributes.find(({ name }) => name === "position")
+    : undefined;
+  const stretch = position && metresPerUnit(position.box, columns.chosen.position[0] ?? "");
+  const dataset = {
+    title: stemOf(inputs[0].name),
+    kind: inputs[0].kind,
+    rows: data.length / size,
+    attributes,
+    columns,
+    stretch,
+  };
+  return { inputs, model, dataset, settled: { columns, mode: settings.mode, fit: settings.fit } };
+}
+
+let last: { keys: string[]; opened: Opened } | undefined;
+
+/** The slider changes nothing that is read, so the last reading is kept. */
+export async function openOnce(request: Request, onStep: OnStep): Promise<Opened> {
+  const keyOf = (settings: Settings): string =>
+    JSON.stringify([request.id, settings.fill, settings.columns, readingFlags(settings)]);
+  const key = keyOf(request.settings);
+  if (last?.keys.includes(key)) return last.opened;
+  const opened = await open(request, onStep);
+  last = { keys: [key, keyOf({ ...request.settings, columns: opened.settled.columns })], opened };
+  return opened;
 }

@@ -1,6 +1,5 @@
-// The user's files, or the bunny, as inputs of the command line's code.
+// The user's files as inputs of the command line's code.
 import { about, kindByName, kindOf, type Input } from "vertexpack-convert";
-import { makeBunny } from "../geometry.ts";
 
 const MAX_FILE_MIB = 128;
 
@@ -22,14 +21,4 @@ export async function inputsOf(files: File[]): Promise<Input[]> {
   };
   const known = files.filter(({ name }) => kindByName(name));
   return Promise.all((known.length > 0 ? known : files.slice(0, 1)).map(inputOf));
-}
-
-export function bunnyInputs(): Promise<Input[]> {
-  const { vertices, cells } = makeBunny();
-  const columns = {
-    position: vertices.map((vertex) => vertex.position),
-    normal: vertices.map((vertex) => vertex.normal),
-    cells,
-  };
-  return inputsOf([new File([JSON.stringify(columns)], "bunny.json")]);
 }

@@ -1,8 +1,9 @@
 // The parts of the explorer that show a layout.
 import type { AttributeOptions, Layout } from "vertexpack";
-import type { Surveyed } from "vertexpack-convert";
+import { roundedUp } from "vertexpack-convert";
 import { element, find } from "../dom.ts";
 import { choicesFor } from "./choices.ts";
+import type { Surveyed } from "./dataset.ts";
 
 const TINTS = ["#ffb454", "#6cc6ff", "#8fe0b0", "#d6a4ff", "#ff8f9c", "#e9e37a"];
 
@@ -26,7 +27,7 @@ export function formatRow(attribute: Surveyed, index: number, onChoose: (choice:
     show(choice, error) {
       select.replaceChildren(...[...new Set([...choices, choice])].map((item) => new Option(item)));
       select.value = choice;
-      output.value = error === 0 ? "no error" : `error ${Number(error.toPrecision(2))}`;
+      output.value = error === 0 ? "no error" : `error ${roundedUp(error)}`;
     },
   };
 }

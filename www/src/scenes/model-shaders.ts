@@ -23,14 +23,14 @@ function vec3Of(glsl: string, name: string, otherwise: string): string {
 }
 
 export function shadersAround(layout?: Layout): Shaders {
-  const glsl = layout?.glsl({ decode: "constants" }) ?? "";
+  const glsl = layout?.glsl() ?? "";
   const vertex = `#version 300 es
 ${glsl}
-${glsl.includes("decode_color(") ? "" : "in vec3 color;"}
+in vec3 ownColor_;
 in float errorShare_;
 uniform mat4 view_;
 uniform vec2 zoom_, pan_;
-uniform float colourScale_;
+uniform float brightest_;
 uniform bool showsErrors_;
 out vec3 seen_, facing_, paint_;
 
@@ -49,7 +49,7 @@ void main() {
   // Scaled first, since the determinant of a survey's view is too small for a float.
   mat3 turn_ = mat3(view_) / length(view_[0].xyz);
   facing_ = transpose(inverse(turn_)) * ${vec3Of(glsl, "normal", "vec3(0)")};
-  vec3 color_ = ${vec3Of(glsl, "color", "vec3(color)")}${glsl.includes("decode_color(") ? " / colourScale_" : ""};
+  vec3 color_ = brightest_ > 0.0 ? ${vec3Of(glsl, "color", "ownColor_")} / max(brightest_, 1.0) : ownColor_;
   paint_ = showsErrors_ ? heat_(errorShare_) : any(isnan(color_)) ? vec3(0.6) : color_;
 }`;
   return { vertex, fragment: FRAGMENT };

@@ -1,15 +1,16 @@
 // The explorer's scene: any model in any layout.
 import { VertexArray } from "vertexpack";
+import { centreOf } from "vertexpack-convert";
 import { START, type Orbit } from "../explorer/orbit.ts";
-import { centreOf, type Picture } from "../explorer/picture.ts";
+import type { Picture } from "../explorer/picture.ts";
 import type { Scene } from "../stage.ts";
 
 /** How a picture is looked at. It changes no byte. */
 export interface View {
   isZUp: boolean;
   isPoints: boolean;
-  /** For each row. With them, the colours show the errors. */
-  errorShares?: Float32Array;
+  /** What each axis is multiplied by, so that all have one unit. */
+  stretch: number[];
 }
 
 export interface ModelScene extends Scene {
@@ -27,24 +28,22 @@ export function createScene(gl: WebGL2RenderingContext): ModelScene {
   let shown: { picture: Picture; view: View } | undefined;
 
   function show(program: WebGLProgram, picture: Picture, view: View): void {
-    const { layout, vertices, elements } = picture;
+    const { layout, vertices, elements, errorShares } = picture;
     // #region
     // The bytes are those of the download, and the
     // program is built on the layout's own GLSL.
     mesh.initialize({ program, layout, vertices, elements });
-    if (!layout.attributes.some(({ name }) => name === "color")) {
-      mesh.setConstant("color", "#ffb354");
-    }
+    mesh.setConstant("ownColor_", "#ffb354");
     // #endregion
-    if (view.errorShares) mesh.setAttributes({ errorShare_: { data: view.errorShares, size: 1 } });
+    if (errorShares) mesh.setAttributes({ errorShare_: { data: errorShares, size: 1 } });
     else mesh.setConstant("errorShare_", 0);
     shown = { picture, view };
   }
 
   function draw(seconds: number, program: WebGLProgram): void {
     if (!shown?.picture.box) return;
-    const { box, parts, origin, stretch, colourScale } = shown.picture;
-    const { isZUp, isPoints, errorShares } = shown.view;
+    const { box, parts, brightest, errorShares } = shown.picture;
+    const { isZUp, isPoints, stretch } = shown.view;
     const uniform = (name: string): WebGLUniformLocation | null => gl.getUniformLocation(program, name);
     const [x, y, z] = centreOf(box);
     const size =
@@ -57,17 +56,13 @@ export function createScene(gl: WebGL2RenderingContext): ModelScene {
       .scale(...stretch);
     gl.uniform2f(uniform("zoom_"), (orbit.zoom * gl.canvas.height) / gl.canvas.width, orbit.zoom);
     gl.uniform2f(uniform("pan_"), orbit.panX, orbit.panY);
-    gl.uniform1f(uniform("colourScale_"), colourScale);
+    gl.uniform1f(uniform("brightest_"), brightest);
     gl.uniform1i(uniform("showsErrors_"), Number(!!errorShares));
     for (const part of parts) {
       const mode = isPoints ? gl.POINTS : part.mode;
       gl.uniform1i(uniform("isSurface_"), Number(mode >= gl.TRIANGLES));
       for (const matrix of part.matrices) {
-        // The large numbers cancel here, as doubles.
-        const world = new DOMMatrix()
-          .translate(-x, -y, -z)
-          .multiply(new DOMMatrix(matrix))
-          .translate(...origin);
+        const world = new DOMMatrix().translate(-x, -y, -z).multiply(new DOMMatrix(matrix));
         gl.uniformMatrix4fv(uniform("view_"), false, camera.multiply(world).toFloat32Array());
         // #region
         mesh.draw({ mode, ranges: [part] });
