@@ -31,7 +31,7 @@ test("no block escapes these tests", () => {
   BLOCKS.forEach(({ title, language, file }, index) => {
     if (file)
       assert.ok(
-        BLOCKS.some(({ code }) => code.includes(file)),
+        BLOCKS.some(({ code }) => code.includes(file.replace(/\.ts$/, ".js"))),
         title,
       );
     else if (language === "text") assert.equal(BLOCKS[index - 1].language, "sh", title);
