@@ -21,8 +21,9 @@ function gathered(members: Member[], isCopy: boolean): Column {
   const data = numbersLike(members, rows * size);
   let first = 0;
   for (const { data: numbers, size: width } of members) {
-    for (let own = 0; own < width; own++, first++)
-      for (let row = 0; row < rows; row++) data[row * size + first] = numbers[row * width + own];
+    for (let own = 0; own < width; own++)
+      for (let row = 0; row < rows; row++) data[row * size + first + own] = numbers[row * width + own];
+    first += width;
   }
   const steps = members.every((member) => member.steps) ? members.flatMap((member) => member.steps!) : undefined;
   const full = members.map((member) => member.full?.[0] ?? 0);

@@ -14,7 +14,7 @@ const MAX_LINE_MIB = 2;
 
 function checkLines(text: string): void {
   const most = MAX_LINE_MIB * 2 ** 20;
-  for (let start = 0, next = 0; text.length - start > most; start = next) {
+  for (let start = 0, next: number; text.length - start > most; start = next) {
     next = text.lastIndexOf("\n", start + most) + 1;
     const line = (): number => text.slice(0, start).split("\n").length;
     if (next <= start)
