@@ -20,6 +20,6 @@ export type {
   VertexArrayProps,
   VertexBufferProps,
 } from "./types/props.ts";
-export type { MeshData, MeshPoolProps, MeshUpdate, PoolDrawOptions } from "./types/pool.ts";
+export type { CopyOptions, MeshData, MeshPoolProps, MeshUpdate, PoolDrawOptions, PoolValues } from "./types/pool.ts";
 export type { LocationOptions } from "./types/spec.ts";
 export type { Accessor, AttributeDescription } from "vertexpack:core";

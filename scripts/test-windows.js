@@ -4,7 +4,7 @@ import { say } from "./lib/shell.js";
 import { runTestFiles, testFiles } from "./lib/test-files.js";
 import { ensureWindowsBrowser } from "./lib/windows.js";
 
-const FILES_THAT_DRAW = /browser\.test\.js$|modules.(drawing|scenes)\.test\.js$/;
+const FILES_THAT_DRAW = /browser\.test\.js$|modules.(drawing|pooled|scenes)\.test\.js$/;
 
 const files = testFiles(process.argv.slice(2), FILES_THAT_DRAW);
 ensureWindowsBrowser();

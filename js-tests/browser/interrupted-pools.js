@@ -10,7 +10,7 @@ import { test } from "../support/suite.js";
 const layout = layoutFrom(0);
 const cellsFrom = (first, count) => Array.from({ length: count }, (_, at) => (first + at) % CELLS);
 
-/** Three meshes in one bank. Without the large one, the other two move into a smaller bank. */
+/** Meshes and a copy in one bank. Without the large mesh, the others move into a smaller bank. */
 const sceneOf = (elements, isDrawn) => ({
   link: (gl) => counter(gl, new MeshPool(gl, { layout, perMesh: PER_MESH }).glsl()),
   build(gl, program) {
@@ -19,6 +19,7 @@ const sceneOf = (elements, isDrawn) => ({
     const pools = [newPool()];
     const [pool] = pools;
     const ids = [cellsFrom(0, 1100), [1, 2], [3]].map((cells) => pool.add(meshIn(cells)));
+    ids.push(pool.copy(ids[2], { values: { shift: 1 } }));
     if (isDrawn) pool.draw();
     const world = { pool, pools, newPool, ids, meshIn, program };
     return Object.assign(world, {
@@ -36,6 +37,9 @@ const EDITS = {
   "update that moves meshes": ({ pool, ids, meshIn }) => pool.update(ids[0], meshIn([7])),
   "update of values": ({ pool, ids }) => pool.update(ids[1], { values: { shift: 20 } }),
   "remove that moves meshes": ({ pool, ids }) => pool.remove(ids[0]),
+  copy: ({ pool, ids }) => pool.copy(ids[1], { values: { shift: 30 } }),
+  "update of a copy": ({ pool, ids, meshIn }) => pool.update(ids[3], meshIn([40])),
+  setValues: ({ pool, ids }) => pool.setValues(ids, { shift: [5, 6, 7, 8] }),
   clear: ({ pool }) => pool.clear(),
   setProgram: ({ pool, program }) => pool.setProgram(program),
   delete: (world) => {
@@ -63,5 +67,5 @@ test("remove succeeds while a wrapper refuses every new buffer", (gl) => {
   isFailing = true;
   pool.remove(ids[0]);
   isFailing = false;
-  same(picture(), [2, [false, true, true], [1, 2, 3]]);
+  same(picture(), [3, [false, true, true, true], [1, 2, 3, 4]]);
 });

@@ -6,12 +6,12 @@ import { CELLS, counter, countsAfter, layoutFrom, newPool, quadsIn } from "../su
 import { test } from "../support/suite.js";
 import { withoutMultiDraw } from "../support/tally.js";
 
-const STEPS = 400;
+const STEPS = 460;
 
-async function runHistory(gl, elements, align, seed) {
+async function runHistory(gl, elements, align, seed, ordered = false) {
   const random = seeded(seed);
   const below = (count) => Math.floor(random() * count);
-  const { pool } = newPool(gl, { elements, layout: layoutFrom(0, align) });
+  const { pool } = newPool(gl, { elements, ordered, layout: layoutFrom(0, align) });
   const { lose, restore } = lossOf(gl);
   const model = new Map();
   const removed = [];
@@ -34,6 +34,25 @@ async function runHistory(gl, elements, align, seed) {
     const id = pool.add({ ...given, values, layout: from ? layout : undefined });
     ok(!model.has(id) && !removed.includes(id), "the id is new");
     model.set(id, { from, cells, more: 0, ...values });
+  }
+
+  /** Large meshes get few copies, since each is drawn. */
+  function copy() {
+    const original = someId();
+    const mesh = model.get(original);
+    for (let left = mesh.cells.length < 30 ? 1 + below(12) : 1; left > 0; left--) {
+      const values = below(3) ? { shift: below(512) } : undefined;
+      model.set(pool.copy(original, { values }), { ...mesh, ...values });
+    }
+  }
+
+  function setValues() {
+    const ids = Array.from({ length: below(model.size) }, someId);
+    const names = [["shift"], ["more"], ["shift", "more"]][below(3)];
+    const rows = ids.map(() => Object.fromEntries(names.map((name) => [name, below(512)])));
+    const columns = Object.fromEntries(names.map((name) => [name, Uint32Array.from(rows, (row) => row[name])]));
+    pool.setValues(ids, below(2) ? rows : columns);
+    ids.forEach((id, at) => Object.assign(model.get(id), rows[at]));
   }
 
   function replace() {
@@ -74,6 +93,8 @@ async function runHistory(gl, elements, align, seed) {
   function failToReplace() {
     const { vertices, ...rest } = quadsIn([5000], elements);
     refused(() => pool.update(someId(), { vertices, ...rest, values: { shift: 1 } }), "OUT_OF_RANGE");
+    refused(() => pool.setValues([someId(), someId()], { shift: [1, 512] }), "OUT_OF_RANGE");
+    refused(() => pool.copy(someId(), { values: { shift: 512 } }), "OUT_OF_RANGE");
     if (removed.length > 0) refused(() => pool.draw([someId(), removed[below(removed.length)]]), "DELETED");
   }
 
@@ -90,6 +111,7 @@ async function runHistory(gl, elements, align, seed) {
   }
 
   const edits = [add, add, add, add, add, replace, replace, changeValues, replaceRowsAlone, remove, failToReplace];
+  edits.push(copy, copy, setValues, remove);
   const edit = () => (model.size === 0 ? add : edits[below(edits.length)])();
   for (let step = 1; step <= STEPS; step++) {
     edit();
@@ -111,4 +133,6 @@ async function runHistory(gl, elements, align, seed) {
   test(`"${elements}", as a bit row`, (gl) => runHistory(gl, elements, "bits", seed + 1));
   test(`"${elements}", plain and without multi-draw`, (gl) =>
     runHistory(withoutMultiDraw(gl), elements, undefined, seed + 11));
+  test(`"${elements}", ordered`, (gl) =>
+    runHistory(seed ? gl : withoutMultiDraw(gl), elements, "bits", seed + 21, true));
 });

@@ -65,7 +65,7 @@ test("no shipped file has eval, import.meta, or a path of the machine that built
 // These catch an accident, such as a dependency that is pulled in whole. If honest code passes one, raise it.
 test("the gzipped sizes stay under their alarms", async () => {
   const measured = await sizes();
-  for (const [name, alarm] of Object.entries({ index: 148_500, pack: 86_000, load: 2500 })) {
+  for (const [name, alarm] of Object.entries({ index: 153_000, pack: 86_000, load: 2500 })) {
     assert.ok(measured[name] <= alarm, `${name} is ${measured[name]} bytes, over ${alarm}`);
   }
 });

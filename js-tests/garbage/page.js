@@ -46,6 +46,7 @@ export function steadyFrames() {
   const typedRanges = { ranges: { firsts: Int32Array.of(0), counts: Int32Array.of(3) } };
   const { pool } = newPool(gl);
   const ids = Uint32Array.from([1, 2], (cell) => pool.add({ ...quadsIn([cell]), values: { shift: 0 } }));
+  const withCopies = Uint32Array.of(...ids, pool.copy(ids[0]), pool.copy(ids[0]));
   const writer = new RowWriter({ position: "float32x3", color: "unorm8x4" });
   return (count) => {
     for (let frame = 0; frame < count; frame++) pushRows(writer.clear(), 700);
@@ -57,7 +58,7 @@ export function steadyFrames() {
       keyed.setConstant("color", RED).setVertices(columns).setElementBuffer(indices).draw(base);
       VertexArray.drawAll(list);
       mesh.draw(typedRanges);
-      pool.draw(ids).draw();
+      pool.draw(ids).draw(withCopies).draw();
     }
   };
 }

@@ -225,6 +225,10 @@ const pool = new MeshPool(gl, { layout, perMesh: { shift: "float32", tint: { for
 is<MeshPool>(pool);
 pool.update(pool.add({ vertices: [], values: { shift: 1 } }), { values: { tint: someText } });
 new MeshPool(gl, { layout }).add({ vertices: [] });
+pool.setValues([pool.copy(1, { values: { shift: 2 } })], { shift: new Float32Array(1) });
+pool.setValues(new Uint32Array(1), [{ tint: "#fff" }]);
+// @ts-expect-error a misspelt value of a copy
+pool.copy(1, { values: { shfit: 2 } });
 // @ts-expect-error no values
 pool.add({ vertices: [] });
 // @ts-expect-error a missing value

@@ -54,7 +54,8 @@ const MAX_OUTCOMES = 256;
 /** The setups in the cache, so that like arrays share a setup. */
 const byFingerprint = new Map<number, CachedSetup>();
 let lastId = 0;
-let empty: CachedSetup | undefined;
+/** The setups with no edits: that of an array, and that of a pool's array. */
+const empties: (CachedSetup | undefined)[] = [];
 
 /** The shape of a constant, as one number from 0 up. */
 const formOf = ({ length, size, elementType }: ConstantShape): number => length | (size << 5) | (elementType << 10);
@@ -77,8 +78,8 @@ export class CachedSetup extends Cached {
     this.facts = value.facts();
   }
 
-  static empty(): CachedSetup {
-    return (empty ??= new CachedSetup(VertexArray.empty()).hold());
+  static empty(hasRecords = false): CachedSetup {
+    return (empties[Number(hasRecords)] ??= new CachedSetup(VertexArray.empty(hasRecords)).hold());
   }
 
   /** The cached setup that equals Rust's `value`. If there is none, `value` enters the cache. */

@@ -29,12 +29,12 @@ const readProps = /* @__PURE__ */ optionsReader<VertexArrayProps>("the VertexArr
   sharedVao: FLAG,
 });
 
-export function newArray(context: Context, given: unknown): ArrayState {
+export function newArray(context: Context, given: unknown, hasRecords = false): ArrayState {
   const props = readProps(given);
   const { program, attributes = {}, elements, usage, retain } = props;
   const { mode = TRIANGLES, strict = true, sharedVao = false } = props;
   const checked = program === undefined ? null : readProgram(program);
-  const array = new ArrayState(context, checked, mode, { usage, retain, strict, sharedVao });
+  const array = new ArrayState(context, checked, mode, { usage, retain, strict, sharedVao }, hasRecords);
   // No one else can reach the array yet, so its own slots serve as a draft.
   const { slots, mainMatch } = array;
   try {

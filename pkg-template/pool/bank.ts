@@ -1,14 +1,16 @@
 // Buffers of a fixed size, which many meshes share. A pool grows by new banks, so it sends no old data again.
 import { IndexBuffer } from "../api/index-buffer.ts";
 import { lend } from "../api/lifetime.ts";
-import type { VertexArray } from "../api/vertex-array.ts";
 import { VertexBuffer } from "../api/vertex-buffer.ts";
 import { bytesPerElement, viewAs } from "../args/typed.ts";
+import type { PoolArray } from "../array/pool-array.ts";
 import { Ranges } from "../array/ranges.ts";
 import type { Context } from "../gl/context.ts";
 import { VertexStorage } from "../gl/vertex-storage.ts";
 import { takeBytes } from "../pack/bytes.ts";
 import { indicesOf, typeFor } from "../pack/indices.ts";
+import { Copies } from "./copies.ts";
+import type { MeshesById } from "./ids.ts";
 import type { MeshFormat } from "./mesh-format.ts";
 import type { Geometry } from "./mesh.ts";
 import type { PageShape } from "./pages.ts";
@@ -27,19 +29,27 @@ export class Bank {
   /** In a pool where each mesh brings indices. */
   readonly elements: IndexBuffer | undefined;
   readonly records: Records;
-  /** Those of the draw that is being gathered. */
+  readonly copies: Copies;
+  /** Whether the draw that is being gathered has any of its meshes. */
+  isWaiting = false;
+  /** Those of that draw's meshes which are no copies. */
   readonly ranges = new Ranges();
+  /** The slots of that draw's copies which no list can hold are the first `unlistedCount`. */
+  readonly unlisted: number[] = [];
+  unlistedCount = 0;
   /** Made by the first draw after the pool has got its program. */
-  array: VertexArray | undefined = undefined;
+  array: PoolArray | undefined = undefined;
 
   constructor(
     context: Context,
     private readonly format: MeshFormat,
     readonly shape: PageShape,
     readonly pages: number,
+    byId: MeshesById,
   ) {
     const { gl } = context;
-    this.records = new Records(context, pages, shape.texels);
+    this.records = new Records(context, shape.texels, pages);
+    this.copies = new Copies(this.records, pages, byId);
     const storage = new VertexStorage(context, {}, format.packer);
     storage.hint = DYNAMIC_COPY;
     storage.reserve(pages * shape.rows);
@@ -54,17 +64,21 @@ export class Bank {
     }
   }
 
-  get byteLength(): number {
-    return this.vertices.storage.capacity + (this.elements?.storage.capacity ?? 0) + this.records.byteLength;
+  get rows(): number {
+    return this.pages * this.shape.rows;
   }
 
-  /** Puts a mesh's rows and indices into the pages from `page`. It uses `bytes` up. */
+  get byteLength(): number {
+    return this.vertices.storage.capacity + (this.elements?.storage.capacity ?? 0) + this.records.words.byteLength;
+  }
+
+  /** Puts a body's rows and indices into the pages from `page`. It uses `bytes` up. */
   write(page: number, { bytes, indices }: Geometry): void {
     const { vertices, elements, shape } = this;
     const baseVertex = page * shape.rows;
     const firstIndex = page * shape.indices;
     const end = baseVertex + bytes.length / this.format.packer.stride;
-    // The buffers end with the last mesh, so that room which was never used is never uploaded.
+    // The buffers end with the last body, so that room which was never used is never uploaded.
     if (vertices.count < baseVertex) vertices.resize(baseVertex);
     vertices.storage.write(baseVertex * this.format.packer.stride, bytes);
     if (!elements) return;
@@ -86,6 +100,12 @@ export class Bank {
     const all = viewAs(elements.storage.contents(), elements.type);
     const own = all.subarray(page * shape.indices, page * shape.indices + indexCount);
     return { bytes, indices: Uint32Array.from(own, (index) => index - baseVertex) };
+  }
+
+  endDraw(): void {
+    this.isWaiting = false;
+    this.ranges.length = this.unlistedCount = 0;
+    this.copies.endDraw();
   }
 
   dropArray(): void {

@@ -1,29 +1,28 @@
-// Draws meshes: one array, one texture and one list of ranges for each bank.
-import { VertexArray } from "../api/vertex-array.ts";
-import { NOT_INSTANCED } from "../array/counts.ts";
-import { issueRanges } from "../array/draw-calls.ts";
+// Draws meshes. Each bank takes one call for its plain meshes, and one for its copies.
+import { PoolArray } from "../array/pool-array.ts";
+import { Ranges } from "../array/ranges.ts";
 import { fail } from "../error.ts";
 import type { Context } from "../gl/context.ts";
 import { CURRENT_PROGRAM } from "../gl/enums.ts";
 import { readMarks } from "../gl/marks.ts";
-import type { DrawOptions } from "../types/draw.ts";
 import type { VertexArrayProps } from "../types/props.ts";
 import { throwHeld } from "../wasm/calls.ts";
-import { addRange } from "./bank-ranges.ts";
+import { addRange, putRange } from "./bank-ranges.ts";
 import type { Bank } from "./bank.ts";
+import type { Contents } from "./contents.ts";
+import { COUNT, ENTRY, FIRST, ID, placeOf, SLOT, type IdList } from "./ids.ts";
 import type { MeshFormat } from "./mesh-format.ts";
+import { NO_SLOT } from "./mesh.ts";
 import { PAGE_SHIFT } from "./pages.ts";
-import type { Mesh, Store } from "./store.ts";
+import { BY_LIST, BY_PAGE } from "./records.ts";
 import type { TextureUnit } from "./texture-unit.ts";
-import { bindVao } from "../array/pointing.ts";
-import { prepare } from "../array/prepare.ts";
-import { matchFor } from "../array/programs.ts";
 
 /** Puts every row of a bank that has one page into that page. */
 const ONE_PAGE_SHIFT = 31;
 
 /** What the pool knows of one program. */
 interface PoolProgram {
+  program: WebGLProgram;
   records: WebGLUniformLocation | null;
   bank: WebGLUniformLocation | null;
   /** Whether the decoders were checked for meshes with ranges of their own. */
@@ -32,9 +31,9 @@ interface PoolProgram {
 
 export class Drawing {
   private programs = new WeakMap<WebGLProgram, PoolProgram>();
-  /** An array with no rows. Its draw does what all banks need once: it checks the program, and sets its state. */
-  private readonly checker: VertexArray;
-  private readonly checkOptions: DrawOptions = { count: 0, program: undefined };
+  /** An array with no rows, which does for the program what all banks need once. */
+  private readonly checker: PoolArray;
+  private readonly copyRanges = new Ranges();
   /** The banks that have ranges to draw are the first `waitingCount`. */
   private readonly waiting: (Bank | undefined)[] = [];
   private waitingCount = 0;
@@ -44,7 +43,7 @@ export class Drawing {
   constructor(
     private readonly context: Context,
     private readonly format: MeshFormat,
-    private readonly store: Store,
+    private readonly contents: Contents,
     private readonly unit: TextureUnit,
     private program: WebGLProgram | null,
   ) {
@@ -52,80 +51,57 @@ export class Drawing {
     this.checker = this.newArray({ vertices: [] });
   }
 
-  private newArray(buffers: VertexArrayProps): VertexArray {
+  private newArray(buffers: VertexArrayProps): PoolArray {
     const { layout, mode } = this.format;
-    // The constant tells the array that a pool draws it, and so that decoders may read records.
-    const attributes = { vertexpack_records: 0 };
-    return new VertexArray(this.context.gl, { program: this.program, layout, mode, attributes, ...buffers });
+    return new PoolArray(this.context, { program: this.program, layout, mode, ...buffers });
   }
 
   setProgram(program: WebGLProgram | null): void {
     this.checker.setProgram(program);
     this.program = program;
     this.programs = new WeakMap();
-    for (const bank of this.store.banks()) bank.dropArray();
+    for (const bank of this.contents.store.banks()) bank.dropArray();
   }
 
   /** Refuses a program whose decoders would misread the records. */
   private checked(program: WebGLProgram): void {
-    this.format.checkDecoders(readMarks(this.context.gl, program), this.store.meshesWithOwnRanges > 0);
+    this.format.checkDecoders(readMarks(this.context.gl, program), this.contents.meshesWithOwnRanges > 0);
   }
 
   private factsOf(program: WebGLProgram, mayBeRelinked: boolean): PoolProgram {
     const { gl } = this.context;
-    const servesOwnRanges = this.store.meshesWithOwnRanges > 0;
+    const servesOwnRanges = this.contents.meshesWithOwnRanges > 0;
     const known = this.programs.get(program);
     const isChecked = known !== undefined && (known.servesOwnRanges || !servesOwnRanges);
     if (isChecked && !mayBeRelinked) return known;
     if (!isChecked) this.checked(program);
     const records = gl.getUniformLocation(program, "vertexpack_records");
-    const facts = { records, bank: gl.getUniformLocation(program, "vertexpack_bank"), servesOwnRanges };
+    const facts = { program, records, bank: gl.getUniformLocation(program, "vertexpack_bank"), servesOwnRanges };
     this.programs.set(program, facts);
     return facts;
   }
 
-  /** Draws the first `length` of `meshes`. */
-  draw(
-    meshes: readonly (Mesh | undefined)[],
-    length: number,
-    given: WebGLProgram | undefined,
-    isOrdered: boolean,
-  ): void {
+  draw(list: IdList, given: WebGLProgram | undefined, isOrdered: boolean): void {
     if (!this.context.isLive()) return;
     try {
-      this.drawLive(meshes, length, given, isOrdered);
+      this.drawLive(list, given, isOrdered);
     } catch (thrown) {
       this.context.throwUnlessLost(thrown);
     }
   }
 
-  private drawLive(
-    meshes: readonly (Mesh | undefined)[],
-    length: number,
-    given: WebGLProgram | undefined,
-    isOrdered: boolean,
-  ): void {
+  private drawLive(list: IdList, given: WebGLProgram | undefined, isOrdered: boolean): void {
     const { context, unit } = this;
     unit.choose();
     const named = given ?? this.program;
     const program = named ?? (context.gl.getParameter(CURRENT_PROGRAM) as WebGLProgram | null);
     if (!program) fail("BAD_PROGRAM", "there is no program to draw with. Call setProgram or gl.useProgram.");
-    this.checkOptions.program = program;
-    this.checker.draw(this.checkOptions);
+    this.checker.useProgram(program);
     const facts = this.factsOf(program, !named);
     context.gl.uniform1i(facts.records, unit.index);
     try {
-      for (let at = 0; at < length; at++) {
-        const mesh = meshes[at];
-        const bank = mesh?.bank;
-        if (!bank) continue;
-        if (bank.ranges.length === 0) {
-          if (isOrdered) this.drawWaiting(program, facts);
-          this.waiting[this.waitingCount++] = bank;
-        }
-        addRange(bank.ranges, mesh.first, mesh.count);
-      }
-      this.drawWaiting(program, facts);
+      this.gather(list, facts, isOrdered);
+      this.drawWaiting(facts);
     } finally {
       this.forgetWaiting();
       if (this.lastBank) unit.giveBack();
@@ -135,39 +111,67 @@ export class Drawing {
     }
   }
 
-  private drawWaiting(program: WebGLProgram, facts: PoolProgram): void {
-    for (let at = 0; at < this.waitingCount; at++) {
-      const bank = this.waiting[at]!;
-      this.bindRecords(bank, facts);
-      // The pool has checked each range against its mesh, so the array only has to upload and bind.
-      const array = (bank.array ??= this.arrayOf(bank)).state;
-      const match = matchFor(array, program);
-      if (!match) break;
-      prepare(array, match);
-      bindVao(array, match, 0, 0);
-      issueRanges(this.context, match, this.format.mode, bank.ranges, NOT_INSTANCED);
+  /** Sorts the meshes into their banks. To keep an order, it draws what waits whenever the next mesh cannot join it. */
+  private gather({ ids, length }: IdList, facts: PoolProgram, isOrdered: boolean): void {
+    const { table, banks } = this.contents.byId;
+    for (let at = 0; at < length; at++) {
+      const place = placeOf(ids[at]);
+      const entry = place * ENTRY;
+      const bank = banks[place];
+      if (bank === undefined || table[entry + ID] !== ids[at]) continue;
+      const slot = table[entry + SLOT];
+      if (isOrdered && (!bank.isWaiting || (slot === NO_SLOT && bank.unlistedCount > 0))) this.drawWaiting(facts);
+      if (!bank.isWaiting) {
+        bank.isWaiting = true;
+        this.waiting[this.waitingCount++] = bank;
+      }
+      if (slot === NO_SLOT) addRange(bank.ranges, table[entry + FIRST], table[entry + COUNT]);
+      else if (isOrdered || !bank.copies.show(slot)) bank.unlisted[bank.unlistedCount++] = slot;
     }
+  }
+
+  private drawWaiting(facts: PoolProgram): void {
+    for (let at = 0; at < this.waitingCount; at++) this.drawBank(this.waiting[at]!, facts);
     this.forgetWaiting();
   }
 
-  private bindRecords(bank: Bank, facts: PoolProgram): void {
-    const { context, unit, lastBank } = this;
-    if (!lastBank) unit.borrow(bank.records.texture());
+  private drawBank(bank: Bank, facts: PoolProgram): void {
+    const { unit, copyRanges } = this;
+    const { copies, unlisted, unlistedCount } = bank;
+    copies.gather(copyRanges);
+    if (!this.lastBank) unit.borrow(bank.records.texture());
     this.lastBank = bank;
     throwHeld();
     bank.records.bind(unit);
-    if (lastBank?.shape.key === bank.shape.key) return;
-    context.gl.uniform2i(facts.bank, bank.shape.bankPages === 1 ? ONE_PAGE_SHIFT : PAGE_SHIFT, bank.records.texels);
+    (bank.array ??= this.arrayOf(bank)).bind(facts.program);
+    this.drawRanges(bank, bank.ranges, BY_PAGE, facts);
+    this.drawRanges(bank, copyRanges, BY_LIST, facts);
+    for (let at = 0, run; at < unlistedCount; at += run) {
+      const slot = unlisted[at];
+      const body = copies.bodyAt(slot);
+      run = 1;
+      while (at + run < unlistedCount && unlisted[at + run] === slot + run && copies.bodyAt(slot + run) === body) run++;
+      putRange(copyRanges, body.first, body.count, run);
+      this.drawRanges(bank, copyRanges, copies.firstRecord + slot, facts);
+    }
   }
 
-  private arrayOf({ vertices, elements, pages, shape }: Bank): VertexArray {
-    const quads = this.format.elements === "quads" ? this.store.quads.listFor(pages * shape.rows) : undefined;
+  private drawRanges({ shape, records, array }: Bank, ranges: Ranges, source: number, facts: PoolProgram): void {
+    if (ranges.length === 0) return;
+    const pageShift = shape.bankPages === 1 ? ONE_PAGE_SHIFT : PAGE_SHIFT;
+    this.context.gl.uniform4i(facts.bank, pageShift, records.texels, records.lineShift, source);
+    array!.draw(ranges);
+  }
+
+  private arrayOf({ vertices, elements, rows }: Bank): PoolArray {
+    const quads = this.format.elements === "quads" ? this.contents.store.quads.listFor(rows) : undefined;
     return this.newArray({ vertices, elements: elements ?? quads });
   }
 
   private forgetWaiting(): void {
+    this.copyRanges.length = 0;
     while (this.waitingCount > 0) {
-      this.waiting[--this.waitingCount]!.ranges.length = 0;
+      this.waiting[--this.waitingCount]!.endDraw();
       this.waiting[this.waitingCount] = undefined;
     }
   }

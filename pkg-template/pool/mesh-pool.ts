@@ -1,8 +1,9 @@
 import { attach, Deletable } from "../api/lifetime.ts";
 import { isAbsent } from "../args/inspect.ts";
 import { contextOf, readProgram } from "../gl/context.ts";
-import type { Numbers } from "../types/data.ts";
-import type { MeshData, MeshPoolProps, MeshUpdate, PoolDrawOptions } from "../types/pool.ts";
+import type { ClosedRow, Numbers } from "../types/data.ts";
+import type { MeshPart, Model } from "../types/mesh-file.ts";
+import type { CopyOptions, MeshData, MeshPoolProps, MeshUpdate, PoolDrawOptions, PoolValues } from "../types/pool.ts";
 import type { LayoutSpec } from "../types/spec.ts";
 import { enter, guarded, leave } from "../wasm/calls.ts";
 import { PoolState } from "./pool-state.ts";
@@ -28,12 +29,12 @@ export class MeshPool<
 
   /** How many meshes it holds. */
   get count(): number {
-    return this.state.usable().meshes.size;
+    return this.state.usable().contents.byId.size;
   }
 
   /** All the GPU bytes that it has allocated. */
   get byteLength(): number {
-    return this.state.usable().store.byteLength;
+    return this.state.usable().contents.store.byteLength;
   }
 
   /** The inputs, and a `decode_NAME()` for each attribute of `layout` and of `perMesh`. No range is in the text. */
@@ -54,6 +55,25 @@ export class MeshPool<
     return guarded(() => this.state.usable().add(mesh));
   }
 
+  /** Adds a mesh with the same rows, which are stored once. Values that are not given are those of `id`. */
+  copy(id: number, options?: CopyOptions<M>): number {
+    return guarded(() => this.state.usable().copy(id, options));
+  }
+
+  /** Adds a mesh for each matrix of each part, and returns their ids. A second call with the model makes copies. */
+  addModel(
+    model: Pick<Model, "layout" | "vertices" | "elements" | "parts">,
+    values?: (part: MeshPart, matrix: number[]) => ClosedRow<M>,
+  ): Uint32Array {
+    return guarded(() => this.state.usable().addModel(model, values));
+  }
+
+  /** Sets some or all values of many meshes, from a row for each id. */
+  setValues(ids: Numbers, data: PoolValues<M>): this {
+    guarded(() => this.state.usable().setValues(ids, data));
+    return this;
+  }
+
   /** Replaces the parts that are given, at any size, and keeps the id. */
   update<Given>(id: number, mesh: MeshUpdate<V, M, Given>): this {
     guarded(() => this.state.usable().update(id, mesh));
@@ -68,7 +88,7 @@ export class MeshPool<
 
   /** Whether it holds a mesh with this id. */
   has(id: number): boolean {
-    return this.state.usable().meshes.get(id) !== undefined;
+    return this.state.usable().contents.byId.has(id);
   }
 
   /** Removes every mesh, and gives all room back. */

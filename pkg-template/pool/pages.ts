@@ -1,4 +1,4 @@
-// How many pages a mesh takes, and of what shape. The shader finds a row's mesh by the row's page.
+// How many pages a body takes, and of what shape. The shader finds a row's mesh by the row's page.
 
 /** What one page holds. All pages of a bank have one shape. */
 export interface PageShape {
@@ -37,3 +37,19 @@ export function shapeFor(rows: number, indices: number, recordWords: number): Pa
     ? { rows: PAGE_ROWS, indices: perPage, texels, bankPages, key: texels * MOST_BANK_INDICES + perPage }
     : { rows, indices, texels, bankPages: 1, key: `${rows} ${indices} ${texels}` };
 }
+
+/** Between what quads need, 48, and what a dense grid needs, 192. So neither wastes more than half of its room. */
+const ORDERED_PAGE_INDICES = PAGE_ROWS * 3;
+
+/** A record has 16 bits for a page, and the pages' records take at most a quarter of the sheet's sure room. */
+const mostOrderedPages = (texels: number): number => Math.min(0xffff, Math.floor(500_000 / texels));
+
+/** In an ordered pool each change of bank costs a draw, so all bodies have one shape, in banks as large as can be. */
+export function orderedShapeFor(rows: number, indices: number, texels: number, hasIndices: boolean): PageShape {
+  const perPage = hasIndices ? ORDERED_PAGE_INDICES : 0;
+  const shape = { rows: PAGE_ROWS, indices: perPage, texels, bankPages: mostOrderedPages(texels), key: "ordered" };
+  return pagesFor(shape, rows, indices) <= shape.bankPages ? shape : shapeFor(rows, indices, texels * 4);
+}
+
+export const pagesFor = (shape: PageShape, rows: number, indices: number): number =>
+  Math.max(Math.ceil(rows / shape.rows), indices && Math.ceil(indices / shape.indices));

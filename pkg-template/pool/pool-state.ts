@@ -5,12 +5,15 @@ import { Reusable } from "../args/reusable.ts";
 import { fail, failDeleted } from "../error.ts";
 import { readProgram, type Context } from "../gl/context.ts";
 import type { MeshPoolProps, PoolDrawOptions } from "../types/pool.ts";
+import { Contents } from "./contents.ts";
 import { Drawing } from "./drawing.ts";
-import { MeshesById } from "./ids.ts";
+import { IdList } from "./ids.ts";
 import { CORNERS, MeshFormat } from "./mesh-format.ts";
-import { readMesh } from "./mesh.ts";
-import { Mesh, Store } from "./store.ts";
+import { Models } from "./models.ts";
+import { readCopy, readMesh } from "./read-mesh.ts";
+import { writeRecord } from "./seats.ts";
 import { TextureUnit } from "./texture-unit.ts";
+import { readRecord, ValueRows } from "./values.ts";
 
 const LIST_MODE: Check = (mode) =>
   !(typeof mode === "number" && CORNERS[mode]) && "gl.TRIANGLES, gl.LINES or gl.POINTS";
@@ -20,6 +23,7 @@ const readProps = /* @__PURE__ */ optionsReader<MeshPoolProps>("the MeshPool pro
   perMesh: ANY,
   elements: /* @__PURE__ */ oneOf("each", "quads", "none"),
   mode: LIST_MODE,
+  ordered: FLAG,
   program: ANY,
   textureUnit: WHOLE,
 });
@@ -29,17 +33,18 @@ const readDrawOptions = /* @__PURE__ */ optionsReader<PoolDrawOptions>("the draw
   ordered: FLAG,
 });
 
-/** What one draw reads from the caller. */
+/** What one call with a list of ids reads from the caller. */
 class Request {
   readonly options: PoolDrawOptions = {};
-  readonly meshes: (Mesh | undefined)[] = [];
+  readonly list = new IdList();
 }
 
 export class PoolState {
   readonly format: MeshFormat;
-  readonly meshes = new MeshesById();
-  readonly store: Store;
+  readonly contents: Contents;
   readonly drawing: Drawing;
+  private readonly models: Models;
+  private readonly valueRows: ValueRows;
   private readonly requests = new Reusable(() => new Request());
   /** While the pool is busy, only a wrapper around the context could call it. */
   private phase: "idle" | "busy" | "deleted" = "idle";
@@ -49,8 +54,10 @@ export class PoolState {
     const program = props.program === undefined ? null : readProgram(props.program);
     const unit = new TextureUnit(context, props.textureUnit);
     this.format = new MeshFormat(props);
-    this.store = new Store(context, this.format);
-    this.drawing = new Drawing(context, this.format, this.store, unit, program);
+    this.contents = new Contents(context, this.format);
+    this.models = new Models(this.format, this.contents);
+    this.valueRows = new ValueRows(this.format);
+    this.drawing = new Drawing(context, this.format, this.contents, unit, program);
   }
 
   /** Throws unless the pool is idle. Ask at the start of a public call, and again after the caller's code has run. */
@@ -62,10 +69,10 @@ export class PoolState {
   }
 
   /** Runs work that calls GL. */
-  change(work: () => void): void {
+  change<T>(work: () => T): T {
     this.usable().phase = "busy";
     try {
-      work();
+      return work();
     } finally {
       this.phase = "idle";
     }
@@ -76,42 +83,63 @@ export class PoolState {
     if (this.format.elements === "each" && !given.indices && given.bytes!.length > 0) {
       fail("BAD_DATA", 'the mesh has no elements. Give them, or make the pool with elements: "none" or "quads".');
     }
-    const mesh = new Mesh(given.packer, given.record);
-    this.meshes.checkRoom();
-    this.change(() => this.store.put(mesh, given));
-    return this.meshes.add(mesh);
+    return this.change(() => this.contents.add(given)).id;
+  }
+
+  copy(id: unknown, options: unknown): number {
+    const { contents, format } = this;
+    const given = readCopy(format, options, contents.byId.find(id));
+    // A getter in the values may have removed the mesh, or given it another layout.
+    const { body, packer } = contents.byId.find(id);
+    const record = packer === given.packer ? given.record : readRecord(format, packer, undefined, given.record);
+    return this.change(() => contents.copy(body, { packer, record })).id;
+  }
+
+  addModel(model: unknown, values: unknown): Uint32Array {
+    const placings = this.models.read(model, values);
+    return this.change(() => this.models.add(placings));
   }
 
   update(id: unknown, data: unknown): void {
-    const given = readMesh(this.format, data, this.meshes.find(id));
+    const { contents } = this;
+    const given = readMesh(this.format, data, contents.byId.find(id));
     // A getter in the data may have removed the mesh.
-    this.change(() => this.store.put(this.meshes.find(id), given));
+    this.change(() => contents.update(contents.byId.find(id), given));
+  }
+
+  setValues(given: unknown, data: unknown): void {
+    const { byId } = this.contents;
+    const request = this.requests.take();
+    const { ids, length } = byId.read(given, request.list);
+    this.valueRows.read(data, length);
+    this.usable();
+    for (let row = 0; row < length; row++) {
+      const mesh = byId.listed(ids[row]);
+      if (!mesh) continue;
+      this.valueRows.putInto(mesh.record, row);
+      writeRecord(mesh);
+    }
+    this.requests.give(request);
   }
 
   remove(id: unknown): void {
-    const mesh = this.meshes.find(id);
-    this.change(() => this.store.remove(mesh));
-    this.meshes.delete(mesh);
+    const mesh = this.contents.byId.find(id);
+    this.change(() => this.contents.remove(mesh));
   }
 
   clear(): void {
-    this.change(() => this.store.clear());
-    for (const mesh of this.meshes.all) {
-      if (!mesh) continue;
-      // A draw that is reading its ids may hold the mesh still.
-      mesh.bank = undefined;
-      this.meshes.delete(mesh);
-    }
+    this.change(() => this.contents.clear());
   }
 
   draw(ids: unknown, options: unknown): void {
+    const { byId } = this.contents;
     const request = this.requests.take();
     const { program, ordered = false } = readDrawOptions(options, request.options);
-    const meshes = isAbsent(ids) ? this.meshes.all : request.meshes;
-    const length = isAbsent(ids) ? meshes.length : this.meshes.findAll(ids, meshes);
+    const list = isAbsent(ids) ? byId.inOrderOfAdding() : byId.read(ids, request.list);
+    const isOrdered = ordered || this.format.isOrdered;
     this.usable().phase = "busy";
     try {
-      this.drawing.draw(meshes, length, program === undefined ? undefined : readProgram(program), ordered);
+      this.drawing.draw(list, program === undefined ? undefined : readProgram(program), isOrdered);
     } finally {
       this.phase = "idle";
     }

@@ -1,115 +1,70 @@
-// The texture from which a bank's shader reads its meshes. It has one row for each page: see `src/core/pool.rs`.
-import type { Context } from "../gl/context.ts";
-import { TEXTURE_2D } from "../gl/enums.ts";
-import type { TextureUnit } from "./texture-unit.ts";
-
-const RGBA32UI = 0x8d70;
-const RGBA_INTEGER = 0x8d99;
-const UNSIGNED_INT = 0x1405;
-const TEXTURE_MAG_FILTER = 0x2800;
-const TEXTURE_MIN_FILTER = 0x2801;
-const NEAREST = 0x2600;
-
-/** Up to here, texels are sent one by one. That costs less than the question that a larger upload needs. */
-const FEW_TEXELS = 128;
+// How a shader finds the record of its vertex. `src/core/pool.rs` says what a record holds from word 1.
+//
+// A bank's sheet has a record for each page, then one for each copy, and then the lists of the copies in view.
+// - The record of a body's first page is that of its mesh. If copies share the body, its word 1 says instead at which
+//   word their list starts. The list has the number of one record for each instance.
+// - Word 0 of every 16th page leads from the 16 pages of that *group* to their bodies, so an edit changes few texels.
+//   Its low half has a bit for each page at which a body starts. Its high half is the first page of the body that
+//   reaches into the group from before it.
+import { Sheet } from "./sheet.ts";
 
 const GROUP_PAGES = 16;
 
-export class Records {
-  private readonly words: Uint32Array;
-  /** The texels that the texture lacks. A full list stands for all of them. */
-  private readonly stale = new Int32Array(FEW_TEXELS);
-  private staleCount = 0;
-  private handle: WebGLTexture | null = null;
-  /** The epoch in which `handle` was made. */
-  private epoch = 0;
-  private hasStorage = false;
+/** The *source* of a draw says where its records are. From 0 up, it is the record of the first instance. */
+export const BY_PAGE = -1;
+export const BY_LIST = -2;
 
-  constructor(
-    private readonly context: Context,
-    private readonly pages: number,
-    readonly texels: number,
-  ) {
-    this.words = new Uint32Array(pages * texels * 4);
+/**
+ * `vertexpack_bank` has the shift from a row to its page, the texels of a record, the sheet's `lineShift`, and the
+ * source. GLSL ES 3.00 has no `findMSB`, so a float's exponent gives the highest bit.
+ */
+export const LOOKUP_GLSL = `uniform highp usampler2D vertexpack_records;
+uniform highp ivec4 vertexpack_bank;
+highp int vertexpack_found = -1;
+highp uvec4 vertexpack_fetch(highp int record, highp int at) {
+  highp int line = record >> vertexpack_bank.z;
+  return texelFetch(vertexpack_records, ivec2((record - (line << vertexpack_bank.z)) * vertexpack_bank.y + at, line), 0); }
+highp int vertexpack_find() {
+  if (vertexpack_bank.w >= 0) return vertexpack_bank.w + gl_InstanceID;
+  highp int page = gl_VertexID >> vertexpack_bank.x;
+  highp uint group = vertexpack_fetch(page & ~15, 0).x;
+  highp uint starts = group & ((2u << (page & 15)) - 1u);
+  page = starts > 0u ? (page & ~15) + (floatBitsToInt(float(starts)) >> 23) - 127 : int(group >> 16);
+  if (vertexpack_bank.w == -1) return page;
+  highp uint at = vertexpack_fetch(page, 0).y + uint(gl_InstanceID), texels = uint(vertexpack_bank.y);
+  return int(vertexpack_fetch(int(at / 4u / texels), int(at / 4u % texels))[at & 3u]); }
+highp uvec4 vertexpack_texel(highp int at) {
+  if (vertexpack_found < 0) vertexpack_found = vertexpack_find();
+  return at < vertexpack_bank.y ? vertexpack_fetch(vertexpack_found, at) : uvec4(0); }
+`;
+
+export class Records extends Sheet {
+  /** The word at which a record starts. */
+  startOf(record: number): number {
+    return record * this.texels * 4;
   }
 
-  get byteLength(): number {
-    return this.words.byteLength;
+  write(record: number, words: Uint32Array): void {
+    const start = this.startOf(record);
+    for (let at = 1; at < this.texels * 4; at++) this.put(start + at, at < words.length ? words[at] : 0);
   }
 
-  /** Gives the first page a mesh's record, and makes all of the mesh's pages lead there. */
-  write(firstPage: number, pages: number, record: Uint32Array): void {
-    const { words, texels } = this;
-    for (let at = 1; at < texels * 4; at++) this.put(firstPage * texels * 4 + at, at < record.length ? record[at] : 0);
+  setListStart(firstPage: number, word: number): void {
+    this.put(this.startOf(firstPage) + 1, word);
+  }
+
+  /** Makes all of a body's pages lead to its first. */
+  linkPages(firstPage: number, pages: number): void {
     const end = firstPage + pages;
     for (let group = firstPage - (firstPage % GROUP_PAGES); group < end; group += GROUP_PAGES) {
-      const at = group * texels * 4;
-      const startsAfter = words[at] & (0xffff << Math.min(end - group, GROUP_PAGES)) & 0xffff;
+      const at = this.startOf(group);
+      const startsAfter = this.words[at] & (0xffff << Math.min(end - group, GROUP_PAGES)) & 0xffff;
       if (group > firstPage) this.put(at, (firstPage << 16) | startsAfter);
       else {
         const start = 1 << (firstPage - group);
-        const ofEarlierPages = words[at] & (0xffff0000 | (start - 1));
+        const ofEarlierPages = this.words[at] & (0xffff0000 | (start - 1));
         this.put(at, ofEarlierPages | start | startsAfter);
       }
     }
-  }
-
-  private put(at: number, word: number): void {
-    if (this.words[at] === word) return;
-    this.words[at] = word;
-    const texel = at >> 2;
-    const isListed = this.staleCount > 0 && this.stale[this.staleCount - 1] === texel;
-    if (!isListed && this.staleCount < FEW_TEXELS) this.stale[this.staleCount++] = texel;
-  }
-
-  /** The context must be live. */
-  texture(): WebGLTexture {
-    const { gl, shared } = this.context;
-    if (this.epoch !== shared.epoch) {
-      this.handle = gl.createTexture();
-      this.epoch = shared.epoch;
-      this.hasStorage = false;
-    }
-    return this.handle!;
-  }
-
-  /** Binds the texture on the unit, and brings it up to date. */
-  bind(unit: TextureUnit): void {
-    const { gl } = this.context;
-    gl.bindTexture(TEXTURE_2D, this.texture());
-    if (!this.hasStorage) this.allocate(gl);
-    if (this.staleCount > 0) this.upload(gl, unit);
-  }
-
-  private allocate(gl: WebGL2RenderingContext): void {
-    gl.texParameteri(TEXTURE_2D, TEXTURE_MIN_FILTER, NEAREST);
-    gl.texParameteri(TEXTURE_2D, TEXTURE_MAG_FILTER, NEAREST);
-    try {
-      gl.texStorage2D(TEXTURE_2D, 1, RGBA32UI, this.texels, this.pages);
-    } catch (thrown) {
-      // The texture may have its storage all the same, and GL refuses a second.
-      this.delete();
-      throw thrown;
-    }
-    this.hasStorage = true;
-    this.staleCount = FEW_TEXELS;
-  }
-
-  private upload(gl: WebGL2RenderingContext, unit: TextureUnit): void {
-    const { words, texels, stale, staleCount } = this;
-    const isWhole = staleCount === FEW_TEXELS;
-    unit.resetUnpacking(isWhole);
-    if (isWhole) gl.texSubImage2D(TEXTURE_2D, 0, 0, 0, texels, this.pages, RGBA_INTEGER, UNSIGNED_INT, words, 0);
-    for (let at = 0; !isWhole && at < staleCount; at++) {
-      const x = stale[at] % texels;
-      const y = (stale[at] - x) / texels;
-      gl.texSubImage2D(TEXTURE_2D, 0, x, y, 1, 1, RGBA_INTEGER, UNSIGNED_INT, words, stale[at] * 4);
-    }
-    this.staleCount = 0;
-  }
-
-  delete(): void {
-    this.context.discard("Texture", this.handle, this.epoch);
-    this.epoch = 0;
   }
 }

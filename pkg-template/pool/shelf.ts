@@ -1,10 +1,10 @@
 // Hands out pages in banks of one shape. It makes no GL call, and its time does not grow with the pool.
 import type { Bank } from "./bank.ts";
-import type { Mesh } from "./store.ts";
+import type { Body } from "./mesh.ts";
 
-/** Neighbouring pages of one bank. A block with no mesh is a gap, and two gaps never touch. */
+/** Neighbouring pages of one bank. A block with no body is a gap, and two gaps never touch. */
 export class Block {
-  mesh: Mesh | undefined = undefined;
+  body: Body | undefined = undefined;
   before: Block | undefined = undefined;
   after: Block | undefined = undefined;
   /** A gap's place in the list of its size. */
@@ -28,6 +28,11 @@ function merge(before: Block, after: Block): Block {
   return before;
 }
 
+/** Gaps of this many pages or more share one list, so that a search passes few empty lists. */
+const LARGE_GAP = 2047;
+
+const listOf = (pages: number): number => Math.min(pages, LARGE_GAP);
+
 export class Shelf {
   pages = 0;
   usedPages = 0;
@@ -38,26 +43,27 @@ export class Shelf {
 
   addBank(bank: Bank): void {
     const gap = new Block(bank, 0, bank.pages);
-    while (this.gaps.length <= bank.pages) this.gaps.push([]);
+    while (this.gaps.length <= listOf(bank.pages)) this.gaps.push([]);
     this.banks.set(bank, gap);
     this.pages += bank.pages;
     this.list(gap);
   }
 
   /** Takes the start of the smallest gap that is large enough, if there is one. */
-  take(pages: number, mesh: Mesh): Block | undefined {
-    let size = pages;
+  take(pages: number, body: Body): Block | undefined {
+    let size = listOf(pages);
     while (size < this.gaps.length && this.gaps[size].length === 0) size++;
-    if (size >= this.gaps.length) return undefined;
-    const block = this.unlist(this.gaps[size].at(-1)!);
-    if (size > pages) {
-      const rest = new Block(block.bank, block.firstPage + pages, size - pages);
+    const block = size < pages ? this.gaps[size]?.find((gap) => gap.pages >= pages) : this.gaps[size]?.at(-1);
+    if (!block) return undefined;
+    this.unlist(block);
+    if (block.pages > pages) {
+      const rest = new Block(block.bank, block.firstPage + pages, block.pages - pages);
       link(rest, block.after);
       link(block, rest);
       this.list(rest);
     }
     block.pages = pages;
-    block.mesh = mesh;
+    block.body = body;
     block.bank.usedPages += pages;
     this.usedPages += pages;
     return block;
@@ -66,24 +72,24 @@ export class Shelf {
   /** Makes a gap of the block. */
   give(block: Block): void {
     const { before, after } = block;
-    block.mesh = undefined;
+    block.body = undefined;
     block.bank.usedPages -= block.pages;
     this.usedPages -= block.pages;
-    if (after && !after.mesh) merge(block, this.unlist(after));
-    this.list(before && !before.mesh ? merge(this.unlist(before), block) : block);
+    if (after && !after.body) merge(block, this.unlist(after));
+    this.list(before && !before.body ? merge(this.unlist(before), block) : block);
   }
 
-  /** Empties a bank and deletes it. `move` must take other pages for a mesh. If that throws, the bank stays. */
-  evacuate(bank: Bank, move: (mesh: Mesh) => void): void {
+  /** Empties a bank and deletes it. `move` must take other pages for a body. If that throws, the bank stays. */
+  evacuate(bank: Bank, move: (body: Body) => void): void {
     const blocks: Block[] = [];
     for (let block = this.banks.get(bank); block; block = block.after) blocks.push(block);
-    const gaps = blocks.filter(({ mesh }) => !mesh);
+    const gaps = blocks.filter(({ body }) => !body);
     for (const gap of gaps) this.unlist(gap);
     try {
-      for (const { mesh } of blocks) if (mesh) move(mesh);
+      for (const { body } of blocks) if (body) move(body);
     } finally {
       for (const gap of gaps) this.list(gap);
-      for (const block of blocks) if (block.mesh && block.mesh.block !== block) this.give(block);
+      for (const block of blocks) if (block.body && block.body.block !== block) this.give(block);
     }
     this.unlist(blocks[0]);
     this.banks.delete(bank);
@@ -92,11 +98,11 @@ export class Shelf {
   }
 
   private list(gap: Block): void {
-    gap.place = this.gaps[gap.pages].push(gap) - 1;
+    gap.place = this.gaps[listOf(gap.pages)].push(gap) - 1;
   }
 
   private unlist(gap: Block): Block {
-    const list = this.gaps[gap.pages];
+    const list = this.gaps[listOf(gap.pages)];
     const last = list.pop()!;
     last.place = gap.place;
     if (last !== gap) list[gap.place] = last;

@@ -1,4 +1,4 @@
-import type { Bytes, ClosedRow, Data, Explained, Indices } from "./data.ts";
+import type { Bytes, ClosedRow, Columns, Data, Explained, Indices } from "./data.ts";
 import type { LayoutLike, LayoutSpec } from "./spec.ts";
 
 /** What a `MeshPool` starts with. */
@@ -11,6 +11,8 @@ export interface MeshPoolProps<V extends LayoutSpec = LayoutSpec, M extends Layo
   elements?: "each" | "quads" | "none";
   /** `gl.TRIANGLES`, the default, `gl.LINES` or `gl.POINTS`. */
   mode?: number;
+  /** Makes every draw ordered, and keeps the meshes in as few buffers as it can. */
+  ordered?: boolean;
   /** A linked program. Without one, `draw` uses the current program. */
   program?: WebGLProgram | null;
   /** The one texture unit that the pool binds, counted from 0. Default: the context's last. */
@@ -29,6 +31,12 @@ export interface MeshUpdate<V extends LayoutSpec = LayoutSpec, M extends LayoutS
   values?: Partial<ClosedRow<M>>;
 }
 
+/** Options of `copy`. */
+export type CopyOptions<M extends LayoutSpec = LayoutSpec> = Pick<MeshUpdate<LayoutSpec, M>, "values">;
+
+/** Rows or columns with any of the names of `perMesh`. */
+export type PoolValues<M extends LayoutSpec = LayoutSpec> = readonly Partial<ClosedRow<M>>[] | Partial<Columns<M>>;
+
 /** The values that `perMesh` names. One with a `default` may be left out. */
 export type WithValues<M extends LayoutSpec> =
   Record<never, never> extends ClosedRow<M> ? Partial<Record<"values", ClosedRow<M>>> : Record<"values", ClosedRow<M>>;
@@ -45,6 +53,6 @@ export type MeshData<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = L
 export interface PoolDrawOptions {
   /** Another program to draw the same meshes with. */
   program?: WebGLProgram;
-  /** Draws in the order of the ids. Blending needs that, and it may take more calls. */
+  /** Draws in the order of the ids, or else of adding. Blending needs that, and it may take more calls. */
   ordered?: boolean;
 }

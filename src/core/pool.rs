@@ -1,18 +1,14 @@
 //! What a pool's shader knows of each mesh: a *record* of words in a texture.
 //!
-//! Each page of a bank's rows has one record. That of a mesh's first page has, from word 1, the mesh's values as a
-//! bit row, and then a scale and a bias for each component that can have a range. A word past its end reads 0.
-//!
-//! Word 0 of every 16th page leads from the 16 pages of that *group* to their meshes, so an edit changes few texels.
-//! Its low half has a bit for each page at which a mesh starts. Its high half is the first page of the mesh that
-//! reaches into the group from before it.
+//! From word 1, a record has the mesh's values as a bit row, and then a scale and a bias for each component that can
+//! have a range. A word past its end reads 0. Word 0, and how a shader finds a record, are in `pool/records.ts`.
 
 use crate::error::Result;
 use crate::layout::{Attribute, Encoding, Layout, Range, WidthFrom};
 use crate::shader::mark::Marks;
 use crate::shader::{self, Dialect, RangesFrom, glsl};
 
-/// The sampler of the records. A pool's arrays have a constant of this name, which other arrays lack.
+/// What the mark of a value's decoder names as its input.
 pub const RECORDS: &str = "vertexpack_records";
 
 /// The bits of 1.0. A scale is stored with these flipped, so that a record of zeros changes no value.
@@ -21,30 +17,20 @@ pub const ONE: u32 = 0x3f80_0000;
 /// The word at which a mesh's values start.
 pub const FIRST_VALUE_WORD: usize = 1;
 
-/// `vertexpack_bank` has the shift from a row to its page, and the texels of a record. GLSL ES 3.00 has no
-/// `findMSB`, so a float's exponent gives the highest bit.
-const PREAMBLE: &str = "uniform highp usampler2D vertexpack_records;
-uniform highp ivec2 vertexpack_bank;
-highp uvec4 vertexpack_texel(highp int at) {
-  if (at >= vertexpack_bank.y) return uvec4(0);
-  highp int page = gl_VertexID >> vertexpack_bank.x;
-  highp uint group = texelFetch(vertexpack_records, ivec2(0, page & ~15), 0).x;
-  highp uint starts = group & ((2u << (page & 15)) - 1u);
-  page = starts > 0u ? (page & ~15) + (floatBitsToInt(float(starts)) >> 23) - 127 : int(group >> 16);
-  return texelFetch(vertexpack_records, ivec2(at, page), 0); }
-";
-
 pub struct Pool<'a> {
     pub layout: &'a Layout,
     /// A bit row.
     pub per_mesh: Option<&'a Layout>,
 }
 
-/// The layout with one and the same range on every attribute that can have a range.
+/// The layout with one and the same range on every attribute that can have a range, and without the options that
+/// only say how data is read.
 fn with_blank_ranges(layout: &Layout) -> Layout {
     let mut blank = layout.clone();
     for attribute in &mut blank.attributes {
         attribute.width_from = WidthFrom::Format;
+        attribute.from = None;
+        attribute.default.clear();
         if takes_range(attribute) {
             let range = Range { min: 0.0, max: 1.0, scale: 1.0, bias: 0.0 };
             attribute.encoding = Encoding::Ranges(vec![range; attribute.width()]);
@@ -84,8 +70,9 @@ impl Pool<'_> {
         FIRST_VALUE_WORD + self.per_mesh.map_or(0, |row| row.stride as usize / 4)
     }
 
-    pub fn glsl(&self) -> Result<String> {
-        let mut text = String::from(PREAMBLE);
+    /// `lookup` defines `vertexpack_texel`, which gives one texel of the vertex's record.
+    pub fn glsl(&self, lookup: &str) -> Result<String> {
+        let mut text = String::from(lookup);
         let mut next_word = self.first_range_word();
         for (layout, has_values) in [(Some(self.layout), false), (self.per_mesh, true)] {
             let Some(layout) = layout else { break };
@@ -104,28 +91,23 @@ impl Pool<'_> {
         Ok(text!("%\n%", &glsl::declarations(self.layout, 0)?, &text))
     }
 
-    /// The record of a mesh with this layout, with zeros for word 0 and the values. It ends with its last range.
-    pub fn record(&self, of_mesh: &Layout) -> Result<Vec<u32>> {
+    /// The record of a mesh with this layout, with zeros for word 0 and the values. There is none if the layout
+    /// differs from the pool's in more than its ranges.
+    pub fn record(&self, of_mesh: &Layout) -> Option<Vec<u32>> {
         if with_blank_ranges(of_mesh) != with_blank_ranges(self.layout) {
-            bail!(
-                TypeMismatch,
-                "a mesh's layout may differ from the pool's only in its ranges. Use fitEach."
-            );
+            return None;
         }
         let mut record = vec![0; self.first_range_word()];
         add_ranges(&mut record, of_mesh);
         if let Some(per_mesh) = self.per_mesh {
             add_ranges(&mut record, per_mesh);
         }
-        while record.len() > self.first_range_word() && record.last() == Some(&0) {
-            record.pop();
-        }
-        Ok(record)
+        Some(record)
     }
 
     /// Refuses decoders that would misread a record, or miss a range that is in one. An array checks the rest.
     pub fn check_decoders(&self, marks: &str, ranges_vary: bool) -> Result {
-        let text = self.glsl()?;
+        let text = self.glsl("")?;
         for called in Marks(marks) {
             if called.is_bypassed {
                 match ranges_vary && called.reads_record() {
@@ -153,7 +135,6 @@ pub fn mismatch(attribute: &str) -> crate::error::Error {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::error::ErrorCode;
     use crate::layout::tests::{attribute, layout};
 
     fn ranged(min: f64, max: f64) -> Layout {
@@ -169,14 +150,14 @@ mod tests {
     #[test]
     fn a_range_is_in_the_record_and_not_in_the_text() {
         let plain = layout(&[("height", "unorm16")], 4);
-        assert_eq!(pool(&plain).glsl().unwrap(), pool(&ranged(1.0, 5.0)).glsl().unwrap());
-        assert_eq!(pool(&plain).record(&plain).unwrap(), [0]);
+        assert_eq!(pool(&plain).glsl("").unwrap(), pool(&ranged(1.0, 5.0)).glsl("").unwrap());
+        assert_eq!(pool(&plain).record(&plain).unwrap(), [0, 0, 0]);
         assert_eq!(pool(&plain).record(&ranged(1.0, 5.0)).unwrap(), [0, 4f32.to_bits() ^ ONE, ONE]);
     }
 
     #[test]
     fn another_format_does_not_fit() {
         let other = layout(&[("height", "unorm8")], 4);
-        assert_eq!(pool(&ranged(0.0, 2.0)).record(&other).unwrap_err().code(), ErrorCode::TypeMismatch);
+        assert_eq!(pool(&ranged(0.0, 2.0)).record(&other), None);
     }
 }

@@ -1,7 +1,7 @@
 //! Refuses data that a program's `decode_NAME()` functions would decode wrongly.
 
 use super::bit_rows::attribute_in_bits;
-use super::{Fetch, Input, Key, Location, Program, Setup, Supply, VertexArray};
+use super::{Fetch, Input, Location, Program, Setup, Supply, VertexArray};
 use crate::error::Result;
 use crate::format::Format;
 use crate::layout::{Attribute, Layout};
@@ -68,7 +68,7 @@ impl VertexArray {
         if mark.is_bypassed {
             return self.check_bypass(mark);
         }
-        if mark.reads_record() && !self.setup.feeds.iter().any(|feed| feed.key == Key::named(pool::RECORDS)) {
+        if mark.reads_record() && !self.setup.has_records {
             return Err(pool::mismatch(mark.attribute));
         }
         let Some(location) = self.counted_locations().find(|location| *location.input.name == *mark.input)

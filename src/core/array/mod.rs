@@ -56,6 +56,8 @@ pub struct Setup {
     pub feeds: Vec<Feed>,
     /// As many binding points as have been used.
     pub bindings: Vec<Binding>,
+    /// A pool draws the array and binds its records, so decoders may read them.
+    pub has_records: bool,
 }
 
 pub struct VertexArray {
@@ -67,12 +69,13 @@ pub struct VertexArray {
 }
 
 impl VertexArray {
-    pub fn empty() -> Self {
+    pub fn empty(has_records: bool) -> Self {
         Self::matched(Setup {
             program: Program::Absent,
             locations: 0,
             feeds: Vec::new(),
             bindings: Vec::new(),
+            has_records,
         })
     }
 

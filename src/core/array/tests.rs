@@ -37,7 +37,7 @@ pub fn after(calls: impl IntoIterator<Item = Call>) -> VertexArray {
     [(start, None)]
         .into_iter()
         .chain(calls)
-        .fold(VertexArray::empty(), |array, call| apply(&array, call).array)
+        .fold(VertexArray::empty(false), |array, call| apply(&array, call).array)
 }
 
 fn clear(key: &str) -> Call {

@@ -2,7 +2,7 @@
 
 use super::layout::LayoutCore;
 use super::{Exported, to_js, verdict};
-use vertexpack_core::pool::Pool;
+use vertexpack_core::pool::{FIRST_VALUE_WORD, Pool};
 use wasm_bindgen::prelude::*;
 
 fn pool<'a>(layout: &'a LayoutCore, per_mesh: &'a LayoutCore, has_values: bool) -> Pool<'a> {
@@ -10,18 +10,19 @@ fn pool<'a>(layout: &'a LayoutCore, per_mesh: &'a LayoutCore, has_values: bool) 
 }
 
 #[wasm_bindgen(js_name = poolGlsl)]
-pub fn glsl(layout: &LayoutCore, per_mesh: &LayoutCore, has_values: bool) -> Exported<String> {
-    Ok(pool(layout, per_mesh, has_values).glsl()?)
+pub fn glsl(layout: &LayoutCore, per_mesh: &LayoutCore, has_values: bool, lookup: &str) -> Exported<String> {
+    Ok(pool(layout, per_mesh, has_values).glsl(lookup)?)
 }
 
-#[wasm_bindgen(js_name = poolRecord, unchecked_return_type = "number[]")]
-pub fn record(
-    layout: &LayoutCore,
-    per_mesh: &LayoutCore,
-    has_values: bool,
-    of_mesh: &LayoutCore,
-) -> Exported<JsValue> {
-    Ok(to_js(&pool(layout, per_mesh, has_values).record(of_mesh.layout())?))
+#[wasm_bindgen(js_name = firstValueWord)]
+pub fn first_value_word() -> usize {
+    FIRST_VALUE_WORD
+}
+
+#[wasm_bindgen(js_name = poolRecord, unchecked_return_type = "number[] | undefined")]
+pub fn record(layout: &LayoutCore, per_mesh: &LayoutCore, has_values: bool, of_mesh: &LayoutCore) -> JsValue {
+    let record = pool(layout, per_mesh, has_values).record(of_mesh.layout());
+    record.map_or(JsValue::UNDEFINED, |words| to_js(&words))
 }
 
 #[wasm_bindgen(js_name = checkPoolDecoders, unchecked_return_type = "Failure | undefined")]

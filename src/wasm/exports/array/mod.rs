@@ -35,8 +35,8 @@ impl VertexArray {
 
 #[wasm_bindgen]
 impl VertexArray {
-    pub fn empty() -> Self {
-        Self(array::VertexArray::empty())
+    pub fn empty(has_records: bool) -> Self {
+        Self(array::VertexArray::empty(has_records))
     }
 
     #[wasm_bindgen(unchecked_return_type = "EditResult")]
