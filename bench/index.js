@@ -54,7 +54,9 @@ async function races(isSmoke, isAlone) {
     all.set(`edit: only one column of ${rowsText(large)}`, () => updateColumn(large));
     all.set("RowWriter: 9,000 rows, and draw", (await import("./writer.js")).writeRows);
     const { chunkRaces } = await import("./chunks.js");
-    const frameRaces = { ...FRAME_RACES, ...EDIT_RACES, ...chunkRaces(isSmoke, isAlone) };
+    const { forestRaces } = await import("./forest.js");
+    const poolRaces = { ...chunkRaces(isSmoke, isAlone), ...forestRaces(isSmoke, isAlone) };
+    const frameRaces = { ...FRAME_RACES, ...EDIT_RACES, ...poolRaces };
     for (const [title, contenders] of Object.entries(frameRaces)) all.set(title, contenders);
     all.set("drawAll of 1,000 arrays", () => drawArrays(isSmoke ? 10 : 1000, 10, { isList: true, isAlone }));
   }
