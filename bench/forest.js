@@ -187,7 +187,12 @@ export function forestRaces(isSmoke, isAlone) {
     const rivals = isMoving ? { BatchedMesh: withBatchedMesh } : { "by hand": byHand, BatchedMesh: withBatchedMesh };
     const starts = Object.entries({ vertexpack: withPool, ...(isAlone ? {} : rivals) });
     for (const [, start] of isSmoke ? [] : starts) warmUp(start, isMoving);
-    return Object.fromEntries(starts.map(([name, start]) => [name, contender(start, forest, isMoving)]));
+    const contenders = starts.map(([name, start]) => [name, contender(start, forest, isMoving)]);
+    // The whole forest takes paths that the small one did not, and the engine compiles again.
+    for (const [, { run, settle }] of isSmoke ? [] : contenders) {
+      for (let frame = 0; frame < 40; frame++) settle(run());
+    }
+    return Object.fromEntries(contenders);
   };
   // A release that is raced may have no copies.
   if (!library.MeshPool.prototype.copy) return {};

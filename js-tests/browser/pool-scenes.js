@@ -63,6 +63,20 @@ test("many copies follow a view that changes, with one draw for each body", (gl)
   }
 });
 
+test("a copy that comes back into view is drawn, after any number of draws", (gl) => {
+  const { pool } = newPool(gl);
+  const first = pool.add(meshIn([1]));
+  const [second, third] = [1, 2].map((shift) => pool.copy(first, { values: { shift } }));
+  for (const absence of [253, 254, 255, 256]) {
+    pool.draw([first, third]);
+    for (let draws = 0; draws < absence; draws++) pool.draw([first]);
+    same(
+      cellsAfter(gl, () => pool.draw([second, third])),
+      [2, 3],
+    );
+  }
+});
+
 test("copies past the limit are refused, and those at the limit draw", (gl) => {
   const wide = Object.fromEntries(upTo(3).map((at) => [`unused${at}`, { format: "mat4", default: 0 }]));
   const { pool } = newPool(gl, { perMesh: { shift: "uint9", more: { format: "uint32", default: 0 }, ...wide } });

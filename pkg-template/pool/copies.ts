@@ -22,8 +22,7 @@ class Family {
   start = 0;
   room = 0;
   listed = 0;
-  /** The last draw that showed any of it, and how many that has shown. */
-  shownIn = 0;
+  /** How many the running draw shows. */
   shown = 0;
 
   constructor(readonly body: Body) {}
@@ -38,8 +37,8 @@ export class Copies {
   private familyAt: (Family | undefined)[] = [];
   /** By slot: the word of the sheet that lists it, or 0. */
   private listedAt = new Int32Array();
-  /** By slot: the last draw that showed it. */
-  private shownIn = new Float64Array();
+  /** By slot: the last draw that showed it. One byte, since a frame's time goes to fetching such lists from memory. */
+  private shownIn = new Uint8Array();
   private freeSlots: number[] = [];
   /** The word at which a new list would start. */
   private listsEnd = 0;
@@ -102,7 +101,7 @@ export class Copies {
     this.freeSlots = [];
     this.shownFamilies = [];
     this.listedAt = new Int32Array(slots);
-    this.shownIn = new Float64Array(slots);
+    this.shownIn = new Uint8Array(slots);
     meshes.forEach((mesh, slot) => {
       this.seat(mesh, slot, families.get(mesh.body)!);
       records.write(firstRecord + slot, mesh.record);
@@ -143,12 +142,7 @@ export class Copies {
     if (shownIn[slot] === drawNumber) return false;
     shownIn[slot] = drawNumber;
     const family = this.familyAt[slot]!;
-    if (family.shownIn !== drawNumber) {
-      family.shownIn = drawNumber;
-      family.shown = 0;
-      this.shownFamilies[this.shownCount++] = family;
-    }
-    family.shown++;
+    if (family.shown++ === 0) this.shownFamilies[this.shownCount++] = family;
     if (this.listedAt[slot] === 0) this.list(slot, family.start + family.listed++);
     return true;
   }
@@ -166,7 +160,10 @@ export class Copies {
   }
 
   endDraw(): void {
-    this.drawNumber++;
-    this.shownCount = 0;
+    if (this.shownCount === 0) return;
+    while (this.shownCount > 0) this.shownFamilies[--this.shownCount].shown = 0;
+    if (++this.drawNumber <= 0xff) return;
+    this.shownIn.fill(0);
+    this.drawNumber = 1;
   }
 }

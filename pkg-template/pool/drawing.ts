@@ -34,6 +34,8 @@ export class Drawing {
   /** An array with no rows, which does for the program what all banks need once. */
   private readonly checker: PoolArray;
   private readonly copyRanges = new Ranges();
+  /** What the running draw last gave `vertexpack_bank`. */
+  private readonly uniform = new Int32Array(4);
   /** The banks that have ranges to draw are the first `waitingCount`. */
   private readonly waiting: (Bank | undefined)[] = [];
   private waitingCount = 0;
@@ -99,6 +101,7 @@ export class Drawing {
     this.checker.useProgram(program);
     const facts = this.factsOf(program, !named);
     context.gl.uniform1i(facts.records, unit.index);
+    this.uniform[0] = 0;
     try {
       this.gather(list, facts, isOrdered);
       this.drawWaiting(facts);
@@ -156,11 +159,19 @@ export class Drawing {
     }
   }
 
-  private drawRanges({ shape, records, array }: Bank, ranges: Ranges, source: number, facts: PoolProgram): void {
+  private drawRanges(bank: Bank, ranges: Ranges, source: number, facts: PoolProgram): void {
     if (ranges.length === 0) return;
-    const pageShift = shape.bankPages === 1 ? ONE_PAGE_SHIFT : PAGE_SHIFT;
-    this.context.gl.uniform4i(facts.bank, pageShift, records.texels, records.lineShift, source);
-    array!.draw(ranges);
+    const { texels, lineShift } = bank.records;
+    const pageShift = bank.shape.bankPages === 1 ? ONE_PAGE_SHIFT : PAGE_SHIFT;
+    const { uniform } = this;
+    if (uniform[0] !== pageShift || uniform[1] !== texels || uniform[2] !== lineShift || uniform[3] !== source) {
+      this.context.gl.uniform4i(facts.bank, pageShift, texels, lineShift, source);
+      uniform[0] = pageShift;
+      uniform[1] = texels;
+      uniform[2] = lineShift;
+      uniform[3] = source;
+    }
+    bank.array!.draw(ranges);
   }
 
   private arrayOf({ vertices, elements, rows }: Bank): PoolArray {

@@ -118,7 +118,8 @@ export class MeshesById {
     const ids = (list.ids = withRoom(list.ids, length));
     for (let at = 0; at < length; at++) {
       const id: unknown = (given as Typed)[at];
-      ids[at] = this.has(id) ? id : this.refuse(id, at);
+      if (!this.has(id)) this.refuse(id, at);
+      ids[at] = id;
     }
     list.length = length;
     return list;

@@ -45,8 +45,7 @@ export class Records extends Sheet {
   }
 
   write(record: number, words: Uint32Array): void {
-    const start = this.startOf(record);
-    for (let at = 1; at < this.texels * 4; at++) this.put(start + at, at < words.length ? words[at] : 0);
+    this.putRecord(this.startOf(record), words, 1);
   }
 
   setListStart(firstPage: number, word: number): void {

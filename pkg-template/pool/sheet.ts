@@ -57,7 +57,25 @@ export class Sheet {
   put(at: number, word: number): void {
     if (this.words[at] === word >>> 0) return;
     this.words[at] = word;
-    const texel = at >> 2;
+    this.markStale(at >> 2);
+  }
+
+  /** Puts `source` from its word `from` at the same places after `start`, and zeros up to the record's end. */
+  protected putRecord(start: number, source: Uint32Array, from: number): void {
+    const { words, texels } = this;
+    for (let texel = 0, at = from; texel < texels; texel++) {
+      // A word is not passed to `put`, since engines allocate for a large number that crosses a call.
+      let changedBits = 0;
+      for (; at < texel * 4 + 4; at++) {
+        const word = at < source.length ? source[at] | 0 : 0;
+        changedBits |= words[start + at] ^ word;
+        words[start + at] = word;
+      }
+      if (changedBits !== 0) this.markStale((start >> 2) + texel);
+    }
+  }
+
+  private markStale(texel: number): void {
     const { stale, staleCount } = this;
     if (staleCount === 0 || texel < this.firstStale) this.firstStale = texel;
     if (staleCount === 0 || texel > this.lastStale) this.lastStale = texel;
