@@ -19,22 +19,28 @@ const allocations = ({ callFrame, selfSize, children }) => [
   ...children.flatMap(allocations),
 ];
 
-test("a steady frame allocates nothing", async (context) => {
+/** The functions that allocate more than `mostBytes` in a frame of what `start` returns. */
+async function allocators(context, start, frames, mostBytes) {
   const { page, session } = await openPage(context);
-  const FRAMES = 2000;
-  await page.evaluate('import("/page.js").then((own) => void (globalThis.run = own.steadyFrames()))');
+  await page.evaluate(`import("/page.js").then((own) => void (globalThis.run = own.${start}))`);
   let found;
   // Until the engine has optimised a function, it boxes some numbers.
   for (let round = 0; round < 12 && found?.length !== 0; round++) {
     const everything = { includeObjectsCollectedByMinorGC: true, includeObjectsCollectedByMajorGC: true };
     await session.send("HeapProfiler.startSampling", { samplingInterval: 512, ...everything });
-    await page.evaluate(`run(${FRAMES})`);
+    await page.evaluate(`run(${frames})`);
     const { profile } = await session.send("HeapProfiler.stopSampling");
-    // The smallest object has 12 bytes.
-    found = allocations(profile.head).filter(({ bytes }) => bytes > FRAMES * 6);
+    found = allocations(profile.head).filter(({ bytes }) => bytes > frames * mostBytes);
   }
-  assert.deepEqual(found, []);
-});
+  return found;
+}
+
+// The smallest object has 12 bytes.
+test("a steady frame allocates nothing", async (context) =>
+  assert.deepEqual(await allocators(context, "steadyFrames()", 2000, 6), []));
+
+test("setValues allocates nothing for each id", async (context) =>
+  assert.deepEqual(await allocators(context, "movingFrames(5000)", 200, 5000), []));
 
 test("what is dropped without delete() is collected", async (context) => {
   const { page, session } = await openPage(context);

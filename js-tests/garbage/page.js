@@ -62,3 +62,14 @@ export function steadyFrames() {
     }
   };
 }
+
+/** Each frame moves that many copies. Their numbers are too large for an engine's small integers. */
+export function movingFrames(movers) {
+  const { pool } = newPool(createContext());
+  const original = pool.add({ ...quadsIn([1]), values: { shift: 0 } });
+  const ids = Uint32Array.from({ length: movers }, () => pool.copy(original));
+  const moves = [0, 1].map((turn) => ({ more: ids.map((id) => 2 ** 31 + id + turn) }));
+  return (count) => {
+    for (let frame = 0; frame < count; frame++) pool.setValues(ids, moves[frame & 1]);
+  };
+}
