@@ -14,7 +14,7 @@ declare module "draco3d/draco_decoder_nodejs.js" {
   export { createDecoderModule as default } from "draco3d";
 }
 
-/** The code of a file of `load`, for a module of --emit. */
+/** The code of one of our files, for a module of --emit. */
 declare module "vertexpack:text/*" {
   const text: { typed: string; plain: string };
   export default text;

@@ -86,9 +86,9 @@ async function bundleLoader() {
   await build({ ...options, external, outfile: "pkg/load.cjs", format: "cjs", platform: "node" });
 }
 
-/** The code of a file of pkg-template/load, as a module of --emit has it: with its types, and without. */
+/** The code of a file of pkg-template, as a module of --emit has it: with its types, and without. */
 function loaderText(name) {
-  const source = readFileSync(inRoot("pkg-template", "load", `${name}.ts`), "utf8").replaceAll("\r", "");
+  const source = readFileSync(inRoot("pkg-template", `${name}.ts`), "utf8").replaceAll("\r", "");
   const typed = source
     .replace(/^(\/\/.*|import .*| *\/\/ eslint.*)\n/gm, "")
     .replace(/^export /gm, "")
@@ -130,7 +130,7 @@ async function bundleCommandLine() {
         setup(bundler) {
           bundler.onResolve({ filter: /^(\.\.\/)+index\.ts$/ }, () => ({ path: "../index.js", external: true }));
           bundler.onResolve({ filter: /^vertexpack:text\// }, ({ path }) => ({
-            path: path.split("/")[1],
+            path: path.replace("vertexpack:text/", ""),
             namespace: "text",
           }));
           bundler.onLoad({ filter: /^/, namespace: "text" }, ({ path }) => ({ contents: loaderText(path) }));

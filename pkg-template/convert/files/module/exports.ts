@@ -1,4 +1,5 @@
 // Each export of a module: its comment, its type and its code.
+import partTypes from "vertexpack:text/types/mesh-part";
 import { indexBytesFor } from "../../../load/indices.ts";
 import type { Converted } from "../../convert.ts";
 import { literalOf, shaderLiteralOf } from "./literals.ts";
@@ -17,30 +18,10 @@ export interface Export {
 /** Gives its text in TypeScript, and nothing in JavaScript. */
 export type Annotate = (text: string) => string;
 
-export const TYPES = `/** The least and the greatest x, y and z. */
-export interface Bounds {
-  min: [number, number, number];
-  max: [number, number, number];
-}
+export const TYPES = `${partTypes.typed}
 
-export interface Part {
-  name: string;
-  /** A GL enum, such as gl.TRIANGLES. */
-  mode: number;
-  /** Its first index, or its first row if there are no indices. */
-  first: number;
-  count: number;
-  material?: string;
-  file?: string;
-  /** The world matrix of each node that draws it, column by column. */
-  matrices: number[][];
-  /** In mesh space. */
-  bounds?: Bounds;
-  /** Indices into its glTF file. The nodes are in the order of the matrices. */
-  gltf?: { mesh: number; primitive: number; material?: number; nodes: number[] };
-  /** The targets behind position_morph0 and so on, with their default weights. */
-  morphs?: { name: string; weight: number }[];
-}
+export type Bounds = MeshBounds;
+export type Part = MeshPart;
 
 /** In place of the files beside the module: each a URL, or the bytes of that file. */
 export interface Sources {

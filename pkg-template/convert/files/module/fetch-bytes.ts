@@ -1,7 +1,7 @@
 // The export `fetchBytes` of a module, and the pieces of `vertexpack/load` that it calls.
-import fileText from "vertexpack:text/file";
-import meshoptText from "vertexpack:text/meshopt";
-import streamsText from "vertexpack:text/streams";
+import fileText from "vertexpack:text/load/file";
+import meshoptText from "vertexpack:text/load/meshopt";
+import streamsText from "vertexpack:text/load/streams";
 import { indexBytesFor, indexCodecFor } from "../../../load/indices.ts";
 import type { Converted } from "../../convert.ts";
 import { body, type Annotate, type Export } from "./exports.ts";
