@@ -1,9 +1,11 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
+import { manual } from "./manual.ts";
 
 export default defineConfig({
   // A relative base lets the built files be served from any folder.
   base: "./",
+  plugins: [manual()],
   // Vite allows one dev server for each cache, and the tests run theirs beside yours.
   cacheDir: process.env.DEMO_CACHE_DIR,
   resolve: { alias: { "vertexpack-convert": fileURLToPath(new URL("../pkg/cli/convert.js", import.meta.url)) } },

@@ -33,6 +33,8 @@ testCases({
     assert.ok(all === 289 && drawn > 30 && drawn < all / 2 && calls > 5, `${drawn} of ${all} in ${calls}`);
     assert.match(await textOf(page, "#pool-bytes"), /\d{3},\d{3} bytes/);
 
+    assert.match(await textOf(page, "#props"), /^\d+ bunnies in view/);
+
     const cursor = async () => (await textOf(page, "#cursor")).match(/\d+/g).map(Number);
     const press = async (key, times) => {
       for (let time = 0; time < times; time++) await page.keyboard.press(key);
@@ -58,6 +60,32 @@ testCases({
     assert.ok(!(await look(page, "world")).data.equals(hovered.data));
   },
 
+  async "the block world's keys and buttons act in the middle, wherever the view and the pointer have been"(page) {
+    const column = async () => (await textOf(page, "#cursor")).match(/\d+/g).slice(0, 2).map(Number);
+    const travelAndBuild = async () => {
+      await page.click("#world .pause");
+      await look(page, "world");
+      await page.evaluate(async () => {
+        for (let frame = 0; frame < 40; frame++) await new Promise(requestAnimationFrame);
+      });
+      await page.focus("#world canvas");
+      await page.keyboard.press("Enter");
+      return column();
+    };
+    const [startX] = await column();
+    const [x, z] = await travelAndBuild();
+    assert.ok(x > startX, `${x}`);
+    const { x: left, y: top } = await (await page.$("#world canvas")).boundingBox();
+    await page.mouse.move(left + 40, top + 40);
+    assert.notDeepEqual(await column(), [x, z]);
+    await page.keyboard.press("ArrowDown");
+    assert.deepEqual(await column(), [x, z + 1]);
+    await page.click('#steering [aria-label="West"]');
+    assert.deepEqual(await column(), [x - 4, z + 1]);
+    assert.equal(await textOf(page, "#world .pause"), "Play");
+    assert.ok((await travelAndBuild())[0] > x - 4);
+  },
+
   async "every scene returns after its context is lost, by keyboard"(page) {
     for (const scene of ["explorer", "skinning", "instances", "world"]) {
       const before = await look(page, scene);
@@ -75,11 +103,15 @@ testCases({
     assert.equal(await page.$eval("#race-progress", (bar) => bar.value), 1);
     const widths = await page.$$eval("#race-chart .bar", (bars) => bars.map((bar) => parseFloat(bar.style.width)));
     assert.ok(widths.length === 4 && Math.min(...widths) > 0 && Math.max(...widths) === 100, `${widths}`);
+    assert.match(await textOf(page, "#race-result"), /columns, .* as fast as .*objects, .* as fast as /);
   },
 
   async "nothing is wider than a phone"(page) {
     await page.setViewport({ width: 360, height: 800 });
     assert.ok(await page.evaluate("document.documentElement.scrollWidth <= 360"));
+    const boxOf = async (selector) => (await page.$(selector)).boundingBox();
+    const [picture, controls] = [await boxOf("#instances canvas"), await boxOf("#instances .card")];
+    assert.ok(Math.abs(controls.y - picture.y - picture.height) < 30, "the controls of Instances are by their picture");
   },
 
   async "npm start serves it"(_, { browser, context }) {

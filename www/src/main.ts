@@ -7,10 +7,12 @@ import blocksSource from "./scenes/blocks.ts?raw";
 import * as instances from "./scenes/instances.ts";
 import instancesSource from "./scenes/instances.ts?raw";
 import modelSource from "./scenes/model.ts?raw";
+import propsSource from "./scenes/props.ts?raw";
 import * as skinning from "./scenes/skinning.ts";
 import skinningSource from "./scenes/skinning.ts?raw";
 import { withCamera } from "./shaders.ts";
 import { Stage } from "./stage.ts";
+import { startFirstDrawing } from "./start/index.ts";
 import { startWorld } from "./world/index.ts";
 
 function startInstances(): void {
@@ -31,13 +33,14 @@ const sources = {
   explorer: modelSource,
   skinning: skinningSource,
   instances: instancesSource,
-  world: blocksSource,
+  world: blocksSource + propsSource,
   race: raceSource,
 };
 for (const [id, source] of Object.entries(sources)) showCode(find(`#${id} .source`), regionsOf(source));
 offerRace();
 
 try {
+  startFirstDrawing(find("#start"));
   startExplorer(find("#explorer"));
   new Stage(find("#skinning .stage"), withCamera(skinning.SHADER), skinning.createScene);
   startInstances();

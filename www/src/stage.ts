@@ -29,6 +29,12 @@ function tableRow(description: AttributeDescription): HTMLElement {
   return element("tr", {}, ...COLUMNS.map((column) => element("td", {}, cell(description[column]))));
 }
 
+export function contextOf(canvas: HTMLCanvasElement): WebGL2RenderingContext {
+  const gl = canvas.getContext("webgl2");
+  if (!gl) throw new Error("The scenes need WebGL2, which this browser lacks or has turned off.");
+  return gl;
+}
+
 export class Stage<S extends Scene> {
   readonly scene: S;
   readonly canvas: HTMLCanvasElement;
@@ -48,8 +54,7 @@ export class Stage<S extends Scene> {
   ) {
     root.append(find<HTMLTemplateElement>("#stage").content.cloneNode(true));
     const canvas = (this.canvas = find("canvas", root));
-    const gl = canvas.getContext("webgl2");
-    if (!gl) throw new Error("The scenes need WebGL2, which this browser lacks or has turned off.");
+    const gl = contextOf(canvas);
     canvas.ariaLabel = root.dataset.label ?? "";
     this.gl = gl;
     this.shaders = typeof shaders === "function" ? shaders(gl) : shaders;

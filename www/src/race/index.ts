@@ -30,11 +30,18 @@ function showChart(times: number[][]): void {
   find("#race-chart").replaceChildren(...HEATS.flatMap(heat));
 }
 
+function inWords([ours, theirs]: number[], heat: number): string {
+  const factor = (Math.max(ours, theirs) / Math.min(ours, theirs)).toFixed(1);
+  const [faster, slower] = ours < theirs ? ["vertexpack", "the hand loop"] : ["the hand loop", "vertexpack"];
+  return `${HEATS[heat]}, ${faster} was ${factor === "1.0" ? "" : `${factor} times `}as fast as ${slower}.`;
+}
+
 export function offerRace(): void {
   const progress = find<HTMLProgressElement>("#race-progress");
   showChart([]);
   onPress(find("#start-race"), async () => {
     progress.value = 0;
+    find("#race-result").textContent = "";
     await pause(30);
     const heats = makeHeats(VERTICES);
     const samples = heats.map((lanes) => lanes.map((): number[] => []));
@@ -43,6 +50,8 @@ export function offerRace(): void {
       progress.value = round / (WARM_UP_ROUNDS + ROUNDS);
       await pause();
     }
-    showChart(samples.map((lanes) => lanes.map((times) => median(times.slice(WARM_UP_ROUNDS)))));
+    const medians = samples.map((lanes) => lanes.map((times) => median(times.slice(WARM_UP_ROUNDS))));
+    showChart(medians);
+    find("#race-result").textContent = medians.map(inWords).join(" ");
   });
 }

@@ -3,12 +3,13 @@ import { Layout, MeshPool } from "vertexpack";
 import type { Scene } from "../stage.ts";
 import type { Camera } from "../world/camera.ts";
 import { counted } from "../world/counted.ts";
-import type { Place, Terrain } from "../world/terrain.ts";
+import { WATER_LEVEL, type Place, type Terrain } from "../world/terrain.ts";
+import { Props } from "./props.ts";
 
 // #region
 // 27 bits a row. The chunk's origin is in no row.
 const spec = { corner: "uint4-5-4", block: "uint3-5-3", face: "uint3" } as const;
-const props = {
+const options = {
   layout: new Layout(spec, { align: "bits" }),
   perMesh: { origin: "sint32x2" },
   elements: "quads",
@@ -16,7 +17,7 @@ const props = {
 // #endregion
 
 export const shaderFor = (gl: WebGL2RenderingContext): string => `
-${new MeshPool(gl, props).glsl()}
+${new MeshPool(gl, options).glsl()}
 uniform mat4 camera;
 uniform ivec2 cursor;
 const vec3 NORMALS[5] = vec3[](vec3(0, 1, 0), vec3(1, 0, 0), vec3(-1, 0, 0), vec3(0, 0, 1), vec3(0, 0, -1));
@@ -25,7 +26,7 @@ void main() {
   ivec3 block = ivec3(decode_block());
   uint face = decode_face();
   vec3 ground = mix(vec3(0.3, 0.68, 0.42), vec3(0.95, 1.0, 0.95), smoothstep(5.0, 14.0, float(block.y)));
-  if (block.y <= 3) ground = vec3(0.2, 0.48, 0.9);
+  if (block.y <= ${WATER_LEVEL}) ground = vec3(0.2, 0.48, 0.9);
   // Every other chunk is darker, to show where they meet.
   ground *= ((origin.x ^ origin.y) & 8) == 0 ? 1.0 : 0.86;
   if (face > 0u) ground *= 0.75;
@@ -34,7 +35,7 @@ void main() {
 }`;
 
 /** Of one frame. */
-export type Figures = Record<"drawn" | "meshes" | "calls" | "bytes", number>;
+export type Figures = Record<"drawn" | "meshes" | "calls" | "bytes" | "props" | "propBytes", number>;
 
 export interface World {
   terrain: Terrain;
@@ -52,8 +53,9 @@ export function createScene(context: WebGL2RenderingContext, program: WebGLProgr
   const { terrain, camera } = world;
   const tally = { calls: 0 };
   const gl = counted(context, tally);
+  const props = new Props(context, terrain);
   // #region
-  const pool = new MeshPool(gl, { ...props, program });
+  const pool = new MeshPool(gl, { ...options, program });
   const ids = new Map<string, number>();
 
   // Chunks come and go as the camera travels.
@@ -62,24 +64,28 @@ export function createScene(context: WebGL2RenderingContext, program: WebGLProgr
     for (const [key, id] of ids) {
       if (wanted.has(key)) continue;
       pool.remove(id);
+      props.remove(key);
       ids.delete(key);
     }
     for (const origin of near) {
       if (ids.has(String(origin))) continue;
       const vertices = terrain.facesOf(origin);
       ids.set(String(origin), pool.add({ vertices, values: { origin } }));
+      props.put(origin);
     }
   }
 
   function rebuild(origin: Place): void {
     const id = ids.get(String(origin));
-    if (id) pool.update(id, { vertices: terrain.facesOf(origin) });
+    if (!id) return;
+    pool.update(id, { vertices: terrain.facesOf(origin) });
+    props.put(origin);
   }
 
-  function drawVisible(near: Place[]): number {
+  function drawVisible(near: Place[]): Place[] {
     const visible = near.filter((origin) => camera.sees(origin));
     pool.draw(visible.map((origin) => ids.get(String(origin))!));
-    return visible.length;
+    return visible;
   }
   // #endregion
 
@@ -90,10 +96,16 @@ export function createScene(context: WebGL2RenderingContext, program: WebGLProgr
     const near = camera.chunksNear();
     tally.calls = 0;
     stream(near);
-    const drawn = drawVisible(near);
-    world.report({ drawn, meshes: pool.count, calls: tally.calls, bytes: pool.byteLength });
+    const visible = drawVisible(near);
+    const ofChunks = { drawn: visible.length, meshes: pool.count, calls: tally.calls, bytes: pool.byteLength };
+    world.report({ ...ofChunks, props: props.draw(visible, camera.matrix), propBytes: props.pool.byteLength });
   }
 
-  const scene = { mesh: pool, draw, rebuild, cursor: camera.focus };
+  function setProgram(next: WebGLProgram): void {
+    pool.setProgram(next);
+    props.relink();
+  }
+
+  const scene = { mesh: { setProgram }, draw, rebuild, cursor: camera.focus };
   return scene;
 }

@@ -14,14 +14,11 @@ export class Camera {
   readonly matrix = new Float32Array(16);
   /** It starts on a hilltop. */
   focus: Place = [88, 108];
-
-  /** Until the user steers, the view travels east. */
-  isTravelling = true;
   private seconds = 0;
 
-  /** It only sways, so that the arrow keys keep their directions. */
+  /** It travels east as time passes. It only sways, so that the arrow keys keep their directions. */
   aim(seconds: number): void {
-    if (this.isTravelling) this.focus = [this.focus[0] + (seconds - this.seconds) * BLOCKS_A_SECOND, this.focus[1]];
+    this.focus = [this.focus[0] + (seconds - this.seconds) * BLOCKS_A_SECOND, this.focus[1]];
     this.seconds = seconds;
     const { matrix, focus } = this;
     const [width, height, depth] = REACH;

@@ -1,5 +1,5 @@
 // The controls of the block world.
-import { find } from "../dom.ts";
+import { counted, find } from "../dom.ts";
 import { createScene, shaderFor, type Figures } from "../scenes/blocks.ts";
 import { withCamera } from "../shaders.ts";
 import { Stage } from "../stage.ts";
@@ -14,9 +14,14 @@ const STEPS: Partial<Record<string, Place>> = {
 };
 const EDITS: Partial<Record<string, number>> = { Enter: 1, " ": 1, Delete: -1, Backspace: -1 };
 
-function report({ drawn, meshes, calls, bytes }: Figures): void {
+/** A tap on a button goes further than a key, which repeats. */
+const BLOCKS_A_TAP = 4;
+
+function report({ drawn, meshes, calls, bytes, props, propBytes }: Figures): void {
   find("#drawn").textContent = `${drawn} of ${meshes} meshes in ${calls} GL calls`;
   find("#pool-bytes").textContent = `The pool has ${bytes.toLocaleString("en")} bytes on the GPU.`;
+  find("#props").textContent =
+    `${counted(props, "bunny", "bunnies")} in view, from a pool of ${propBytes.toLocaleString("en")} bytes.`;
 }
 
 export function startWorld(section: HTMLElement): void {
@@ -40,6 +45,14 @@ export function startWorld(section: HTMLElement): void {
     point(place);
   }
 
+  /** Stops the travel, and moves the middle of the view by whole blocks. */
+  function steer([stepX, stepZ]: Place, blocks: number): void {
+    const [x, z] = camera.focus.map(Math.floor);
+    stage.setPaused(true);
+    camera.focus = [x + stepX * blocks, z + stepZ * blocks];
+    point(camera.focus);
+  }
+
   function under({ offsetX, offsetY }: MouseEvent): Place | undefined {
     return camera.pick(terrain, (offsetX / canvas.clientWidth) * 2 - 1, 1 - (offsetY / canvas.clientHeight) * 2);
   }
@@ -53,13 +66,13 @@ export function startWorld(section: HTMLElement): void {
   canvas.addEventListener("keydown", (event) => {
     const step = STEPS[event.key];
     const blocks = EDITS[event.key];
-    if (step || blocks) event.preventDefault();
-    if (blocks) edit(scene.cursor, blocks);
-    if (!step) return;
-    const [x, z] = (camera.isTravelling ? camera.focus : scene.cursor).map(Math.floor);
-    camera.isTravelling = false;
-    camera.focus = [x + step[0], z + step[1]];
-    point(camera.focus);
+    if (!step && !blocks) return;
+    event.preventDefault();
+    steer(step ?? [0, 0], 1);
+    if (blocks) edit(camera.focus, blocks);
   });
+  for (const button of section.querySelectorAll<HTMLElement>("#steering button")) {
+    button.addEventListener("click", () => steer(STEPS[button.dataset.key!]!, BLOCKS_A_TAP));
+  }
   point(camera.focus);
 }

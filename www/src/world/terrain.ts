@@ -3,6 +3,7 @@
 /** Columns along one side of a chunk. */
 export const CHUNK = 8;
 export const TALLEST = 24;
+export const WATER_LEVEL = 3;
 
 export type Place = [x: number, z: number];
 
@@ -19,7 +20,7 @@ const WALLS = [
 
 function hills(x: number, z: number): number {
   const broad = Math.sin(x * 0.11 + Math.sin(z * 0.07) * 2) * Math.cos(z * 0.13 + 1);
-  return Math.max(3, Math.round(6 + broad * 6 + Math.sin(x * 0.31 + z * 0.23) * 1.4));
+  return Math.max(WATER_LEVEL, Math.round(6 + broad * 6 + Math.sin(x * 0.31 + z * 0.23) * 1.4));
 }
 
 /** The first column of the chunk that has this place. */
