@@ -24,7 +24,7 @@ writeFileSync(path.join(folder, "walker.glb"), await walkerGlb());
 const programs = BLOCKS.filter(({ language, file }) => /^[jt]s$/.test(language) && !file);
 
 /** The README, consumer, demo and benchmark tests run these, and CI runs the tests and the linters. */
-const RUN_ELSEWHERE = /^(npm (pack|install|start|test|run (lint|bench))|npx vite)\b/;
+const RUN_ELSEWHERE = /^(npm (pack|install|start|test|run (lint|bench|test:windows))|npx vite)\b/;
 
 test("no block escapes these tests", () => {
   assert.ok(programs.length > 15);

@@ -10,6 +10,120 @@ declare global {
 		interface Module {}
 	}
 }
+/** The least and the greatest x, y and z. */
+export interface MeshBounds {
+	/** The lowest corner. */
+	min: [
+		number,
+		number,
+		number
+	];
+	/** The highest corner. */
+	max: [
+		number,
+		number,
+		number
+	];
+}
+/** One part of a model. It serves as one of the `ranges` of `draw`. */
+export interface MeshPart {
+	/** That of its mesh, object or solid, or "". */
+	name: string;
+	/** A GL enum, such as `gl.TRIANGLES`. */
+	mode: number;
+	/** Its first index, or its first row if there are no indices. */
+	first: number;
+	/** How many indices it has, or rows. */
+	count: number;
+	/** The name of its material. */
+	material?: string;
+	/** Its input, where there were several. */
+	file?: string;
+	/** The world matrix of each node that draws it: 16 numbers, column by column. */
+	matrices: number[][];
+	/** Of its packed positions, in mesh space. A part that only its skin brings to size has none. */
+	bounds?: MeshBounds;
+	/** Where it is in its glTF file. */
+	gltf?: GltfOrigin;
+	/** Under `--morph`: the target behind `position_morph0`, `position_morph1` and so on. */
+	morphs?: MeshMorph[];
+}
+interface GltfOrigin {
+	/** In `meshes`. */
+	mesh: number;
+	/** In that mesh's `primitives`. */
+	primitive: number;
+	/** In `materials`. */
+	material?: number;
+	/** In `nodes`, in the order of the part's `matrices`. */
+	nodes: number[];
+}
+interface MeshMorph {
+	/** Its name, or else its number in the file. */
+	name: string;
+	/** Its default weight. */
+	weight: number;
+}
+interface MeshStream {
+	/** Of the piece. */
+	byteLength: number;
+	/** For each component: its first bit in the row, and how many bits it has. */
+	fields: [
+		firstBit: number,
+		bits: number
+	][];
+}
+/** The `.mesh.json` that the command line writes. */
+export interface MeshFile {
+	/** Of this format. */
+	version: 1 | 2 | 3;
+	/** The rows of all parts together. */
+	vertexCount: number;
+	/** The indices of all parts together. */
+	indexCount: number;
+	/** Set if the rows and the indices are encoded for meshoptimizer's decoder. */
+	compression?: "meshopt" | "meshopt-bytes";
+	/** Under "meshopt-bytes": the bytes of a bit row. */
+	stride?: number;
+	/** Under "meshopt-bytes": the pieces of the file of vertices. */
+	streams?: MeshStream[];
+	/** In version 3: what positions, matrices and bounds are relative to. */
+	origin?: [
+		number,
+		number,
+		number
+	];
+	/** In the order of the input. */
+	parts: MeshPart[];
+	/** Of the packed positions, as the parts' matrices place them. */
+	bounds?: MeshBounds;
+}
+interface StoredLayout {
+	/** Of the stored form. */
+	version: number;
+	/** Bytes a row. */
+	stride: number;
+	/** In declaration order. */
+	attributes: object[];
+}
+interface Model {
+	/** The stored JSON. */
+	layout: StoredLayout;
+	/** The packed rows. */
+	vertices: Uint8Array & Record<"buffer", ArrayBuffer>;
+	/** The indices, if there are any. */
+	elements?: (Uint16Array | Uint32Array) & Record<"buffer", ArrayBuffer>;
+	/** Each serves as one of the `ranges` of `draw`. */
+	parts: MeshPart[];
+	/** Of the scene, as the parts' matrices place it. */
+	bounds?: MeshBounds;
+	/** What positions, matrices and bounds are relative to. It is zeros unless the scene is far from zero. */
+	origin: [
+		number,
+		number,
+		number
+	];
+}
 type Side = 2 | 3 | 4;
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9;
 type NormalisedWidth = Digit | `1${Digit}` | `2${0 | 1 | 2 | 3 | 4}`;
@@ -381,14 +495,6 @@ export interface LayoutJSON {
 	/** In declaration order. */
 	attributes: StoredAttribute[];
 }
-interface StoredLayout {
-	/** Of the stored form. */
-	version: number;
-	/** Bytes a row. */
-	stride: number;
-	/** In declaration order. */
-	attributes: object[];
-}
 /** Wherever a layout is taken, a plain spec is too, and so is a stored layout. */
 export type LayoutLike<S extends LayoutSpec = LayoutSpec> = Exact<S> | Layout<S> | StoredLayout;
 /** A buffer, shared or not, or any view of one. */
@@ -622,88 +728,6 @@ export declare function init(source?: WasmSource | PromiseLike<WasmSource>): Pro
  * restart is -1, or the top value of an unsigned typed array, and stays one.
  */
 export declare function packIndices(indices: Indices): Uint16Array | Uint32Array;
-/** The least and the greatest x, y and z. */
-export interface MeshBounds {
-	/** The lowest corner. */
-	min: [
-		number,
-		number,
-		number
-	];
-	/** The highest corner. */
-	max: [
-		number,
-		number,
-		number
-	];
-}
-/** One part of a `MeshFile`. It serves as one of the `ranges` of `draw`. */
-export interface MeshPart {
-	/** That of its mesh, object or solid, or "". */
-	name: string;
-	/** A GL enum, such as `gl.TRIANGLES`. */
-	mode: number;
-	/** Its first index, or its first row if there are no indices. */
-	first: number;
-	/** How many indices it has, or rows. */
-	count: number;
-	/** The name of its material. */
-	material?: string;
-	/** Its input, where there were several. */
-	file?: string;
-	/** The world matrix of each node that draws it: 16 numbers, column by column. */
-	matrices: number[][];
-	/** Of its packed positions, in mesh space. */
-	bounds?: MeshBounds;
-	/** Where it is in its glTF file. */
-	gltf?: GltfOrigin;
-	/** Under `--morph`: the target behind `position_morph0`, `position_morph1` and so on. */
-	morphs?: MeshMorph[];
-}
-interface GltfOrigin {
-	/** In `meshes`. */
-	mesh: number;
-	/** In that mesh's `primitives`. */
-	primitive: number;
-	/** In `materials`. */
-	material?: number;
-	/** In `nodes`, in the order of the part's `matrices`. */
-	nodes: number[];
-}
-interface MeshMorph {
-	/** Its name, or else its number in the file. */
-	name: string;
-	/** Its default weight. */
-	weight: number;
-}
-interface MeshStream {
-	/** Of the piece. */
-	byteLength: number;
-	/** For each component: its first bit in the row, and how many bits it has. */
-	fields: [
-		firstBit: number,
-		bits: number
-	][];
-}
-/** The `.mesh.json` that the command line writes. */
-export interface MeshFile {
-	/** Of this format. */
-	version: 1 | 2;
-	/** The rows of all parts together. */
-	vertexCount: number;
-	/** The indices of all parts together. */
-	indexCount: number;
-	/** Set if the rows and the indices are encoded for meshoptimizer's decoder. */
-	compression?: "meshopt" | "meshopt-bytes";
-	/** In version 2: the bytes of a bit row. */
-	stride?: number;
-	/** In version 2: the pieces of the file of vertices. */
-	streams?: MeshStream[];
-	/** In the order of the input. */
-	parts: MeshPart[];
-	/** Of the packed positions, as the parts' matrices place them. */
-	bounds?: MeshBounds;
-}
 /** A GPU buffer that knows its contents. Every array that shares it sees its changes. */
 export declare class VertexBuffer<const S extends LayoutSpec = LayoutSpec, First = undefined> extends Deletable {
 	/** With a `layout`, `data` is rows, columns or packed bytes. Without one, it is raw bytes. */
@@ -876,6 +900,8 @@ export interface MeshPoolProps<V extends LayoutSpec = LayoutSpec, M extends Layo
 	elements?: "each" | "quads" | "none";
 	/** `gl.TRIANGLES`, the default, `gl.LINES` or `gl.POINTS`. */
 	mode?: number;
+	/** Makes every draw ordered, and keeps the meshes in as few buffers as it can. */
+	ordered?: boolean;
 	/** A linked program. Without one, `draw` uses the current program. */
 	program?: WebGLProgram | null;
 	/** The one texture unit that the pool binds, counted from 0. Default: the context's last. */
@@ -892,6 +918,10 @@ export interface MeshUpdate<V extends LayoutSpec = LayoutSpec, M extends LayoutS
 	/** Some or all of the values that `perMesh` names. */
 	values?: Partial<ClosedRow<M>>;
 }
+/** Options of `copy`. */
+export type CopyOptions<M extends LayoutSpec = LayoutSpec> = Pick<MeshUpdate<LayoutSpec, M>, "values">;
+/** Rows or columns with any of the names of `perMesh`. */
+export type PoolValues<M extends LayoutSpec = LayoutSpec> = readonly Partial<ClosedRow<M>>[] | Partial<Columns<M>>;
 type WithValues<M extends LayoutSpec> = Record<never, never> extends ClosedRow<M> ? Partial<Record<"values", ClosedRow<M>>> : Record<"values", ClosedRow<M>>;
 /** A new mesh. */
 export type MeshData<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = LayoutSpec, Given = undefined> = Omit<MeshUpdate<V, M>, "values" | "vertices"> & Record<"vertices", Data<V> | Bytes | Explained<Given, V>> & WithValues<M>;
@@ -899,7 +929,7 @@ export type MeshData<V extends LayoutSpec = LayoutSpec, M extends LayoutSpec = L
 export interface PoolDrawOptions {
 	/** Another program to draw the same meshes with. */
 	program?: WebGLProgram;
-	/** Draws in the order of the ids. Blending needs that, and it may take more calls. */
+	/** Draws in the order of the ids, or else of adding. Blending needs that, and it may take more calls. */
 	ordered?: boolean;
 }
 /** Many meshes of one layout, which come and go, drawn in a few calls. */
@@ -916,6 +946,12 @@ export declare class MeshPool<const V extends LayoutSpec = LayoutSpec, const M e
 	setProgram(program: WebGLProgram | null): this;
 	/** Adds a mesh, and returns its id: a whole number from 1 that fits a `Uint32Array`. */
 	add<Given>(mesh: MeshData<V, M, Given>): number;
+	/** Adds a mesh with the same rows, which are stored once. Values that are not given are those of `id`. */
+	copy(id: number, options?: CopyOptions<M>): number;
+	/** Adds a mesh for each matrix of each part, and returns their ids. A second call with the model makes copies. */
+	addModel(model: Pick<Model, "layout" | "vertices" | "elements" | "parts">, values?: (part: MeshPart, matrix: number[]) => ClosedRow<M>): Uint32Array;
+	/** Sets some or all values of many meshes, from a row for each id. */
+	setValues(ids: Numbers, data: PoolValues<M>): this;
 	/** Replaces the parts that are given, at any size, and keeps the id. */
 	update<Given>(id: number, mesh: MeshUpdate<V, M, Given>): this;
 	/** Removes a mesh. No later mesh gets its id. */
