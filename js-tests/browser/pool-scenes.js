@@ -198,9 +198,12 @@ test("addModel converts each part, gives it its own range, and winds a mirrored 
   const model = newModel();
   const { program, capture } = probe(gl, pool.glsl(), { decodes: true });
   const add = () => pool.addModel(model, (_, matrix) => ({ side: matrix[0] }));
-  const seen = (ids) => capture(() => pool.draw(ids, { program, ordered: true }), gl.TRIANGLES);
+  const seen = (id) => capture(() => pool.draw([id], { program }), gl.TRIANGLES);
   const check = (ids) => {
-    const { place, shade, wet, side } = seen(ids);
+    const meshes = Array.from(ids, seen);
+    const [place, shade, wet, side] = ["place", "shade", "wet", "side"].map((name) =>
+      meshes.flatMap((own) => own[name]),
+    );
     near(place.slice(0, 3), [1000, 1000, 3000, 1000, 1000, 5000], 0.001);
     near(place.slice(3), [0.1, 0.1, 0.2, 0.1, 0.1, 0.3, 0.1, 0.1, 0.1, 0.3, 0.2, 0.1], 1e-6);
     same([shade[0], wet[0], side[3], side[8]].flat(), [1, 0, 0, 1, 7, 1, -1]);
