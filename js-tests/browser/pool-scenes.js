@@ -92,6 +92,16 @@ test("copies past the limit are refused, and those at the limit draw", (gl) => {
   );
 });
 
+test("an input may have the name of a variable in the pool's own shader text", (gl) => {
+  const names = ["record", "records", "line", "page", "start", "list", "at"];
+  const range = { min: 0, max: 255 };
+  const layout = Object.fromEntries(names.map((name) => [name, { format: "unorm8", range }]));
+  const pool = new MeshPool(gl, { layout, elements: "none", mode: gl.POINTS });
+  const { program, capture } = probe(gl, pool.glsl(), { decodes: true });
+  const id = pool.copy(pool.add({ vertices: [Object.fromEntries(names.map((name, at) => [name, at]))] }));
+  near(Object.values(capture(() => pool.draw([id], { program }))), upTo(names.length), 0.001);
+});
+
 test("setValues takes rows or columns of any names, and a bad call changes nothing", (gl) => {
   const { pool } = newPool(gl);
   const first = pool.add(meshIn([0], { shift: 1, more: 100 }));
