@@ -101,8 +101,9 @@ export class ValueRows {
   putInto(record: Uint32Array, row: number): void {
     const { words, mask } = this;
     const { firstValueWord } = this.format;
-    for (let at = 0, from = row * mask.length; at < mask.length; at++, from++) {
-      record[firstValueWord + at] = (record[firstValueWord + at] & ~mask[at]) | (words[from] & mask[at]);
+    const from = row * mask.length;
+    for (let at = 0; at < mask.length; at++) {
+      record[firstValueWord + at] = (record[firstValueWord + at] & ~mask[at]) | (words[from + at] & mask[at]);
     }
   }
 }
