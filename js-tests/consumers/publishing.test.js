@@ -23,14 +23,15 @@ test("npm publish --dry-run corrects nothing", () => {
   assert.match(stderr, /pkg\/vertexpack\.wasm/);
 });
 
-test("the tarball holds the build and the manual, and depends on nothing", () => {
+test("the tarball holds the build and the manual, and needs no other package", () => {
   const others = tarball().contents.filter((file) => !/^(pkg|docs)\//.test(file));
   assert.deepEqual(others.sort(), ["CHANGELOG.md", "LICENSE", "README.md", "package.json"]);
   const manifest = JSON.parse(readFileSync(inRoot("package.json"), "utf8"));
   assert.deepEqual(
-    Object.keys(manifest).filter((key) => /dependencies$/i.test(key)),
+    Object.keys(manifest).filter((key) => /dependencies$/i.test(key) && key !== "peerDependencies"),
     ["devDependencies"],
   );
+  for (const peer of Object.keys(manifest.peerDependencies)) assert.ok(manifest.peerDependenciesMeta[peer].optional);
 });
 
 test("the command line ships the licences of its parts, and no path of the machine that built it", () => {
