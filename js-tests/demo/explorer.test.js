@@ -261,7 +261,8 @@ testCases({
       }
       assert.ok(sizes.size === 1 && parseInt([...sizes][0]) < 700, `${[...sizes]}`);
       for (const control of ["#bound", "#download", "#formats label:last-child select"]) {
-        await page.$eval(control, (own) => own.scrollIntoView({ block: "end" }));
+        await page.$eval("#explorer", (section) => section.scrollIntoView());
+        await page.$eval(control, (own) => own.scrollIntoView({ block: "nearest" }));
         const [canvas, own] = [await boxOf(page, "#explorer canvas"), await boxOf(page, control)];
         assert.ok(
           canvas.top >= 0 &&
