@@ -186,13 +186,13 @@ const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 const MIRROR = [-1, ...IDENTITY.slice(1)];
 
 /** Two triangles, far apart in size and place, which share one list of rows. */
-function newModel() {
+function newModel(mode = WebGL2RenderingContext.TRIANGLES) {
   const layout = new Layout({ unwanted: "uint8", position: "float32x2", shade: "unorm8" });
   const position = [1000, 1000, 3000, 1000, 1000, 5000, 0.1, 0.1, 0.2, 0.1, 0.1, 0.3];
   const vertices = new Uint8Array(layout.pack({ unwanted: upTo(6), position, shade: [1, 1, 1, 0, 0, 0] }));
   const parts = [
-    { name: "large", mode: 4, first: 3, count: 3, matrices: [IDENTITY] },
-    { name: "small", mode: 4, first: 0, count: 3, matrices: [IDENTITY, MIRROR] },
+    { name: "large", mode, first: 3, count: 3, matrices: [IDENTITY] },
+    { name: "small", mode, first: 0, count: 3, matrices: [IDENTITY, MIRROR] },
   ];
   return { layout: layout.toJSON(), vertices, elements: Uint16Array.of(3, 4, 5, 0, 1, 2), parts };
 }
@@ -203,19 +203,36 @@ const MODEL_LAYOUT = {
   wet: { format: "uint8", default: 7 },
 };
 
-test("addModel converts each part, gives it its own range, and winds a mirrored one back", (gl) => {
-  const pool = new MeshPool(gl, { layout: MODEL_LAYOUT, perMesh: { side: "sint8" }, elements: "none" });
-  const model = newModel();
+test("addModel winds a mirrored part back", (gl) => {
+  for (const elements of ["each", "none"]) {
+    const pool = new MeshPool(gl, { layout: MODEL_LAYOUT, perMesh: { side: "sint8" }, elements });
+    const program = link(
+      gl,
+      `#version 300 es\n${pool.glsl()}
+      void main() { gl_Position = vec4((decode_place() - 0.1) * vec2(decode_side() * 10, 5), 0, 1); }`,
+      "#version 300 es\nout highp vec4 pixel; void main() { pixel = vec4(1); }",
+    );
+    const [, ...small] = pool.addModel(newModel(), (_, matrix) => ({ side: matrix[0] }));
+    gl.enable(gl.CULL_FACE);
+    const isSeen = (id) => pixelsAfter(gl, () => pool.draw([id], { program })).includes(255);
+    same(small.map(isSeen), [true, true]);
+  }
+});
+
+test("addModel converts each part, and gives it its own range", (gl) => {
+  const pool = new MeshPool(gl, {
+    layout: MODEL_LAYOUT,
+    perMesh: { side: "sint8" },
+    elements: "none",
+    mode: gl.POINTS,
+  });
+  const model = newModel(gl.POINTS);
   const { program, capture } = probe(gl, pool.glsl(), { decodes: true });
   const add = () => pool.addModel(model, (_, matrix) => ({ side: matrix[0] }));
-  const seen = (id) => capture(() => pool.draw([id], { program }), gl.TRIANGLES);
   const check = (ids) => {
-    const meshes = Array.from(ids, seen);
-    const [place, shade, wet, side] = ["place", "shade", "wet", "side"].map((name) =>
-      meshes.flatMap((own) => own[name]),
-    );
+    const { place, shade, wet, side } = capture(() => pool.draw(ids, { program, ordered: true }));
     near(place.slice(0, 3), [1000, 1000, 3000, 1000, 1000, 5000], 0.001);
-    near(place.slice(3), [0.1, 0.1, 0.2, 0.1, 0.1, 0.3, 0.1, 0.1, 0.1, 0.3, 0.2, 0.1], 1e-6);
+    near(place.slice(3), [0.1, 0.1, 0.2, 0.1, 0.1, 0.3, 0.1, 0.1, 0.2, 0.1, 0.1, 0.3], 1e-6);
     same([shade[0], wet[0], side[3], side[8]].flat(), [1, 0, 0, 1, 7, 1, -1]);
   };
   const first = add();

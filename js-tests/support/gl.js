@@ -62,12 +62,12 @@ export function probe(gl, declarations, { unread = "", beforeLink, decodes } = {
     beforeLink?.(unlinked);
   });
 
-  function capture(draw, mode) {
+  function capture(draw) {
     const bits = new Uint32Array(words.length * MAX_CAPTURED);
     const target = gl.createBuffer();
     gl.bindBuffer(gl.TRANSFORM_FEEDBACK_BUFFER, target);
     gl.bufferData(gl.TRANSFORM_FEEDBACK_BUFFER, bits, gl.STATIC_READ);
-    feedBack(gl, program, target, draw, mode);
+    feedBack(gl, program, target, draw);
     gl.bindBuffer(gl.TRANSFORM_FEEDBACK_BUFFER, target);
     gl.getBufferSubData(gl.TRANSFORM_FEEDBACK_BUFFER, 0, bits);
     gl.deleteBuffer(target);
@@ -85,11 +85,11 @@ export function probe(gl, declarations, { unread = "", beforeLink, decodes } = {
   return { program, capture, seen: (array, options) => capture(() => array.draw({ mode: gl.POINTS, ...options })) };
 }
 
-export function feedBack(gl, program, target, draw, mode = gl.POINTS) {
+export function feedBack(gl, program, target, draw) {
   gl.useProgram(program);
   gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, target);
   gl.enable(gl.RASTERIZER_DISCARD);
-  gl.beginTransformFeedback(mode);
+  gl.beginTransformFeedback(gl.POINTS);
   try {
     draw();
   } finally {
