@@ -16,21 +16,19 @@ export function boxOf(
   { data, size }: Numbers,
   { indices, first, count }: Span = { first: 0, count: data.length / size },
 ): Box {
-  const box: Box = { min: [], max: [] };
-  for (let component = 0; component < size; component++) {
-    let least = Infinity;
-    let most = -Infinity;
-    for (let at = first; at < first + count; at++) {
-      const row = indices ? indices[at] : at;
-      if (row === RESTART) continue;
+  const min = new Float64Array(size).fill(Infinity);
+  const max = new Float64Array(size).fill(-Infinity);
+  // Row by row, so that a large column is fetched from memory once.
+  for (let at = first; at < first + count; at++) {
+    const row = indices ? indices[at] : at;
+    if (row === RESTART) continue;
+    for (let component = 0; component < size; component++) {
       const number = data[row * size + component];
-      if (number < least && number > -Infinity) least = number;
-      if (number > most && number < Infinity) most = number;
+      if (number < min[component] && number > -Infinity) min[component] = number;
+      if (number > max[component] && number < Infinity) max[component] = number;
     }
-    box.min.push(least);
-    box.max.push(most);
   }
-  return box;
+  return { min: [...min], max: [...max] };
 }
 
 export const sidesOf = ({ min, max }: Box): number[] => max.map((end, at) => Math.max(end - min[at], 0));
