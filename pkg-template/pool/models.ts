@@ -2,6 +2,7 @@
 import { isAbsent, isArray, isRecord, show } from "../args/inspect.ts";
 import { failWrong, isWhole } from "../args/options.ts";
 import { UNSIGNED_SHORT } from "../args/typed.ts";
+import { MODE_NAMES } from "../array/draw-options.ts";
 import { fail, located } from "../error.ts";
 import { TRIANGLES } from "../gl/enums.ts";
 import { givenBytes, rowsIn } from "../pack/chunks.ts";
@@ -28,8 +29,6 @@ interface Placing {
   stored: StoredPart;
   values: Uint32Array;
 }
-
-const MODE_NAMES = ["POINTS", "LINES", "LINE_LOOP", "LINE_STRIP", "TRIANGLES", "TRIANGLE_STRIP", "TRIANGLE_FAN"];
 
 function isMirror([a, b, c, , d, e, f, , g, h, i]: readonly number[]): boolean {
   return a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g) < 0;

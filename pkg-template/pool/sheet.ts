@@ -1,11 +1,11 @@
 // A texture of words, in records of one size. It knows which texels have changed, and sends only those.
 import type { Context } from "../gl/context.ts";
 import { TEXTURE_2D } from "../gl/enums.ts";
+import { UNSIGNED_INT } from "../pack/indices.ts";
 import type { TextureUnit } from "./texture-unit.ts";
 
 const RGBA32UI = 0x8d70;
 const RGBA_INTEGER = 0x8d99;
-const UNSIGNED_INT = 0x1405;
 const TEXTURE_MAG_FILTER = 0x2800;
 const TEXTURE_MIN_FILTER = 0x2801;
 const NEAREST = 0x2600;
